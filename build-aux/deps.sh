@@ -1,0 +1,41 @@
+#!/bin/sh
+# Installs the Debian packages that some make goals need, and that are missing.
+# Usage: deps.sh [GOAL]...    The goal `ci` stands for all that .ci/run needs.
+set -eu
+
+packages='gcc libc6-dev make autoconf automake libtool pkgconf check doxygen python3'
+for goal; do
+    case $goal in
+    bench) packages="$packages clang g++ libntl-dev" ;;
+    bench-hardware) packages="$packages yosys nextpnr-ice40" ;;
+    ci)
+        packages="$packages git clang clang-format clang-tidy libclang-rt-dev llvm g++ cmake
+            shellcheck flake8 mypy libntl-dev valgrind graphviz iverilog verilator abigail-tools
+            man-db groff-base debhelper dpkg-dev build-essential lintian qemu-user musl-tools
+            gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-s390x-linux-gnu libc6-dev-s390x-cross
+            gcc-i686-linux-gnu libc6-dev-i386-cross"
+        ;;
+    esac
+done
+
+if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian. Make sure that this system's equivalents of these are installed:"
+    for package in $packages; do echo "  $package"; done
+    exit 0
+fi
+
+missing=
+for package in $packages; do
+    dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
+        missing="$missing $package"
+done
+[ -n "$missing" ] || exit 0
+
+echo "Installing:$missing"
+if [ "$(id -u)" = 0 ]; then set --; else set -- sudo; fi
+"$@" apt-get update -qq
+# shellcheck disable=SC2086 # a list of words
+"$@" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing
+
+# What configure found is now out of date.
+rm -f "$(dirname "$0")/../build/GNUmakefile"

@@ -1,0 +1,80 @@
+AC_PREREQ([2.69])
+m4_define([version_part],
+  [m4_esyscmd_s([sed -n 's/^.define NLFSR_VERSION_$1  *\([0-9]*\).*/\1/p' include/nlfsr/base.h])])
+AC_INIT([libnlfsr], version_part([MAJOR]).version_part([MINOR]).version_part([PATCH]))
+AC_CONFIG_SRCDIR([include/nlfsr/nlfsr.h])
+AC_CONFIG_AUX_DIR([build-aux/autotools])
+AC_CONFIG_MACRO_DIR([build-aux/autotools])
+AC_REQUIRE_AUX_FILE([tap-driver.sh])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+# current:revision:age. docs/releasing.md says how to change it.
+AC_SUBST([LIBRARY_VERSION], [1:0:0])
+
+AC_PROG_CC
+AC_PROG_AWK
+AC_SYS_LARGEFILE
+AM_PROG_AR
+LT_INIT
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+
+# Threads are part of libc in glibc 2.34 and later, and in musl.
+saved_LIBS=$LIBS
+LIBS=
+AC_SEARCH_LIBS([pthread_create], [pthread], [], [AC_MSG_ERROR([POSIX threads are required])])
+AC_SUBST([THREAD_LIBS], [$LIBS])
+LIBS=
+AC_SEARCH_LIBS([dlopen], [dl])
+AC_SUBST([DL_LIBS], [$LIBS])
+LIBS=$saved_LIBS
+
+AC_ARG_ENABLE([jit],
+  [AS_HELP_STRING([--disable-jit], [never generate machine code; use the interpreters])],
+  [], [enable_jit=auto])
+AC_CACHE_CHECK([for x86-64 with the System V convention], [nlfsr_cv_x86_64],
+  [AC_COMPILE_IFELSE([AC_LANG_SOURCE([[
+#if !defined(__x86_64__) || !defined(__LP64__) || defined(__CYGWIN__)
+#error no
+#endif
+]])], [nlfsr_cv_x86_64=yes], [nlfsr_cv_x86_64=no])])
+AS_CASE([$enable_jit:$nlfsr_cv_x86_64],
+  [yes:no], [AC_MSG_ERROR([--enable-jit needs x86-64])],
+  [auto:*], [enable_jit=$nlfsr_cv_x86_64])
+AS_IF([test "$enable_jit" = yes], [AC_DEFINE([NLFSR_JIT], [1], [Generate x86-64 code.])])
+AM_CONDITIONAL([JIT], [test "$enable_jit" = yes])
+
+# nlfsr_CHECK_LINKER_FLAG(CONDITIONAL, FLAG)
+AC_DEFUN([nlfsr_CHECK_LINKER_FLAG],
+  [AC_MSG_CHECKING([whether the linker takes $2])
+   saved_LDFLAGS=$LDFLAGS
+   LDFLAGS="$LDFLAGS $2"
+   AC_LINK_IFELSE([AC_LANG_PROGRAM()], [accepted=yes], [accepted=no])
+   LDFLAGS=$saved_LDFLAGS
+   AC_MSG_RESULT([$accepted])
+   AM_CONDITIONAL([$1], [test "$accepted" = yes])])
+echo 'V { local: unused; };' >conftest.map
+nlfsr_CHECK_LINKER_FLAG([VERSION_SCRIPT], [-Wl,--version-script=conftest.map])
+nlfsr_CHECK_LINKER_FLAG([WRAP], [-Wl,--wrap=unused])
+
+PKG_CHECK_MODULES([CHECK], [check >= 0.11], [have_check=yes], [have_check=no])
+AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
+AC_ARG_VAR([EMULATOR], [a command that runs the built programs, for tests when cross-compiling])
+
+# A release carries the library's manual pages. A checkout makes them from the headers.
+AC_CHECK_PROG([DOXYGEN], [doxygen], [doxygen])
+AC_CHECK_PROG([PYTHON], [python3], [python3])
+AS_IF([test -d "$srcdir/man/api"], [manual=shipped],
+  [test -n "$DOXYGEN" && test -n "$PYTHON"], [manual=generated],
+  [manual=none; AC_MSG_WARN([the library's manual pages need Doxygen and Python, and are left out])])
+AM_CONDITIONAL([SHIPPED_MANUAL], [test "$manual" = shipped])
+AM_CONDITIONAL([GENERATED_MANUAL], [test "$manual" = generated])
+
+AC_ARG_WITH([bash-completion-dir],
+  [AS_HELP_STRING([--with-bash-completion-dir=DIR], [@<:@DATADIR/bash-completion/completions@:>@])],
+  [], [with_bash_completion_dir='${datadir}/bash-completion/completions'])
+AC_SUBST([bashcompletiondir], [$with_bash_completion_dir])
+
+AC_CONFIG_FILES([GNUmakefile pkgconfig/nlfsr.pc])
+AC_OUTPUT

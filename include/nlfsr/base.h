@@ -1,0 +1,104 @@
+/** @file
+ * Versions, limits, errors and long jobs.
+ */
+#ifndef NLFSR_BASE_H
+#define NLFSR_BASE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Marks a function that the shared library exports. */
+#if defined(__GNUC__)
+#define NLFSR_API __attribute__((visibility("default")))
+#else
+#define NLFSR_API
+#endif
+
+#define NLFSR_VERSION_MAJOR 1 /**< Changes only with the soname. */
+#define NLFSR_VERSION_MINOR 0 /**< Grows when the API does. */
+#define NLFSR_VERSION_PATCH 0 /**< Grows with fixes. */
+
+/** The version of these headers as one number, to compare with nlfsr_version(). */
+#define NLFSR_VERSION \
+    (NLFSR_VERSION_MAJOR * 10000 + NLFSR_VERSION_MINOR * 100 + NLFSR_VERSION_PATCH)
+
+/* Past a limit a call fails with NLFSR_ERROR_LIMIT. A later release may raise one, never lower. */
+#define NLFSR_MAX_BITS        65536      /**< State bits in a register. */
+#define NLFSR_MAX_NAMES       4096       /**< Chains in a register; likewise inputs, and outputs. */
+#define NLFSR_MAX_NAME_LENGTH 63         /**< Characters in a name. */
+#define NLFSR_MAX_VARIABLE    2147483647 /**< The greatest variable index in a polynomial. */
+#define NLFSR_MAX_TERMS       1250000    /**< Terms in a polynomial, or in a whole register. */
+#define NLFSR_MAX_FACTORS     12000000   /**< The sum of those terms' degrees. */
+#define NLFSR_MAX_TEXT        134217728  /**< Bytes in a description, read or printed. */
+#define NLFSR_MAX_NESTING     200        /**< Open parentheses in an expression. */
+#define NLFSR_MAX_LANES       16777216   /**< Lanes in a batch. */
+
+/** Work that one call may spend on expanding products. Forming a term costs 8 plus its degree. */
+#define NLFSR_MAX_WORK 25000000
+
+/** Stands for "no such index". */
+#define NLFSR_NONE ((size_t)-1)
+
+/** How a call ended. Later releases may add values; every one but NLFSR_OK is a failure. */
+typedef enum nlfsr_status {
+    NLFSR_OK = 0,                /**< Success. */
+    NLFSR_ERROR_MEMORY = 1,      /**< Out of memory. */
+    NLFSR_ERROR_ARGUMENT = 2,    /**< A NULL, an index out of range, a wrong size or flag. */
+    NLFSR_ERROR_SYNTAX = 3,      /**< The text is wrong or ambiguous. */
+    NLFSR_ERROR_LIMIT = 4,       /**< One of the library's limits would be passed. */
+    NLFSR_ERROR_FORM = 5,        /**< The operation does not apply to a register of this form. */
+    NLFSR_ERROR_PROOF = 6,       /**< A map does not prove two registers equivalent. */
+    NLFSR_ERROR_UNAVAILABLE = 7, /**< No back end that was asked for can run here. */
+    NLFSR_ERROR_NOT_FOUND = 8,   /**< There is no answer within the caller's bound. */
+    NLFSR_ERROR_CANCELLED = 9    /**< The progress callback stopped the job. */
+} nlfsr_status;
+
+/** What went wrong. The caller owns it, so reporting needs no memory. Success leaves it as is. */
+typedef struct nlfsr_error {
+    nlfsr_status status;  /**< Never NLFSR_OK after a failure. */
+    uint32_t line;        /**< The place in the text, from 1; 0 if the error has no place. */
+    uint32_t column;      /**< In characters, from 1; 0 if the error has no place. */
+    char message[256];    /**< One line of English that names the cause. */
+    uint32_t reserved[5]; /**< Set to zero. */
+} nlfsr_error;
+
+/** Hears that `done` of about `total` units of work are done, and returns true to go on or false
+ * to cancel. `total` is 0 when it is unknown, and both start again at each phase of a job. */
+typedef bool (*nlfsr_progress)(void *context, uint64_t done, uint64_t total);
+
+/** How to run a long job. Zero it, then set what you need; NULL stands for all zero. */
+typedef struct nlfsr_job {
+    nlfsr_progress progress; /**< Called often, on the calling thread only; may be NULL. */
+    void *context;           /**< Passed to `progress`. */
+    uint32_t threads;        /**< The most threads to use, the caller's included; 0 means 1. */
+    uint32_t reserved[7];    /**< Must be zero. */
+} nlfsr_job;
+
+/** A flag for calls that pack bits into bytes: the first bit is the most significant. */
+#define NLFSR_MSB_FIRST 0x10000U
+
+/** Gives the version of the library that is running.
+ * @return A number in the form of NLFSR_VERSION. */
+NLFSR_API unsigned nlfsr_version(void);
+
+/** Describes a status in a few words.
+ * @param status Any value.
+ * @return A string, never NULL.
+ * @ownership The string is static. */
+NLFSR_API const char *nlfsr_status_message(nlfsr_status status);
+
+/** Wipes and frees a string that the library returned.
+ * @param text The string, or NULL.
+ * @ownership Ends the caller's ownership of `text`. */
+NLFSR_API void nlfsr_text_free(char *text);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

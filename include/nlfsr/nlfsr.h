@@ -1,0 +1,27 @@
+/** @file
+ * libnlfsr: non-linear feedback shift registers. This header includes all the others.
+ *
+ * These rules hold for every function.
+ *
+ * Arguments. The object comes first and the error last. A buffer is followed by its size: `size`
+ * and `length` count bytes, and `count` counts elements. Options are flag bits, and a bit that the
+ * call does not know is refused. A pointer may be NULL only where that is said. A call that can
+ * fail reports any other NULL as NLFSR_ERROR_ARGUMENT, and an accessor answers as it does for an
+ * index out of range.
+ *
+ * Errors. A call that makes something returns it, or NULL. Others return an nlfsr_status. Where a
+ * status alone could not name the cause, the call also fills an optional nlfsr_error. A failed
+ * call changes nothing. The library never prints, exits or aborts.
+ *
+ * Ownership. No call keeps a pointer to an argument. What a call returns is the caller's to free,
+ * unless it is said to belong to an object. Every free function accepts NULL.
+ *
+ * Threads. There is no mutable global state. Any number of threads may pass the same object as a
+ * const argument; an object passed as non-const is for one thread at a time.
+ */
+#ifndef NLFSR_NLFSR_H
+#define NLFSR_NLFSR_H
+
+#include <nlfsr/base.h>
+
+#endif

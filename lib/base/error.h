@@ -1,0 +1,39 @@
+/* Inside the library a function that can fail returns false or NULL, having filled the caller's
+ * error. Steps then chain with &&, and one clean-up serves both outcomes. */
+#ifndef NLFSR_LIB_BASE_ERROR_H
+#define NLFSR_LIB_BASE_ERROR_H
+
+#include <nlfsr/base.h>
+
+#define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
+
+/* `error` may be NULL. */
+void nlfsr_error_set(nlfsr_error *error, nlfsr_status status, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+/* A macro, so that static analysis sees the false. */
+#define FAIL(error, ...) (nlfsr_error_set(error, __VA_ARGS__), false)
+
+/* For public calls that return a status, which they read back from the error. */
+#define ERROR_OR_LOCAL(error) ((error) ? (error) : &(nlfsr_error){.status = NLFSR_OK})
+
+static inline nlfsr_status status_of(bool ok, const nlfsr_error *error)
+{
+    return ok ? NLFSR_OK : error->status;
+}
+
+static inline bool check_pointers(bool all_given, nlfsr_error *error)
+{
+    return all_given || FAIL(error, NLFSR_ERROR_ARGUMENT, "a required argument is NULL");
+}
+
+static inline bool check_flags(unsigned flags, unsigned known, nlfsr_error *error)
+{
+    return !(flags & ~known) ||
+           FAIL(error, NLFSR_ERROR_ARGUMENT, "flags 0x%x are unknown to this call", flags & ~known);
+}
+
+/* Reserved words must be zero today, so that they can mean something later. */
+bool nlfsr_check_reserved(const void *words, size_t size, nlfsr_error *error);
+
+#endif
