@@ -22,6 +22,7 @@
 #ifndef NLFSR_NLFSR_H
 #define NLFSR_NLFSR_H
 
+#include <nlfsr/anf.h>
 #include <nlfsr/base.h>
 
 #endif

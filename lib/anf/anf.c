@@ -1,0 +1,157 @@
+/* Polynomials as values: packing, comparing, and looking inside. */
+#include "anf/anf.h"
+
+#include "base/bits.h"
+
+static size_t anf_size(size_t count, size_t length)
+{
+    return sizeof(nlfsr_anf) + (count + length) * sizeof(uint32_t);
+}
+
+nlfsr_anf *nlfsr_anf_pack(const struct term *terms, size_t count, nlfsr_error *error)
+{
+    size_t length = count;
+    for (size_t i = 0; i < count; i++)
+        length += terms[i].degree;
+    nlfsr_anf *anf = nlfsr_allocate(1, anf_size(count, length), error);
+    if (!anf)
+        return NULL;
+    anf->count = count;
+    anf->length = length;
+    uint32_t at = 0;
+    for (size_t i = 0; i < count; i++) {
+        anf->words[length + i] = at;
+        anf->words[at++] = (uint32_t)terms[i].degree << TERM_DEGREE_SHIFT;
+        for (size_t j = 0; j < terms[i].degree; j++)
+            anf->words[at++] = terms[i].vars[j];
+    }
+    return anf;
+}
+
+nlfsr_anf *nlfsr_anf_variable(size_t variable, nlfsr_error *error)
+{
+    uint32_t index = (uint32_t)variable;
+    return nlfsr_anf_pack(&(struct term){&index, 1}, 1, error);
+}
+
+nlfsr_anf *nlfsr_anf_copy(const nlfsr_anf *anf, nlfsr_error *error)
+{
+    if (!check_pointers(anf, error))
+        return NULL;
+    size_t size = anf_size(anf->count, anf->length);
+    nlfsr_anf *copy = nlfsr_allocate(1, size, error);
+    return copy ? memcpy(copy, anf, size) : NULL;
+}
+
+void nlfsr_anf_free(nlfsr_anf *anf)
+{
+    free(anf);
+}
+
+int nlfsr_anf_compare(const nlfsr_anf *a, const nlfsr_anf *b)
+{
+    if (!a || !b)
+        return !b - !a;
+    for (size_t i = 0; i < MIN(a->count, b->count); i++) {
+        int order = term_compare(anf_term(a, i), anf_term(b, i));
+        if (order)
+            return order;
+    }
+    return (a->count > b->count) - (a->count < b->count);
+}
+
+size_t nlfsr_anf_find(const nlfsr_anf *anf, struct term term)
+{
+    for (size_t low = 0, high = anf->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        int order = term_compare(anf_term(anf, middle), term);
+        if (order == 0)
+            return middle;
+        if (order < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return NLFSR_NONE;
+}
+
+size_t nlfsr_anf_term_count(const nlfsr_anf *anf)
+{
+    return anf ? anf->count : 0;
+}
+
+const uint32_t *nlfsr_anf_term(const nlfsr_anf *anf, size_t index, size_t *degree)
+{
+    if (!anf || !degree || index >= anf->count)
+        return NULL;
+    struct term term = anf_term(anf, index);
+    *degree = term.degree;
+    return term.vars;
+}
+
+size_t nlfsr_anf_degree(const nlfsr_anf *anf)
+{
+    return anf && anf->count ? anf_term(anf, anf->count - 1).degree : 0;
+}
+
+size_t nlfsr_anf_min_index(const nlfsr_anf *anf)
+{
+    size_t least = NLFSR_NONE;
+    if (anf)
+        FOR_EACH_TERM (term, anf_terms(anf))
+            if (term.degree)
+                least = MIN(least, term.vars[0]);
+    return least;
+}
+
+size_t nlfsr_anf_max_index(const nlfsr_anf *anf)
+{
+    if (nlfsr_anf_degree(anf) == 0)
+        return NLFSR_NONE;
+    size_t greatest = 0;
+    FOR_EACH_TERM (term, anf_terms(anf))
+        if (term.degree)
+            greatest = MAX(greatest, term.vars[term.degree - 1]);
+    return greatest;
+}
+
+nlfsr_status nlfsr_anf_dependence(const nlfsr_anf *anf, uint32_t *variables, size_t capacity,
+                                  size_t *count)
+{
+    if (!anf || !count || (capacity && !variables))
+        return NLFSR_ERROR_ARGUMENT;
+    uint32_t *all = NULL;
+    if (!ALLOCATE(all, anf_factors(anf), NULL))
+        return NLFSR_ERROR_MEMORY;
+    size_t used = 0;
+    FOR_EACH_TERM (term, anf_terms(anf))
+        for (size_t i = 0; i < term.degree; i++)
+            all[used++] = term.vars[i];
+    *count = nlfsr_sort_unique(all, used);
+    for (size_t i = 0; i < MIN(capacity, *count); i++)
+        variables[i] = all[i];
+    free(all);
+    return NLFSR_OK;
+}
+
+unsigned nlfsr_anf_value(const nlfsr_anf *anf, const uint8_t *point)
+{
+    unsigned sum = 0;
+    FOR_EACH_TERM (term, anf_terms(anf)) {
+        unsigned product = 1;
+        for (size_t i = 0; i < term.degree; i++)
+            product &= get_bit(point, term.vars[i]);
+        sum ^= product;
+    }
+    return sum;
+}
+
+nlfsr_status nlfsr_anf_evaluate(const nlfsr_anf *anf, const uint8_t *point, size_t size,
+                                bool *value)
+{
+    if (!anf || !value ||
+        (nlfsr_anf_degree(anf) && (!point || nlfsr_anf_max_index(anf) / 8 >= size)))
+        return NLFSR_ERROR_ARGUMENT;
+    *value = nlfsr_anf_value(anf, point);
+    return NLFSR_OK;
+}

@@ -1,0 +1,74 @@
+/* A running sum over GF(2): a hashed set in which adding a term twice removes it. All algebra
+ * goes through here, so this is where the limits on terms and on work are kept. */
+#ifndef NLFSR_LIB_ANF_SUM_H
+#define NLFSR_LIB_ANF_SUM_H
+
+#include "anf/anf.h"
+
+/* What is left of one call's allowance for expanding products. */
+struct work {
+    size_t left;
+    nlfsr_error *error;
+};
+
+#define FULL_WORK(error) ((struct work){NLFSR_MAX_WORK, error})
+
+/* For rearranging terms that exist already, which the limits on size bound well enough. */
+#define UNMETERED_WORK(error) ((struct work){SIZE_MAX, error})
+
+enum { WORK_PER_TERM = 8 };
+
+bool nlfsr_work_spend(struct work *work, size_t amount);
+
+/* All zero is the empty sum. */
+struct sum {
+    ARRAY(uint32_t) words;
+    uint64_t *slots; /* a term's hash, over its offset plus one; none while the sum is small */
+    size_t slot_count;
+    size_t entries;        /* dead terms included */
+    size_t count, factors; /* of the live terms */
+};
+
+static inline struct terms sum_terms(const struct sum *sum)
+{
+    return (struct terms){sum->words.at, sum->words.count};
+}
+
+/* A term is added in two steps: `begin` gives room for its variables, and `commit` takes the
+ * first `degree` of them, which must be strictly rising. No operand below may lie in `sum`. */
+uint32_t *nlfsr_sum_begin(struct sum *sum, size_t most, struct work *work);
+bool nlfsr_sum_commit(struct sum *sum, size_t degree, struct work *work);
+
+/* Adds a term with `offset` added to each index. */
+bool nlfsr_sum_add_shifted(struct sum *sum, struct term term, ptrdiff_t offset, struct work *work);
+bool nlfsr_sum_add(struct sum *sum, struct term term, struct work *work);
+bool nlfsr_sum_add_variable(struct sum *sum, size_t variable, struct work *work);
+bool nlfsr_sum_add_all(struct sum *sum, struct terms terms, struct work *work);
+
+/* Adds the product of variables that come in any order, and may repeat. */
+bool nlfsr_sum_add_unsorted(struct sum *sum, const uint32_t *vars, size_t count, struct work *work);
+
+/* Adds factor * terms. */
+bool nlfsr_sum_add_multiple(struct sum *sum, struct term factor, struct terms terms,
+                            struct work *work);
+bool nlfsr_sum_add_product(struct sum *sum, struct terms a, struct terms b, struct work *work);
+
+/* Adds those of `terms` that `divisor` divides, divided by it. */
+bool nlfsr_sum_add_quotient(struct sum *sum, struct terms terms, struct term divisor,
+                            struct work *work);
+
+/* sum *= factor. */
+bool nlfsr_sum_multiply(struct sum *sum, struct terms factor, struct work *work);
+
+/* Adds `terms` with each variable replaced by what `lookup` gives for it, unless that is NULL. */
+typedef const nlfsr_anf *(*substitution)(const void *context, uint32_t variable);
+bool nlfsr_sum_add_substituted(struct sum *sum, struct terms terms, substitution lookup,
+                               const void *context, struct work *work);
+
+/* Leaves the sum empty. */
+void nlfsr_sum_clear(struct sum *sum);
+
+/* Clears the sum and, if `ok`, gives the polynomial that it held. */
+nlfsr_anf *nlfsr_sum_finish(struct sum *sum, bool ok, nlfsr_error *error);
+
+#endif
