@@ -24,5 +24,6 @@
 
 #include <nlfsr/anf.h>
 #include <nlfsr/base.h>
+#include <nlfsr/register.h>
 
 #endif
