@@ -25,5 +25,6 @@
 #include <nlfsr/anf.h>
 #include <nlfsr/base.h>
 #include <nlfsr/register.h>
+#include <nlfsr/text.h>
 
 #endif

@@ -1,0 +1,106 @@
+/** @file
+ * Reading and printing descriptions, in the format of nlfsr(5).
+ */
+#ifndef NLFSR_TEXT_H
+#define NLFSR_TEXT_H
+
+#include <nlfsr/register.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Reads a description.
+ * @param text UTF-8 or UTF-16, which need not end in a zero byte.
+ * @param length The bytes in `text`.
+ * @param error Filled on failure, with the line and column; may be NULL.
+ * @return The register, or NULL.
+ * @errors NLFSR_ERROR_SYNTAX, NLFSR_ERROR_LIMIT, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_register_free(). */
+NLFSR_API nlfsr_register *nlfsr_register_parse(const char *text, size_t length, nlfsr_error *error);
+
+/** Prints a register's canonical description.
+ * The same register always gives the same text, which reads back as the same register.
+ * @param reg The register.
+ * @param error Filled on failure; may be NULL.
+ * @return Lines of ASCII, or NULL.
+ * @errors NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_text_free(). */
+NLFSR_API char *nlfsr_register_print(const nlfsr_register *reg, nlfsr_error *error);
+
+/** Reads a polynomial such as x^16 + x^5 + x^4 + x^3 + 1, and makes its Fibonacci LFSR.
+ * @param text The polynomial, in any one letter.
+ * @param length The bytes in `text`.
+ * @param convention Which polynomial this is. There is no default.
+ * @param error Filled on failure, with the line and column; may be NULL.
+ * @return The register, as from nlfsr_register_new_lfsr(), or NULL.
+ * @errors NLFSR_ERROR_SYNTAX, NLFSR_ERROR_LIMIT, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_register_free(). */
+NLFSR_API nlfsr_register *nlfsr_register_parse_lfsr(const char *text, size_t length,
+                                                    nlfsr_convention convention,
+                                                    nlfsr_error *error);
+
+/** Reads one expression, written as the right-hand side of an equation is.
+ * @param text The expression.
+ * @param length The bytes in `text`.
+ * @param names The register whose bits, inputs and outputs it may name; NULL for x0, x1 and so on.
+ * @param error Filled on failure, with the line and column; may be NULL.
+ * @return The polynomial, or NULL.
+ * @errors NLFSR_ERROR_SYNTAX, NLFSR_ERROR_LIMIT, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_anf_free(). */
+NLFSR_API nlfsr_anf *nlfsr_anf_parse(const char *text, size_t length, const nlfsr_register *names,
+                                     nlfsr_error *error);
+
+/** Prints a polynomial in the form `x0 + x1*x3`.
+ * @param anf The polynomial.
+ * @param names The register whose bits and inputs its variables are; NULL for x0, x1 and so on.
+ * @param error Filled on failure; may be NULL.
+ * @return The text, with no line end, or NULL.
+ * @errors NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_text_free(). */
+NLFSR_API char *nlfsr_anf_print(const nlfsr_anf *anf, const nlfsr_register *names,
+                                nlfsr_error *error);
+
+/** Reads a state written as `0x...` or `0b...`, bit i having weight 2^i.
+ * @param reg The register that the state is for.
+ * @param text The number.
+ * @param length The bytes in `text`.
+ * @param state Receives the state.
+ * @param size Exactly nlfsr_register_state_size().
+ * @param error Filled on failure, with the line and column; may be NULL.
+ * @return NLFSR_OK or an error.
+ * @errors NLFSR_ERROR_SYNTAX, NLFSR_ERROR_LIMIT, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY. */
+NLFSR_API nlfsr_status nlfsr_register_parse_state(const nlfsr_register *reg, const char *text,
+                                                  size_t length, uint8_t *state, size_t size,
+                                                  nlfsr_error *error);
+
+/** Prints a state as `0x...`, without leading zeros.
+ * @param reg The register that the state is for.
+ * @param state The state.
+ * @param size Exactly nlfsr_register_state_size().
+ * @param error Filled on failure; may be NULL.
+ * @return The text, with no line end, or NULL.
+ * @errors NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_text_free(). */
+NLFSR_API char *nlfsr_register_print_state(const nlfsr_register *reg, const uint8_t *state,
+                                           size_t size, nlfsr_error *error);
+
+/** Shows a place in a text: its line, and under that a caret.
+ * Of a long line only the part near the place is shown. Control characters and bytes that are not
+ * text appear as question marks, so the result is safe to print.
+ * @param text The text that was read.
+ * @param length The bytes in `text`.
+ * @param line The line that the error gave.
+ * @param column The column that the error gave.
+ * @param error Filled on failure; may be NULL.
+ * @return Two lines of UTF-8, or NULL.
+ * @errors NLFSR_ERROR_ARGUMENT if there is no such line, NLFSR_ERROR_LIMIT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_text_free(). */
+NLFSR_API char *nlfsr_text_excerpt(const char *text, size_t length, uint32_t line, uint32_t column,
+                                   nlfsr_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
