@@ -24,7 +24,10 @@
 
 #include <nlfsr/anf.h>
 #include <nlfsr/base.h>
+#include <nlfsr/form.h>
+#include <nlfsr/map.h>
 #include <nlfsr/register.h>
 #include <nlfsr/text.h>
+#include <nlfsr/transform.h>
 
 #endif

@@ -1,0 +1,106 @@
+/** @file
+ * What form a register has, why not another, and what it costs in hardware.
+ */
+#ifndef NLFSR_FORM_H
+#define NLFSR_FORM_H
+
+#include <nlfsr/register.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A property of a register. g_i stands for bit i's function less its shifted-in bit. */
+typedef enum nlfsr_property {
+    /** Only the chains' top bits do more than shift. */
+    NLFSR_FIBONACCI = 1,
+    /** Some bit below the top of a chain does more than shift. */
+    NLFSR_GALOIS = 2,
+    /** Every function is its shifted-in bit plus a g_i that does not depend on that bit. */
+    NLFSR_SINGULAR = 3,
+    /** It comes from a Fibonacci register by shifting, so the transformations apply: no g_i reads
+     * above a terminal bit, inputs enter at top bits only, and every term fits within the chains
+     * when it is raised to the top. */
+    NLFSR_SHIFTABLE = 4,
+    /** Singular and shiftable. For one chain this is the paper's Definition 7, with the terminal
+     * bit's own function bound as well. */
+    NLFSR_UNIFORM = 5,
+    /** Definition 7 as printed, which leaves that function free and does not keep equivalence. */
+    NLFSR_UNIFORM_AS_PRINTED = 6,
+    /** It is what nlfsr_register_to_galois() makes of its Fibonacci form. */
+    NLFSR_FULLY_SHIFTED = 7
+} nlfsr_property;
+
+/** The ways to miss a property. Later releases may add values. */
+typedef enum nlfsr_cause {
+    NLFSR_CAUSE_FEEDBACK_BELOW_TOP = 1,   /**< `bit` is no top bit, yet does more than shift. */
+    NLFSR_CAUSE_FEEDBACK_AT_TOP_ONLY = 2, /**< The register is in Fibonacci form. */
+    NLFSR_CAUSE_SHIFT_MISSING = 3,        /**< `bit` does not add `variable`, its shifted-in bit. */
+    NLFSR_CAUSE_SHIFT_IN_PRODUCT = 4,     /**< `term` multiplies `variable`, the shifted-in bit. */
+    NLFSR_CAUSE_ABOVE_TERMINAL = 5,       /**< `term` reads `variable`, above a terminal bit. */
+    NLFSR_CAUSE_INPUT_BELOW_TOP = 6,      /**< `term` reads the input `variable` below a top bit. */
+    NLFSR_CAUSE_NO_ROOM_TO_RAISE = 7,     /**< Raising `term` takes `variable` out of its chain. */
+    NLFSR_CAUSE_MISPLACED = 8             /**< The fully shifted form has no `term` at `bit`. */
+} nlfsr_cause;
+
+/** One reason why a register lacks a property. A field that does not apply is NLFSR_NONE. */
+typedef struct nlfsr_reason {
+    nlfsr_cause cause;  /**< What is wrong. */
+    size_t bit;         /**< The bit whose function is at fault. */
+    size_t term;        /**< The term's index in that bit's nlfsr_register_feedback(). */
+    size_t variable;    /**< The variable in that term. */
+    char message[256];  /**< The same in words. */
+    size_t reserved[4]; /**< Set to zero. */
+} nlfsr_reason;
+
+/** A figure of merit. Gates have two inputs, and are those of the ANF, with no sharing. */
+typedef enum nlfsr_measure {
+    /** Levels of gates in the deepest next-state function. */
+    NLFSR_FEEDBACK_DEPTH = 1,
+    /** Levels of gates in the deepest output. */
+    NLFSR_OUTPUT_DEPTH = 2,
+    /** ANDs and XORs in the next-state functions. */
+    NLFSR_FEEDBACK_GATES = 3,
+    /** ANDs and XORs in the outputs. */
+    NLFSR_OUTPUT_GATES = 4,
+    /** State bits that the next-state functions read, other than to shift within a chain. */
+    NLFSR_FEEDBACK_VARIABLES = 5,
+    /** The most terms that any one bit or input feeds, plain shifts and outputs included. */
+    NLFSR_FAN_OUT = 6,
+    /** Clocks whose feedback and outputs can be computed at once from the present state alone. */
+    NLFSR_CLOCKS_PER_STEP = 7
+} nlfsr_measure;
+
+/** Gives a chain's terminal bit: its lowest bit that does more than shift, or else its top bit.
+ * @param reg The register.
+ * @param chain The chain's index.
+ * @return The index within that chain, or NLFSR_NONE if there is no such chain. */
+NLFSR_API size_t nlfsr_register_terminal_bit(const nlfsr_register *reg, size_t chain);
+
+/** Tells whether a register has a property and, if not, why.
+ * @param reg The register.
+ * @param property The property.
+ * @param reasons Receives the first `capacity` reasons; NULL if that is 0.
+ * @param capacity The length of `reasons`.
+ * @param count Receives the number of reasons, which is 0 exactly when the property holds.
+ * @param error Filled on failure; may be NULL.
+ * @return NLFSR_OK, whichever the answer, or an error.
+ * @errors NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_LIMIT, NLFSR_ERROR_MEMORY. */
+NLFSR_API nlfsr_status nlfsr_register_check(const nlfsr_register *reg, nlfsr_property property,
+                                            nlfsr_reason *reasons, size_t capacity, size_t *count,
+                                            nlfsr_error *error);
+
+/** Measures a register.
+ * @param reg The register.
+ * @param measure What to measure.
+ * @param value Receives the figure.
+ * @return NLFSR_OK or an error.
+ * @errors NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY. */
+NLFSR_API nlfsr_status nlfsr_register_measure(const nlfsr_register *reg, nlfsr_measure measure,
+                                              size_t *value);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,134 @@
+/** @file
+ * Shifting terms, between the Fibonacci and Galois forms, and to the best form.
+ */
+#ifndef NLFSR_TRANSFORM_H
+#define NLFSR_TRANSFORM_H
+
+#include <nlfsr/map.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A flag for transformations: terminal bits may fall below bits that the outputs read, and the
+ * outputs are then rewritten through the state map, which keeps their values. */
+#define NLFSR_REWRITE_OUTPUTS 0x40000U
+
+/** A flag for nlfsr_register_shift(): perform the paper's Definition 6 as written, modulo the
+ * length of a lone chain. There is no promise of equivalence, no map, and no state. */
+#define NLFSR_UNCHECKED 0x80000U
+
+/** What the optimiser minimises. */
+typedef enum nlfsr_goal {
+    NLFSR_GOAL_FULLY_SHIFTED = 0, /**< Nothing: every term goes as low as it can. */
+    NLFSR_GOAL_DEPTH = 1,         /**< Feedback depth, and then feedback variables. */
+    NLFSR_GOAL_VARIABLES = 2      /**< Feedback variables. */
+} nlfsr_goal;
+
+/** The effort that 0 stands for: some tenths of a second. */
+#define NLFSR_DEFAULT_EFFORT 100000000
+
+/** What to search for. Zero it, then set what you need. */
+typedef struct nlfsr_search {
+    uint64_t effort;          /**< The most steps to take. Equal efforts give equal results. */
+    nlfsr_goal goal;          /**< What to minimise. */
+    uint32_t min_terminal;    /**< No chain's terminal bit falls below this, or below its top. */
+    uint32_t clocks_per_step; /**< NLFSR_CLOCKS_PER_STEP stays at least this. Above 1 it needs a
+                                   goal to minimise, and NLFSR_REWRITE_OUTPUTS has no effect. */
+    uint32_t lut_inputs;      /**< For NLFSR_GOAL_DEPTH: from 3 to 8, depth counts levels of look-up
+                                   tables with so many inputs; 0 counts gates. */
+    uint32_t reserved[8];     /**< Must be zero. */
+} nlfsr_search;
+
+/** How good the optimiser's result is. It is proved optimal when `lower_bound` equals `cost`. */
+typedef struct nlfsr_optimum {
+    size_t cost;        /**< The result's depth or feedback variables; 0 if it is fully shifted. */
+    size_t lower_bound; /**< No form within the search's constraints costs less. */
+    size_t reserved[6]; /**< Set to zero. */
+} nlfsr_optimum;
+
+/** Makes the fully shifted Galois form: the paper's Algorithm 1, for any number of chains.
+ * The terminal bits are the least that leave the outputs as they are. A Galois source goes through
+ * its Fibonacci form. The result is proved, and carries the matching state if `reg` has one.
+ * @param reg A shiftable register: see NLFSR_SHIFTABLE.
+ * @param flags 0 or NLFSR_REWRITE_OUTPUTS.
+ * @param map Receives the state map from `reg` to the result; may be NULL.
+ * @param error Filled on failure; may be NULL.
+ * @return The register, or NULL.
+ * @errors NLFSR_ERROR_FORM, NLFSR_ERROR_LIMIT, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_register_free(), and the map with nlfsr_map_free(). */
+NLFSR_API nlfsr_register *nlfsr_register_to_galois(const nlfsr_register *reg, unsigned flags,
+                                                   nlfsr_map **map, nlfsr_error *error);
+
+/** Makes the Fibonacci form, by raising every term to the top of its chain.
+ * Outputs that read above a terminal bit are rewritten. The result is proved, and carries the
+ * matching state if `reg` has one.
+ * @param reg A shiftable register: see NLFSR_SHIFTABLE.
+ * @param flags 0, or NLFSR_REWRITE_OUTPUTS, which changes nothing here.
+ * @param map Receives the state map from `reg` to the result; may be NULL.
+ * @param error Filled on failure; may be NULL.
+ * @return The register, or NULL.
+ * @errors NLFSR_ERROR_FORM, NLFSR_ERROR_LIMIT, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_register_free(), and the map with nlfsr_map_free(). */
+NLFSR_API nlfsr_register *nlfsr_register_to_fibonacci(const nlfsr_register *reg, unsigned flags,
+                                                      nlfsr_map **map, nlfsr_error *error);
+
+/** Moves terms from one bit of a chain to another, down or up, as one step.
+ * Their indices move by as much. The shifting is refused, with the reason, unless the result is
+ * shiftable; a uniform register so stays uniform. It is also refused if it would change an output
+ * that reads no bit above a terminal bit, unless a flag allows that. The result is proved, and
+ * carries the matching state if `reg` has one.
+ * @param reg A shiftable register, or with NLFSR_UNCHECKED any register of one chain.
+ * @param terms One or more terms of the function of bit `from`.
+ * @param from The state bit that has them.
+ * @param to The state bit that gets them.
+ * @param flags 0, NLFSR_REWRITE_OUTPUTS or NLFSR_UNCHECKED.
+ * @param map Receives the state map, or NULL with NLFSR_UNCHECKED; may be NULL.
+ * @param error Filled on failure; may be NULL.
+ * @return The register, or NULL.
+ * @errors NLFSR_ERROR_FORM, NLFSR_ERROR_LIMIT, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_register_free(), and the map with nlfsr_map_free(). */
+NLFSR_API nlfsr_register *nlfsr_register_shift(const nlfsr_register *reg, const nlfsr_anf *terms,
+                                               size_t from, size_t to, unsigned flags,
+                                               nlfsr_map **map, nlfsr_error *error);
+
+/** Gives the bits that terms may move to together: the paper's Theorem 2 and Lemma 3.
+ * nlfsr_register_shift() accepts exactly the bits in the range.
+ * @param reg A shiftable register.
+ * @param terms One or more terms of the function of bit `from`.
+ * @param from The state bit that has them.
+ * @param flags 0 or NLFSR_REWRITE_OUTPUTS.
+ * @param lowest Receives the lowest state bit, at most `from`.
+ * @param highest Receives the highest, at least `from`.
+ * @param error Filled on failure; may be NULL.
+ * @return NLFSR_OK or an error.
+ * @errors NLFSR_ERROR_FORM, NLFSR_ERROR_LIMIT, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY. */
+NLFSR_API nlfsr_status nlfsr_register_shift_range(const nlfsr_register *reg, const nlfsr_anf *terms,
+                                                  size_t from, unsigned flags, size_t *lowest,
+                                                  size_t *highest, nlfsr_error *error);
+
+/** Searches the shiftings of a register's Fibonacci form for the best one.
+ * The search is deterministic. Its result is proved equivalent, carries the matching state if
+ * `reg` has one, and costs no more than `reg` if that meets the constraints.
+ * @param reg A shiftable register: see NLFSR_SHIFTABLE.
+ * @param search The goal, the constraints and the effort.
+ * @param flags 0 or NLFSR_REWRITE_OUTPUTS.
+ * @param job The progress callback; may be NULL. The search uses one thread.
+ * @param map Receives the state map from `reg` to the result; may be NULL.
+ * @param optimum Receives the cost and its lower bound; may be NULL.
+ * @param error Filled on failure; may be NULL.
+ * @return The register, or NULL.
+ * @errors NLFSR_ERROR_FORM, also if no form meets the constraints; NLFSR_ERROR_NOT_FOUND if none
+ * was found within the effort; NLFSR_ERROR_CANCELLED, NLFSR_ERROR_LIMIT, NLFSR_ERROR_ARGUMENT,
+ * NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_register_free(), and the map with nlfsr_map_free(). */
+NLFSR_API nlfsr_register *nlfsr_register_optimize(const nlfsr_register *reg,
+                                                  const nlfsr_search *search, unsigned flags,
+                                                  const nlfsr_job *job, nlfsr_map **map,
+                                                  nlfsr_optimum *optimum, nlfsr_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,27 @@
+/* The cost models. `lut_inputs` is 0 for two-input gates. */
+#ifndef NLFSR_LIB_TRANSFORM_COST_H
+#define NLFSR_LIB_TRANSFORM_COST_H
+
+#include "register/register.h"
+
+/* The leaves that a term takes up in a balanced tree. A tree of gates holds whole subtrees only;
+ * a look-up table takes any mixture of its inputs. */
+static inline uint32_t term_weight(size_t degree, unsigned lut_inputs)
+{
+    return lut_inputs || degree == 0 ? (uint32_t)degree : 1U << log_up(degree, 2);
+}
+
+/* The branches at each level of the tree. */
+static inline unsigned tree_base(unsigned lut_inputs)
+{
+    return lut_inputs ? lut_inputs : 2;
+}
+
+size_t nlfsr_feedback_depth(const nlfsr_register *reg, unsigned lut_inputs);
+size_t nlfsr_feedback_variables(const nlfsr_register *reg);
+
+/* The clocks that can be computed at once, by the first `functions` functions. A stream's step
+ * asks this of the feedback alone. */
+size_t nlfsr_clocks_per_step(const nlfsr_register *reg, size_t functions);
+
+#endif
