@@ -25,6 +25,7 @@
 #include <nlfsr/anf.h>
 #include <nlfsr/base.h>
 #include <nlfsr/form.h>
+#include <nlfsr/graph.h>
 #include <nlfsr/map.h>
 #include <nlfsr/register.h>
 #include <nlfsr/text.h>
