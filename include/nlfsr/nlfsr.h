@@ -23,11 +23,14 @@
 #define NLFSR_NLFSR_H
 
 #include <nlfsr/anf.h>
+#include <nlfsr/backend.h>
 #include <nlfsr/base.h>
+#include <nlfsr/batch.h>
 #include <nlfsr/form.h>
 #include <nlfsr/graph.h>
 #include <nlfsr/map.h>
 #include <nlfsr/register.h>
+#include <nlfsr/stream.h>
 #include <nlfsr/text.h>
 #include <nlfsr/transform.h>
 

@@ -1,0 +1,83 @@
+/** @file
+ * One copy of a register, many clocks a step.
+ */
+#ifndef NLFSR_STREAM_H
+#define NLFSR_STREAM_H
+
+#include <nlfsr/backend.h>
+#include <nlfsr/register.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** One running copy of a register. Once it is made, no call on it allocates, and no branch or
+ * address depends on its state or inputs. */
+typedef struct nlfsr_stream nlfsr_stream;
+
+/** Makes a stream, with its state zero.
+ * @param reg The register.
+ * @param flags 0 for the fastest way; or NLFSR_BACKEND flags, or NLFSR_NO_JIT. With
+ * NLFSR_MSB_FIRST, each byte of inputs and outputs starts at its most significant bit.
+ * @param error Filled on failure; may be NULL.
+ * @return The stream, or NULL.
+ * @errors NLFSR_ERROR_UNAVAILABLE, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_LIMIT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_stream_free(). It keeps no pointer to `reg`. */
+NLFSR_API nlfsr_stream *nlfsr_stream_new(const nlfsr_register *reg, unsigned flags,
+                                         nlfsr_error *error);
+
+/** Wipes and frees a stream.
+ * @param stream The stream, or NULL.
+ * @ownership Ends the caller's ownership of `stream`. */
+NLFSR_API void nlfsr_stream_free(nlfsr_stream *stream);
+
+/** Tells which back end a stream runs on.
+ * @param stream The stream.
+ * @return One NLFSR_BACKEND flag. */
+NLFSR_API unsigned nlfsr_stream_backend(const nlfsr_stream *stream);
+
+/** Sets the state.
+ * @param stream The stream.
+ * @param state The state.
+ * @param size Exactly nlfsr_register_state_size().
+ * @return NLFSR_OK or an error.
+ * @errors NLFSR_ERROR_ARGUMENT. */
+NLFSR_API nlfsr_status nlfsr_stream_set_state(nlfsr_stream *stream, const uint8_t *state,
+                                              size_t size);
+
+/** Gets the state.
+ * @param stream The stream.
+ * @param state Receives the state.
+ * @param size Exactly nlfsr_register_state_size().
+ * @return NLFSR_OK or an error.
+ * @errors NLFSR_ERROR_ARGUMENT. */
+NLFSR_API nlfsr_status nlfsr_stream_get_state(const nlfsr_stream *stream, uint8_t *state,
+                                              size_t size);
+
+/** Runs for 8 * size clocks with inputs zero, and gives the first output.
+ * @param stream The stream.
+ * @param out Receives the bits.
+ * @param size Any number of bytes.
+ * @return NLFSR_OK or an error.
+ * @errors NLFSR_ERROR_ARGUMENT. */
+NLFSR_API nlfsr_status nlfsr_stream_read(nlfsr_stream *stream, uint8_t *out, size_t size);
+
+/** Runs for any number of clocks, with inputs and every output.
+ * Each input and each output is a string of (clocks + 7) / 8 bytes, and the strings follow one
+ * another. Padding bits are ignored in inputs and zero in outputs. The buffers must not overlap.
+ * @param stream The stream.
+ * @param clocks Any number.
+ * @param inputs A string for each input, or NULL for all zero.
+ * @param input_size Exactly input_count * ((clocks + 7) / 8), or 0 with NULL.
+ * @param outputs Receives a string for each output; NULL discards them.
+ * @param output_size Exactly output_count * ((clocks + 7) / 8), or 0 with NULL.
+ * @return NLFSR_OK or an error.
+ * @errors NLFSR_ERROR_ARGUMENT. */
+NLFSR_API nlfsr_status nlfsr_stream_run(nlfsr_stream *stream, size_t clocks, const uint8_t *inputs,
+                                        size_t input_size, uint8_t *outputs, size_t output_size);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
