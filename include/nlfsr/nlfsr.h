@@ -26,10 +26,13 @@
 #include <nlfsr/backend.h>
 #include <nlfsr/base.h>
 #include <nlfsr/batch.h>
+#include <nlfsr/equivalence.h>
 #include <nlfsr/form.h>
 #include <nlfsr/graph.h>
 #include <nlfsr/map.h>
+#include <nlfsr/period.h>
 #include <nlfsr/register.h>
+#include <nlfsr/sequence.h>
 #include <nlfsr/stream.h>
 #include <nlfsr/text.h>
 #include <nlfsr/transform.h>

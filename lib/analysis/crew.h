@@ -1,0 +1,24 @@
+/* Running one task on several threads, with progress and cancellation on the caller's. */
+#ifndef NLFSR_LIB_ANALYSIS_CREW_H
+#define NLFSR_LIB_ANALYSIS_CREW_H
+
+#include "base/job.h"
+
+#include <stdatomic.h>
+
+enum { MAX_CREW = 64 };
+
+struct crew_task {
+    /* Does a short piece of work; false once this worker has none left. Workers draw their work
+     * from a common store, so one that cannot get a thread is simply left out. */
+    bool (*step)(void *worker);
+    void *workers;
+    size_t worker_size, worker_count;
+    const atomic_size_t *counter; /* the work done is this, less `head_start`, out of `total` */
+    size_t head_start, total;
+};
+
+/* Fails only if the job is cancelled. */
+bool nlfsr_crew_run(const struct crew_task *task, const nlfsr_job *job, nlfsr_error *error);
+
+#endif

@@ -1,0 +1,51 @@
+/* Cutting a register's state graph at distinguished states, so that lanes can share one cycle.
+ *
+ * A state is distinguished when its low bits are 0 followed by ones, a pattern that cannot overlap
+ * itself. From each such state a lane runs to the next. States here are numbers. */
+#ifndef NLFSR_LIB_ANALYSIS_SEGMENTS_H
+#define NLFSR_LIB_ANALYSIS_SEGMENTS_H
+
+#include "base/job.h"
+#include "register/register.h"
+
+#include <nlfsr/period.h>
+#include <nlfsr/stream.h>
+
+/* Smaller registers are quicker to walk than to cut. */
+enum { MIN_SEGMENTED_BITS = 14 };
+
+#define OPEN_SEGMENT UINT32_MAX
+
+struct segment {
+    uint64_t length;
+    uint32_t next; /* OPEN_SEGMENT if no distinguished state came within `longest` clocks */
+};
+
+struct segments {
+    nlfsr_register *marker; /* the register, with one output: whether the state is distinguished */
+    unsigned pattern_bits;
+    uint64_t longest;
+    size_t count;
+    struct segment *at;
+};
+
+static inline uint64_t segment_start(const struct segments *segments, size_t index)
+{
+    return (uint64_t)index << segments->pattern_bits | low_mask(segments->pattern_bits - 1);
+}
+
+/* For a register without inputs. If it is known to be invertible, no segment is left open. The
+ * segments must be freed even on failure. */
+bool nlfsr_segments_init(struct segments *segments, const nlfsr_register *reg, bool invertible,
+                         nlfsr_error *error);
+void nlfsr_segments_free(struct segments *segments);
+
+/* Finds each segment's length and successor. If `marks` is given, also sets its bit for every
+ * state that a distinguished state leads to. */
+bool nlfsr_segments_run(struct segments *segments, uint64_t *marks, const nlfsr_job *job,
+                        nlfsr_error *error);
+
+/* A copy of the register with inputs zero, no state, and its first output only. */
+nlfsr_register *nlfsr_autonomous(const nlfsr_register *reg, nlfsr_error *error);
+
+#endif
