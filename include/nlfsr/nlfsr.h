@@ -27,6 +27,7 @@
 #include <nlfsr/base.h>
 #include <nlfsr/batch.h>
 #include <nlfsr/equivalence.h>
+#include <nlfsr/export.h>
 #include <nlfsr/form.h>
 #include <nlfsr/graph.h>
 #include <nlfsr/map.h>

@@ -1,0 +1,58 @@
+/** @file
+ * Registers as Verilog and C, and graphs as DOT.
+ */
+#ifndef NLFSR_EXPORT_H
+#define NLFSR_EXPORT_H
+
+#include <nlfsr/graph.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A flag for nlfsr_register_export_verilog(): add a self-checking test bench, NAME_tb. */
+#define NLFSR_TEST_BENCH 0x200000U
+
+/** Writes a register as a synthesisable Verilog module, with balanced trees of gates.
+ * Its ports are clk, load, enable, load_state and state, then in_NAME for each input and out_NAME
+ * for each output (out for the undeclared one). At a rising edge, load takes load_state; otherwise
+ * enable advances the register.
+ * @param reg The register.
+ * @param name The module's name: an identifier that is no keyword. NULL for "nlfsr".
+ * @param flags 0 or NLFSR_TEST_BENCH.
+ * @param error Filled on failure; may be NULL.
+ * @return The source text, or NULL.
+ * @errors NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_text_free(). */
+NLFSR_API char *nlfsr_register_export_verilog(const nlfsr_register *reg, const char *name,
+                                              unsigned flags, nlfsr_error *error);
+
+/** Writes a register as a self-contained C99 function that runs 64 bitsliced lanes.
+ * It is `void NAME_run(uint64_t *state, size_t clocks, const uint64_t *inputs, uint64_t *outputs)`,
+ * with the buffers of nlfsr_batch_set_sliced() and nlfsr_batch_run().
+ * @param reg The register.
+ * @param name The prefix of the names that it defines: an identifier. NULL for "nlfsr".
+ * @param flags 0.
+ * @param error Filled on failure; may be NULL.
+ * @return The source text, or NULL.
+ * @errors NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_text_free(). */
+NLFSR_API char *nlfsr_register_export_c(const nlfsr_register *reg, const char *name, unsigned flags,
+                                        nlfsr_error *error);
+
+/** Writes a graph, as it stands, in Graphviz's DOT language.
+ * In a large graph, a run of bits that only pass a value on is drawn as one box.
+ * @param graph The graph.
+ * @param flags 0.
+ * @param error Filled on failure; may be NULL.
+ * @return The source text, or NULL.
+ * @errors NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_text_free(). */
+NLFSR_API char *nlfsr_graph_export_dot(const nlfsr_graph *graph, unsigned flags,
+                                       nlfsr_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
