@@ -1,0 +1,21 @@
+#include "command.h"
+
+static int transform(const struct arguments *arguments, const nlfsr_register *reg)
+{
+    nlfsr_error error;
+    nlfsr_register *fibonacci = nlfsr_register_to_fibonacci(reg, 0, NULL, &error);
+    int status = print_register(fibonacci, arguments->files[0], &error);
+    nlfsr_register_free(fibonacci);
+    return status;
+}
+
+static int run(const struct arguments *arguments)
+{
+    return with_register(arguments, transform);
+}
+
+static const struct option_spec options[] = {
+    {"rewrite-outputs", NULL, "no effect: outputs are rewritten whenever they must be"}, {0}};
+
+const struct command fibonacci_command = {
+    "fibonacci", "FILE", "print the Fibonacci form, with the matching state", 1, options, run};

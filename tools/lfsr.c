@@ -1,0 +1,39 @@
+#include "command.h"
+
+static int print_lfsr(const struct arguments *arguments, const nlfsr_register *reg)
+{
+    (void)arguments;
+    nlfsr_error error;
+    return print_register(reg, "nlfsr", &error);
+}
+
+static int run(const struct arguments *arguments)
+{
+    const char *characteristic = option(arguments, "characteristic");
+    const char *connection = option(arguments, "connection");
+    if (!characteristic == !connection) {
+        complain("give either --characteristic POLY or --connection POLY: x^3 + x + 1 means\n"
+                 "s(t+3) = s(t+1) + s(t) as the first, and s(t) = s(t-1) + s(t-3) as the second");
+        return EXIT_TROUBLE;
+    }
+    const char *text = connection ? connection : characteristic;
+    nlfsr_error error;
+    nlfsr_register *reg = nlfsr_register_parse_lfsr(
+        text, strlen(text), connection ? NLFSR_CONNECTION : NLFSR_CHARACTERISTIC, &error);
+    if (!reg)
+        report_in_text(connection ? "--connection" : "--characteristic", text, strlen(text),
+                       &error);
+    return use_register(arguments, reg, print_lfsr);
+}
+
+static const struct option_spec options[] = {
+    {"characteristic", "POLY", "x^3 + x + 1 means s(t+3) = s(t+1) + s(t)"},
+    {"connection", "POLY", "x^3 + x + 1 means s(t) = s(t-1) + s(t-3)"},
+    {0}};
+
+const struct command lfsr_command = {"lfsr",
+                                     "--characteristic POLY | --connection POLY",
+                                     "print the LFSR of a polynomial",
+                                     0,
+                                     options,
+                                     run};
