@@ -1,0 +1,102 @@
+/* Run under Valgrind, which reports any branch or address that depends on memory marked undefined.
+ * Here that is the state and the inputs. With an argument, this leaks one bit on purpose. */
+#include <nlfsr/nlfsr.h>
+
+#include <stdio.h>
+#include <string.h>
+
+#if __has_include(<valgrind/memcheck.h>)
+#include <valgrind/memcheck.h>
+#else
+#define RUNNING_ON_VALGRIND                       0
+#define VALGRIND_MAKE_MEM_UNDEFINED(memory, size) ((void)0)
+#endif
+
+enum { MAX_LANES = 1344, CLOCKS = 603, BYTES = (CLOCKS + 7) / 8, NOT_WATCHED = 77 };
+
+static uint8_t bytes[2][MAX_LANES * BYTES];
+static uint64_t words[2][3 * CLOCKS * MAX_LANES / 64];
+
+static void make_secret(void)
+{
+    (void)VALGRIND_MAKE_MEM_UNDEFINED(bytes, sizeof bytes);
+    (void)VALGRIND_MAKE_MEM_UNDEFINED(words, sizeof words);
+}
+
+static bool use_batch(const nlfsr_register *reg, size_t lanes, unsigned backend)
+{
+    size_t size = nlfsr_register_state_size(reg);
+    size_t count = nlfsr_register_bit_count(reg) * lanes / 64;
+    nlfsr_batch *batch = nlfsr_batch_new(reg, lanes, backend, NULL);
+    make_secret();
+    bool failed =
+        nlfsr_batch_set_sliced(batch, words[0], count) ||
+        nlfsr_batch_set_state(batch, 5, bytes[0], size) ||
+        nlfsr_batch_run(batch, CLOCKS, words[0], words[1]) ||
+        nlfsr_batch_read(batch, bytes[1], lanes * BYTES, NLFSR_MSB_FIRST) ||
+        nlfsr_batch_get_state(batch, 6, bytes[1], size) ||
+        nlfsr_batch_get_sliced(batch, words[1], count) ||
+        nlfsr_lanes_unslice(lanes, CLOCKS, words[0], CLOCKS * lanes / 64, bytes[1], lanes * BYTES,
+                            0) ||
+        nlfsr_lanes_slice(lanes, CLOCKS, bytes[0], lanes * BYTES, words[1], CLOCKS * lanes / 64, 0);
+    nlfsr_batch_free(batch);
+    return !failed;
+}
+
+static bool use_stream(const nlfsr_register *reg, unsigned flags)
+{
+    size_t size = nlfsr_register_state_size(reg);
+    nlfsr_stream *stream = nlfsr_stream_new(reg, flags, NULL);
+    make_secret();
+    bool failed = nlfsr_stream_set_state(stream, bytes[0], size) ||
+                  nlfsr_stream_run(stream, CLOCKS, bytes[0],
+                                   nlfsr_register_input_count(reg) * BYTES, bytes[1], BYTES) ||
+                  nlfsr_stream_read(stream, bytes[1], BYTES) ||
+                  nlfsr_stream_get_state(stream, bytes[1], size);
+    nlfsr_stream_free(stream);
+    return !failed;
+}
+
+static bool use_register(const nlfsr_register *reg)
+{
+    size_t size = nlfsr_register_state_size(reg);
+    size_t input_size = nlfsr_register_input_count(reg) != 0;
+    make_secret();
+    bool ok = !nlfsr_register_step(reg, bytes[0], size, bytes[1], input_size, bytes[1] + 1, 1) &&
+              !nlfsr_register_step_back(reg, 2, bytes[0], size, bytes[1], input_size, NULL);
+    for (unsigned backend = 1; ok && backend; backend <<= 1)
+        if (nlfsr_backends() & backend)
+            ok = use_batch(reg, 64, backend) && use_batch(reg, 256, backend) &&
+                 use_batch(reg, MAX_LANES, backend) && use_stream(reg, backend) &&
+                 use_stream(reg, backend | NLFSR_MSB_FIRST);
+    return ok;
+}
+
+static bool use_map(const nlfsr_map *map, const nlfsr_register *reg)
+{
+    make_secret();
+    bool ok = true;
+    for (unsigned flags = 0; ok && flags <= NLFSR_BACKWARD; flags += NLFSR_BACKWARD)
+        ok = !nlfsr_map_apply(map, bytes[0], nlfsr_register_state_size(reg), flags) &&
+             !nlfsr_map_apply_sliced(map, 128, words[0], 2 * nlfsr_register_bit_count(reg), flags);
+    return ok;
+}
+
+int main(int argc, char **argv)
+{
+    (void)argv;
+    char text[4096];
+    if (!RUNNING_ON_VALGRIND)
+        return NOT_WATCHED;
+    nlfsr_map *map = NULL;
+    nlfsr_register *reg = nlfsr_register_parse(text, fread(text, 1, sizeof text, stdin), NULL);
+    nlfsr_register *galois = nlfsr_register_to_galois(reg, 0, &map, NULL);
+    bool ok =
+        galois && use_map(map, reg) && (argc > 1 || (use_register(reg) && use_register(galois)));
+    if (argc > 1 && bytes[0][0] & 1)
+        puts("odd");
+    nlfsr_map_free(map);
+    nlfsr_register_free(reg);
+    nlfsr_register_free(galois);
+    return !ok;
+}

@@ -1,0 +1,115 @@
+#include "support.h"
+
+static nlfsr_equivalence result;
+static uint8_t witness[64];
+
+static nlfsr_verdict decide(const nlfsr_register *a, const nlfsr_register *b)
+{
+    memset(witness, 0, sizeof witness);
+    CHECK_OK(nlfsr_register_equivalent(a, b, NULL, &result, witness, sizeof witness, &error));
+    CHECK(result.message[0]);
+    return result.verdict;
+}
+
+static nlfsr_verdict decide_texts(const char *left, const char *right)
+{
+    nlfsr_register *a = parse(left);
+    nlfsr_register *b = parse(right);
+    nlfsr_verdict verdict = decide(a, b);
+    nlfsr_register_free(a);
+    nlfsr_register_free(b);
+    return verdict;
+}
+
+static nlfsr_register *random_form(size_t outputs)
+{
+    nlfsr_register *reg = random_register((struct recipe){
+        1 + random_below(4), random_below(3), 0, outputs, 2, random_below(2), 0, random_below(2)});
+    nlfsr_register *galois =
+        random_below(2) ? nlfsr_register_to_galois(reg, NLFSR_REWRITE_OUTPUTS, NULL, NULL) : NULL;
+    if (galois)
+        nlfsr_register_free(reg);
+    return galois ? galois : reg;
+}
+
+START_TEST(verdicts_and_witnesses_agree_with_brute_force)
+{
+    size_t equivalent = 0;
+    seed_random(18);
+    for (int round = 0; round < 2000; round++) {
+        size_t outputs = random_below(3);
+        nlfsr_register *regs[2] = {random_form(outputs), random_form(outputs)};
+        bool expected = brute_equivalent(regs[0], regs[1]);
+        CHECK(decide(regs[0], regs[1]) == (expected ? NLFSR_EQUIVALENT : NLFSR_NOT_EQUIVALENT));
+        CHECK(expected || !brute_has_match(regs[result.side], witness[0], regs[!result.side]));
+        equivalent += expected;
+        nlfsr_register_free(regs[0]);
+        nlfsr_register_free(regs[1]);
+    }
+    CHECK(equivalent > 50);
+}
+END_TEST
+
+START_TEST(uniform_registers_are_decided_at_any_length)
+{
+    nlfsr_register *regs[] = {parse("f299 = x0 + x7*x90 + x200"),
+                              parse("f299 = x0 + x7*x90 + x200 + x30*x31*x32"), NULL};
+    regs[2] = nlfsr_register_to_galois(regs[1], 0, NULL, &error);
+    CHECK(decide(regs[1], regs[2]) == NLFSR_EQUIVALENT);
+    CHECK(decide(regs[2], regs[0]) == NLFSR_NOT_EQUIVALENT && result.side == 0);
+
+    /* The other register would have to start from the witness's first 300 outputs. */
+    uint8_t outputs[38] = {0};
+    uint8_t bit = 0;
+    for (size_t t = 0; t <= 300; t++) {
+        CHECK_OK(nlfsr_register_step(regs[2], witness, 38, NULL, 0, &bit, 1));
+        flip_bit(outputs, t, bit);
+    }
+    CHECK_OK(nlfsr_register_step(regs[0], outputs, 38, NULL, 0, NULL, 0));
+    CHECK(bit_of(outputs, 299) != bit);
+    for (size_t i = 0; i < COUNT_OF(regs); i++)
+        nlfsr_register_free(regs[i]);
+}
+END_TEST
+
+START_TEST(any_wiring_is_decided_at_20_bits)
+{
+    /* The second keeps bit 7 inverted. The third differs from it in just two states. */
+    static const char first[] = "f19 = x0 + x3 + x7*x9";
+    static const char second[] = "f19 = x0 + x3 + ~x7*x9\nf7 = ~x8\nf6 = ~x7";
+    static const char third[] =
+        "f19 = x0 + x3 + ~x7*x9 + x1x2x3x4x5x6x7x8x9x10x11x12x13x14x15x16x17x18x19\nf7 = ~x8\nf6 = "
+        "~x7";
+    CHECK(decide_texts(first, second) == NLFSR_EQUIVALENT);
+    CHECK(decide_texts(first, third) == NLFSR_NOT_EQUIVALENT);
+}
+END_TEST
+
+START_TEST(inputs_must_match_for_every_sequence)
+{
+    static const char reg[] = "input u\nf2 = x0 + u*x1";
+    CHECK(decide_texts(reg, "input v\nf2 = x0 + v*~x1\nf1 = ~x2\nf0 = ~x1") == NLFSR_EQUIVALENT);
+    CHECK(decide_texts(reg, "input v\nf2 = x0 + v*x1\nf1 = ~x2\nf0 = ~x1") == NLFSR_NOT_EQUIVALENT);
+    CHECK(decide_texts(reg, "input u\nf2 = x0 + u*x2") == NLFSR_NOT_EQUIVALENT);
+}
+END_TEST
+
+START_TEST(it_never_guesses)
+{
+    CHECK(decide_texts("f39 = x0 + x9", "f39 = x0 + x9\nf7 = ~x8\nf6 = ~x7") == NLFSR_UNDECIDED &&
+          strstr(result.message, "40 bits"));
+    CHECK(decide_texts("f39 = x0 + x3\noutput z = x1", "f39 = x0 + x3") == NLFSR_UNDECIDED);
+    CHECK(decide_texts("input u\nf2 = x0 + u", "f2 = x0") == NLFSR_UNDECIDED);
+    CHECK(decide_texts("input u\ninput v\nf2 = x0 + u", "input v\ninput u\nf2 = x0 + u") ==
+          NLFSR_UNDECIDED);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, verdicts_and_witnesses_agree_with_brute_force);
+    tcase_add_test(tests, uniform_registers_are_decided_at_any_length);
+    tcase_add_test(tests, any_wiring_is_decided_at_20_bits);
+    tcase_add_test(tests, inputs_must_match_for_every_sequence);
+    tcase_add_test(tests, it_never_guesses);
+}

@@ -1,0 +1,398 @@
+/* The library under a failing system. The linker sends its calls for memory through here. */
+#include "support.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <sys/mman.h>
+
+static struct {
+    bool watching;
+    long countdown; /* the allocation at which this reaches 0 fails */
+    long calls, live;
+    bool refuse_code, refuse_threads, saw_writable_code;
+    const void *secret; /* 8 bytes that no freed block may hold */
+    bool leaked_secret;
+    struct {
+        void *memory;
+        size_t size;
+    } blocks[4096];
+} system_state;
+
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names
+void *__real_calloc(size_t count, size_t size);
+void *__real_realloc(void *memory, size_t size);
+void __real_free(void *memory);
+int __real_mprotect(void *memory, size_t size, int protection);
+int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
+                          void *context);
+void *__wrap_calloc(size_t count, size_t size);
+void *__wrap_realloc(void *memory, size_t size);
+void __wrap_free(void *memory);
+int __wrap_mprotect(void *memory, size_t size, int protection);
+int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
+                          void *context);
+
+static bool must_fail(void)
+{
+    system_state.calls += system_state.watching;
+    return system_state.watching && --system_state.countdown == 0;
+}
+
+void *__wrap_calloc(size_t count, size_t size)
+{
+    void *memory = must_fail() ? NULL : __real_calloc(count, size);
+    system_state.live += system_state.watching && memory;
+    for (size_t i = 0; system_state.secret && i < COUNT_OF(system_state.blocks); i++)
+        if (!system_state.blocks[i].memory) {
+            system_state.blocks[i].memory = memory;
+            system_state.blocks[i].size = count * size;
+            break;
+        }
+    return memory;
+}
+
+void *__wrap_realloc(void *memory, size_t size)
+{
+    void *moved = must_fail() ? NULL : __real_realloc(memory, size);
+    system_state.live += system_state.watching && moved && !memory;
+    return moved;
+}
+
+void __wrap_free(void *memory)
+{
+    system_state.live -= system_state.watching && memory;
+    for (size_t i = 0; memory && system_state.secret && i < COUNT_OF(system_state.blocks); i++) {
+        if (system_state.blocks[i].memory != memory)
+            continue;
+        for (size_t at = 0; at + 8 <= system_state.blocks[i].size; at++)
+            system_state.leaked_secret |= memcmp((char *)memory + at, system_state.secret, 8) == 0;
+        system_state.blocks[i].memory = NULL;
+    }
+    __real_free(memory);
+}
+
+int __wrap_mprotect(void *memory, size_t size, int protection)
+{
+    system_state.saw_writable_code |= protection & PROT_EXEC && protection & PROT_WRITE;
+    errno = EACCES;
+    return system_state.refuse_code ? -1 : __real_mprotect(memory, size, protection);
+}
+
+int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
+                          void *context)
+{
+    return system_state.refuse_threads ? EAGAIN
+                                       : __real_pthread_create(thread, attributes, run, context);
+}
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
+static const char cipher[] =
+    "register a 9\nregister b 7\ninput k\nlet h = (a1 + b2)(a3 + ~b1)\noutput z = h + a6\n"
+    "a8' = a0 + a4*a5 + a4*a3 + b3 + k*a1\nb6' = [[0], [2], [3, 4]]\nstate = 0x1234";
+
+static nlfsr_register *reg, *galois, *small, *cyclic, *tailed;
+static nlfsr_anf *anf, *term;
+static nlfsr_map *map;
+static nlfsr_graph *graph;
+
+static void make_objects(void)
+{
+    reg = parse(cipher);
+    galois = nlfsr_register_to_galois(reg, NLFSR_REWRITE_OUTPUTS, &map, &error);
+    small = parse("f3 = x0 + x1*x3\nf0 = x1 + x2 + x3");
+    cyclic = parse("f13 = x0 + x3 + x2*x7");
+    tailed = parse("f5 = x1 + x0*x2");
+    anf = polynomial("(x0 + x1 + x2)(x3 + x4 + x5 + 1)", NULL);
+    term = polynomial("a4*a5", reg);
+    graph = nlfsr_graph_new(small, &error);
+}
+
+static void free_objects(void)
+{
+    nlfsr_register *regs[] = {reg, galois, small, cyclic, tailed};
+    for (size_t i = 0; i < COUNT_OF(regs); i++)
+        nlfsr_register_free(regs[i]);
+    nlfsr_anf_free(anf);
+    nlfsr_anf_free(term);
+    nlfsr_map_free(map);
+    nlfsr_graph_free(graph);
+}
+
+/* Frees what a call made, and gives the call's status. */
+#define DEFINE_OUTCOME(name, type, release)  \
+    static nlfsr_status name(type made)      \
+    {                                        \
+        bool ok = made;                      \
+        release(made);                       \
+        return ok ? NLFSR_OK : error.status; \
+    }
+DEFINE_OUTCOME(made_anf, nlfsr_anf *, nlfsr_anf_free)
+DEFINE_OUTCOME(made_register, nlfsr_register *, nlfsr_register_free)
+DEFINE_OUTCOME(made_text, char *, nlfsr_text_free)
+DEFINE_OUTCOME(made_map, nlfsr_map *, nlfsr_map_free)
+DEFINE_OUTCOME(made_graph, nlfsr_graph *, nlfsr_graph_free)
+DEFINE_OUTCOME(made_batch, nlfsr_batch *, nlfsr_batch_free)
+DEFINE_OUTCOME(made_stream, nlfsr_stream *, nlfsr_stream_free)
+DEFINE_OUTCOME(made_cycles, nlfsr_cycles *, nlfsr_cycles_free)
+
+/* A call that fails is made again, and the register must come out as if nothing had happened. */
+static nlfsr_status build(void)
+{
+    nlfsr_builder *builder = nlfsr_builder_new(&error);
+    if (!builder)
+        return error.status;
+    bool failed = false;
+    while (nlfsr_builder_add_chain(builder, "x", 5, &error) == NLFSR_ERROR_MEMORY)
+        failed = true;
+    while (nlfsr_builder_add_input(builder, "u", &error) == NLFSR_ERROR_MEMORY)
+        failed = true;
+    while (nlfsr_builder_set_feedback(builder, 4, anf, &error) == NLFSR_ERROR_MEMORY)
+        failed = true;
+    while (nlfsr_builder_add_output(builder, "z", anf, &error) == NLFSR_ERROR_MEMORY)
+        failed = true;
+    nlfsr_register *built = nlfsr_register_new(builder, &error);
+    CHECK(!built ||
+          (nlfsr_register_bit_count(built) == 5 && nlfsr_register_input_count(built) == 1 &&
+           nlfsr_register_output_count(built) == 1 &&
+           nlfsr_anf_compare(nlfsr_register_feedback(built, 4), anf) == 0));
+    nlfsr_builder_free(builder);
+    nlfsr_status status = made_register(built);
+    return failed ? NLFSR_ERROR_MEMORY : status;
+}
+
+enum { CALLS = 51 };
+
+static nlfsr_status call(int which)
+{
+    static const char wide[] = "f\0003\000=\000x\0001\000";
+    static uint8_t bytes[512] = {0x17, 0x5b, 0x01};
+    uint8_t state[2] = {1, 0};
+    size_t size = 0;
+    bool answer = false;
+    nlfsr_period period;
+    nlfsr_golomb golomb;
+    nlfsr_equivalence equivalence;
+    switch (which) {
+    case 0:
+        return made_anf(nlfsr_anf_new((uint32_t[]){1, 2}, (size_t[]){2}, 1, &error));
+    case 1:
+        return made_anf(nlfsr_anf_copy(anf, &error));
+    case 2:
+        return made_anf(nlfsr_anf_add(anf, term, &error));
+    case 3:
+        return made_anf(nlfsr_anf_multiply(anf, anf, &error));
+    case 4:
+        return made_anf(
+            nlfsr_anf_substitute(anf, (uint32_t[]){1}, (const nlfsr_anf *[]){anf}, 1, &error));
+    case 5:
+        return made_anf(nlfsr_anf_shift(anf, 3, 7, &error));
+    case 6:
+        return made_anf(nlfsr_anf_from_table(5, bytes, 4, &error));
+    case 7:
+        return made_anf(nlfsr_anf_parse("z*(k + a1)", 10, reg, &error));
+    case 8:
+        return nlfsr_anf_dependence(anf, NULL, 0, &size);
+    case 9:
+        return made_text(nlfsr_anf_print(anf, reg, &error));
+    case 10:
+        return made_text(nlfsr_anf_print_recurrence(anf, 6, &error));
+    case 11:
+        return build();
+    case 12:
+        return made_register(nlfsr_register_parse(cipher, sizeof cipher - 1, &error));
+    case 13:
+        return made_register(nlfsr_register_parse(wide, sizeof wide - 1, &error));
+    case 14:
+        return made_register(nlfsr_register_parse_lfsr("x^3+x+1", 7, NLFSR_CONNECTION, &error));
+    case 15:
+        return made_register(nlfsr_register_with_state(reg, state, 2, &error));
+    case 16:
+        return made_register(nlfsr_register_fix_input(reg, 0, true, &error));
+    case 17:
+        return made_register(nlfsr_register_select_output(reg, 0, &error));
+    case 18:
+        return made_text(nlfsr_register_print(galois, &error));
+    case 19:
+        return made_text(nlfsr_register_print_state(reg, state, 2, &error));
+    case 20:
+        return nlfsr_register_parse_state(reg, "0\000x\0001\000", 6, state, 2, &error);
+    case 21:
+        return made_text(nlfsr_text_excerpt(wide, sizeof wide - 1, 1, 2, &error));
+    case 22:
+        return nlfsr_register_step_back(cyclic, 3, state, 2, NULL, 0, &error);
+    case 23:
+        return nlfsr_register_check(galois, NLFSR_FULLY_SHIFTED, NULL, 0, &size, &error);
+    case 24:
+        return nlfsr_register_measure(reg, NLFSR_FAN_OUT, &size);
+    case 25:
+        return made_register(nlfsr_register_to_galois(galois, NLFSR_REWRITE_OUTPUTS, NULL, &error));
+    case 26:
+        return made_register(nlfsr_register_to_fibonacci(galois, 0, NULL, &error));
+    case 27:
+        return made_register(nlfsr_register_shift(reg, term, 8, 7, 0, NULL, &error));
+    case 28:
+        return made_register(nlfsr_register_shift(cyclic, nlfsr_register_feedback(cyclic, 3), 3, 9,
+                                                  NLFSR_UNCHECKED, NULL, &error));
+    case 29:
+        return made_register(nlfsr_register_optimize(reg, &(nlfsr_search){.goal = NLFSR_GOAL_DEPTH},
+                                                     0, NULL, NULL, NULL, &error));
+    case 30:
+        return made_map(nlfsr_map_compose(map, map, &error));
+    case 31:
+        return made_map(nlfsr_map_invert(map, &error));
+    case 32:
+        return nlfsr_map_prove(map, reg, galois, &error);
+    case 33:
+        return made_graph(nlfsr_graph_new(reg, &error));
+    case 34:
+        return nlfsr_graph_reduce(graph, &error);
+    case 35:
+        return made_anf(nlfsr_register_recurrence(small, &size, state, 1, &error));
+    case 36:
+        return made_text(nlfsr_graph_export_dot(graph, 0, &error));
+    case 37:
+        return made_text(nlfsr_register_export_verilog(reg, NULL, NLFSR_TEST_BENCH, &error));
+    case 38:
+        return made_text(nlfsr_register_export_c(reg, NULL, 0, &error));
+    case 39:
+        return made_batch(nlfsr_batch_new(galois, 320, 0, &error));
+    case 40:
+        return made_batch(nlfsr_batch_new(reg, 64, NLFSR_NO_JIT, &error));
+    case 41:
+        return made_stream(nlfsr_stream_new(galois, 0, &error));
+    case 42:
+        return nlfsr_register_period(cyclic, state, 2, 0, NULL, &period, &error);
+    case 43:
+        return nlfsr_register_period(tailed, state, 1, 0, NULL, &period, &error);
+    case 44:
+        return nlfsr_register_full_period(tailed, NULL, &answer, &error);
+    case 45:
+        return made_cycles(nlfsr_register_cycles(cyclic, NULL, &error));
+    case 46:
+        return made_cycles(nlfsr_register_cycles(tailed, NULL, &error));
+    case 47:
+        return nlfsr_sequence_complexity(bytes, 4096, NULL, &size, NULL, 0, &error);
+    case 48:
+        return nlfsr_sequence_golomb(bytes, 100, NULL, &golomb, &error);
+    case 49:
+        return nlfsr_register_equivalent(reg, galois, NULL, &equivalence, NULL, 0, &error);
+    default:
+        return nlfsr_register_equivalent(small, tailed, NULL, &equivalence, NULL, 0, &error);
+    }
+}
+
+START_TEST(each_allocation_can_fail)
+{
+    make_objects();
+    long failures = 0;
+    for (system_state.countdown = 0; system_state.countdown <= 0; failures++) {
+        error = (nlfsr_error){0};
+        system_state.countdown = failures + 1;
+        system_state.watching = true;
+        nlfsr_status status = call(_i);
+        system_state.watching = false;
+        CHECK(status == (system_state.countdown <= 0 ? NLFSR_ERROR_MEMORY : NLFSR_OK));
+        CHECK(system_state.live == 0 && error.line == 0);
+    }
+    CHECK(failures > 1);
+    check_map(map, reg, galois, 50);
+    free_objects();
+}
+END_TEST
+
+START_TEST(running_allocates_nothing)
+{
+    static uint64_t words[5 * 3000];
+    static uint8_t bytes[320 * 100];
+    make_objects();
+    nlfsr_batch *batch = nlfsr_batch_new(galois, 320, 0, &error);
+    nlfsr_stream *stream = nlfsr_stream_new(galois, 0, &error);
+    system_state.watching = true;
+    const nlfsr_status statuses[] = {
+        nlfsr_batch_set_state(batch, 300, bytes, 2),
+        nlfsr_batch_run(batch, 1500, words, words + 7500),
+        nlfsr_batch_get_sliced(batch, words, 80),
+        nlfsr_batch_set_sliced(batch, words, 80),
+        nlfsr_batch_read(batch, bytes, sizeof bytes, 0),
+        nlfsr_batch_get_state(batch, 0, bytes, 2),
+        nlfsr_stream_set_state(stream, bytes, 2),
+        nlfsr_stream_run(stream, 8001, bytes, 1001, bytes + 2000, 1001),
+        nlfsr_stream_read(stream, bytes, sizeof bytes),
+        nlfsr_stream_get_state(stream, bytes, 2),
+        nlfsr_map_apply(map, bytes, 2, 0),
+        nlfsr_register_step(reg, bytes, 2, NULL, 0, NULL, 0)};
+    system_state.watching = false;
+    for (size_t i = 0; i < COUNT_OF(statuses); i++)
+        CHECK_OK(statuses[i]);
+    CHECK(system_state.calls == 0);
+    nlfsr_batch_free(batch);
+    nlfsr_stream_free(stream);
+    free_objects();
+}
+END_TEST
+
+START_TEST(state_is_wiped_when_freed)
+{
+    static const uint8_t secret[8] = {0xc5, 0xc5, 0xc5, 0xc5, 0xc5, 0xc5, 0xc5, 0xc5};
+    uint64_t words[128];
+    memset(words, 0xc5, sizeof words);
+    system_state.secret = secret;
+    nlfsr_register *ring = parse("register x 128\nstate = 0xc5c5c5c5c5c5c5c5");
+    nlfsr_batch *batch = nlfsr_batch_new(ring, 64, 0, &error);
+    nlfsr_stream *stream = nlfsr_stream_new(ring, 0, &error);
+    CHECK_OK(nlfsr_batch_set_sliced(batch, words, 128));
+    CHECK_OK(nlfsr_stream_set_state(stream, (uint8_t *)words, 16));
+    CHECK_OK(nlfsr_batch_read(batch, (uint8_t *)words, sizeof words, 0));
+    CHECK_OK(nlfsr_stream_read(stream, (uint8_t *)words, sizeof words));
+    nlfsr_register_free(nlfsr_register_to_galois(ring, 0, NULL, &error));
+    nlfsr_batch_free(batch);
+    nlfsr_stream_free(stream);
+    nlfsr_register_free(ring);
+    CHECK(!system_state.leaked_secret);
+    __wrap_free(memcpy(__wrap_calloc(1, 8), secret, 8));
+    CHECK(system_state.leaked_secret);
+    system_state.secret = NULL;
+}
+END_TEST
+
+START_TEST(without_executable_memory_an_interpreter_takes_over)
+{
+    nlfsr_register *example = load_example("example1");
+    nlfsr_stream_free(nlfsr_stream_new(example, 0, &error));
+    CHECK(!system_state.saw_writable_code);
+    system_state.refuse_code = true;
+    nlfsr_stream *stream = nlfsr_stream_new(example, 0, &error);
+    nlfsr_batch *batch = nlfsr_batch_new(example, 64, 0, &error);
+    uint8_t output = 0;
+    CHECK(nlfsr_stream_backend(stream) <= NLFSR_BACKEND_VECTOR &&
+          nlfsr_batch_backend(batch) == nlfsr_stream_backend(stream));
+    CHECK_OK(nlfsr_stream_set_state(stream, nlfsr_register_state(example), 1));
+    CHECK(nlfsr_stream_read(stream, &output, 1) == NLFSR_OK && output == 0x37);
+    CHECK(!nlfsr_batch_new(example, 64, NLFSR_BACKEND_JIT_X64, &error) &&
+          error.status == NLFSR_ERROR_UNAVAILABLE);
+    nlfsr_batch_free(batch);
+    nlfsr_stream_free(stream);
+    nlfsr_register_free(example);
+}
+END_TEST
+
+START_TEST(without_threads_the_caller_does_the_work)
+{
+    nlfsr_register *example = load_example("achterbahn-a0");
+    bool full = false;
+    system_state.refuse_threads = true;
+    CHECK(nlfsr_register_full_period(example, &(nlfsr_job){.threads = 4}, &full, &error) ==
+              NLFSR_OK &&
+          full);
+    nlfsr_register_free(example);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, each_allocation_can_fail, 0, CALLS);
+    tcase_add_test(tests, running_allocates_nothing);
+    tcase_add_test(tests, state_is_wiped_when_freed);
+    tcase_add_test(tests, without_executable_memory_an_interpreter_takes_over);
+    tcase_add_test(tests, without_threads_the_caller_does_the_work);
+}

@@ -1,0 +1,86 @@
+/* A description, then its transformations, then every back end against the plain step. */
+#include "../differential.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_BITS = 400, MAX_TERMS = 400, MAX_PORTS = 8, CLOCKS = 150 };
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void require(bool condition)
+{
+    if (!condition)
+        abort();
+}
+
+static bool is_small(const nlfsr_register *reg)
+{
+    size_t terms = 0;
+    for (size_t bit = 0; bit < nlfsr_register_bit_count(reg); bit++)
+        terms += nlfsr_anf_term_count(nlfsr_register_feedback(reg, bit));
+    for (size_t o = 0; o < nlfsr_register_output_count(reg); o++)
+        terms += nlfsr_anf_term_count(nlfsr_register_output(reg, o));
+    return reg && nlfsr_register_bit_count(reg) <= MAX_BITS &&
+           terms <= nlfsr_register_bit_count(reg) + MAX_TERMS &&
+           nlfsr_register_input_count(reg) <= MAX_PORTS &&
+           nlfsr_register_output_count(reg) <= MAX_PORTS;
+}
+
+static void check_backends(const nlfsr_register *reg, uint64_t seed)
+{
+    static const size_t lanes[] = {64, 256, 320, 1024};
+    for (unsigned backend = 1; backend; backend <<= 1)
+        if (nlfsr_backends() & backend) {
+            require(
+                !compare_batch((struct differential){reg, backend, CLOCKS, seed}, lanes[seed % 4]));
+            require(!compare_stream((struct differential){
+                reg, backend | (seed & 4 ? NLFSR_MSB_FIRST : 0), CLOCKS, seed}));
+        }
+}
+
+static void check_same_outputs(const nlfsr_register *from, const nlfsr_register *to,
+                               const nlfsr_map *map, uint64_t seed)
+{
+    size_t size = nlfsr_register_state_size(from);
+    uint8_t states[2][MAX_BITS / 8];
+    for (size_t i = 0; i < size; i++, seed = seed * 6364136223846793005U + 1)
+        states[0][i] = states[1][i] = (uint8_t)(seed >> 40);
+    require(nlfsr_map_apply(map, states[1], size, 0) == NLFSR_OK);
+    for (size_t t = 0; t < MAX_BITS; t++, seed = seed * 6364136223846793005U + 1) {
+        uint8_t inputs = (uint8_t)(seed >> 40);
+        uint8_t outputs[2] = {0, 1};
+        for (size_t side = 0; side < 2; side++)
+            nlfsr_register_step(side ? to : from, states[side], size, &inputs,
+                                nlfsr_register_input_count(from) != 0, &outputs[side], 1);
+        require(outputs[0] == outputs[1]);
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    uint64_t seed = 0;
+    for (size_t i = 0; i < size; i++)
+        seed = (seed + data[i]) * 0x9e3779b97f4a7c15U >> 3;
+    nlfsr_register *reg = nlfsr_register_parse((const char *)data, size, NULL);
+    if (is_small(reg)) {
+        nlfsr_search search = {
+            .goal = (nlfsr_goal)(seed / 8 % 3), .effort = 20000, .min_terminal = seed >> 8 & 3};
+        search.clocks_per_step = search.goal ? seed >> 10 & 3 : 0;
+        unsigned flags =
+            nlfsr_register_bit_count(reg) < 16 && seed >> 12 & 1 ? NLFSR_REWRITE_OUTPUTS : 0;
+        nlfsr_error error;
+        nlfsr_map *map = NULL;
+        nlfsr_register *galois =
+            nlfsr_register_optimize(reg, &search, flags, NULL, &map, NULL, &error);
+        require(galois || error.status == NLFSR_ERROR_FORM || error.status == NLFSR_ERROR_LIMIT ||
+                error.status == NLFSR_ERROR_NOT_FOUND);
+        if (is_small(galois))
+            check_same_outputs(reg, galois, map, seed);
+        check_backends(is_small(galois) && seed >> 13 & 1 ? galois : reg, seed);
+        nlfsr_map_free(map);
+        nlfsr_register_free(galois);
+    }
+    nlfsr_register_free(reg);
+    return 0;
+}

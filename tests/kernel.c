@@ -1,0 +1,276 @@
+#include "differential.h"
+#include "support.h"
+
+#include <pthread.h>
+
+#define EACH_BACKEND(flag)                      \
+    for (unsigned flag = 1; flag; (flag) <<= 1) \
+        if (nlfsr_backends() & (flag))
+
+static void check_same(const char *problem, unsigned backend)
+{
+    snprintf(error.message, sizeof error.message, "on %s", nlfsr_backend_name(backend));
+    if (problem)
+        fail_at(__FILE__, __LINE__, problem);
+}
+
+/* Frees the register. */
+static void check_every_backend(nlfsr_register *reg, size_t lanes, size_t clocks)
+{
+    CHECK(reg);
+    EACH_BACKEND (backend) {
+        struct differential test = {reg, backend, clocks, random_word()};
+        check_same(compare_batch(test, lanes), backend);
+        test.flags |= random_below(2) ? NLFSR_MSB_FIRST : 0;
+        check_same(compare_stream(test), backend);
+    }
+    nlfsr_register_free(reg);
+}
+
+static size_t random_lanes(void)
+{
+    static const size_t words[] = {1, 1, 1, 4, 4, 2, 5, 8, 13, 16, 23};
+    return 64 * words[random_below(COUNT_OF(words))];
+}
+
+START_TEST(random_registers_agree_with_the_plain_step)
+{
+    static const size_t gaps[] = {0, 1, 3, 7, 15, 31, 63, 70};
+    seed_random(100 + (uint64_t)_i);
+    for (size_t bits = 1 + (size_t)_i; bits <= 300; bits += 4) {
+        struct recipe recipe = {bits,
+                                random_below(4),
+                                random_below(3),
+                                random_below(3),
+                                1 + random_below(16),
+                                random_below(3) ? 0 : 4,
+                                gaps[random_below(COUNT_OF(gaps))],
+                                random_below(2)};
+        nlfsr_register *reg = random_register(recipe);
+        if (recipe.heads == 0 && random_below(3) == 0)
+            check_every_backend(nlfsr_register_to_galois(reg, 0, NULL, &error), random_lanes(),
+                                100);
+        check_every_backend(reg, random_lanes(), 2 * bits + 100);
+    }
+}
+END_TEST
+
+static const char *const examples[] = {"example1", "gammel32", "achterbahn-a0", "achterbahn-a12",
+                                       "trivium",  "grain-v1", "grain-128aead", "espresso"};
+
+/* Long enough for every history to slide. */
+START_TEST(real_registers_agree_with_the_plain_step)
+{
+    seed_random((uint64_t)_i);
+    check_every_backend(load_example(examples[_i]), 64, 3000);
+    check_every_backend(load_example(examples[_i]), 256, 1500);
+    check_every_backend(load_example(examples[_i]), (size_t)64 * 21, 1200);
+}
+END_TEST
+
+START_TEST(a_long_stream_agrees_with_the_plain_step)
+{
+    seed_random(11);
+    nlfsr_register *reg = random_register(
+        (struct recipe){.bits = 70, .inputs = 1, .terms = 4, .gap = 64, .singular = true});
+    CHECK(measure(reg, NLFSR_CLOCKS_PER_STEP) >= 64);
+    check_same(compare_stream((struct differential){reg, 0, 200000, 1}), NLFSR_BACKEND_PORTABLE);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
+/* Every output and the feedback read the same hundred products, which so are all alive at once. */
+static nlfsr_register *crowded_register(void)
+{
+    struct text text = {0};
+    append(&text, "register x 120\n");
+    for (size_t function = 0; function < 40; function++) {
+        append(&text, function ? "\noutput z%zu = 0" : "f119 = x%zu", function);
+        for (size_t i = 0; i < 50; i++)
+            append(&text, random_below(4) ? " + x%zu*x%zu" : "", 2 * i, 2 * i + 1);
+    }
+    return parse_built(&text);
+}
+
+START_TEST(awkward_registers_agree_with_the_plain_step)
+{
+    static const char *const texts[] = {"f0 = 1",
+                                        "f0 = 0\noutput z = 1",
+                                        "f0 = x0 + 1",
+                                        "register x 200",
+                                        "input u\nf0 = u\noutput z = u",
+                                        "f2 = x0\nf1 = x0\nf0 = x1 + x1*x2",
+                                        "f3 = x0 + 1\nf2 = x3\noutput y = x3\noutput z = x3",
+                                        "f129 = 1\noutput z = x129*x64 + x0"};
+    static const struct recipe recipes[] = {
+        {.bits = 200, .terms = 6000},
+        {.bits = 100, .terms = 6000, .gap = 40},
+        {.bits = 150, .chains = 3, .inputs = 2, .terms = 6, .heads = 150},
+        {.bits = 40, .inputs = 70, .outputs = 70, .terms = 20, .gap = 10},
+        {.bits = NLFSR_MAX_BITS, .chains = 2, .outputs = 1, .terms = 20, .heads = 3}};
+    seed_random(12);
+    for (size_t lanes = 64; lanes <= 256; lanes *= 4) {
+        for (size_t i = 0; i < COUNT_OF(texts); i++)
+            check_every_backend(parse(texts[i]), lanes, 300);
+        for (size_t i = 0; i < COUNT_OF(recipes); i++)
+            check_every_backend(random_register(recipes[i]), lanes,
+                                recipes[i].bits > 1000 ? 12 : 80);
+        check_every_backend(crowded_register(), lanes, 80);
+    }
+}
+END_TEST
+
+START_TEST(transposition_follows_its_definition)
+{
+    static const size_t lengths[] = {0, 1, 7, 64, 100, 512, 1100};
+    size_t lanes = 192;
+    size_t bits = lengths[_i];
+    size_t pitch = (bits + 7) / 8;
+    uint8_t *bytes = allocate(lanes * pitch);
+    uint64_t *words = allocate(bits * lanes / 8);
+    uint64_t *again = allocate(bits * lanes / 8);
+    random_bytes(words, bits * lanes / 8);
+    for (unsigned flags = 0; flags <= NLFSR_MSB_FIRST; flags += NLFSR_MSB_FIRST) {
+        CHECK_OK(nlfsr_lanes_unslice(lanes, bits, words, bits * 3, bytes, lanes * pitch, flags));
+        for (size_t lane = 0; lane < lanes; lane++)
+            for (size_t t = 0; t < 8 * pitch; t++)
+                CHECK(bit_of(bytes + lane * pitch, flags ? t ^ 7 : t) ==
+                      (t < bits && words[3 * t + lane / 64] >> lane % 64 & 1));
+        CHECK_OK(nlfsr_lanes_slice(lanes, bits, bytes, lanes * pitch, again, bits * 3, flags));
+        CHECK(memcmp(words, again, bits * lanes / 8) == 0);
+    }
+    CHECK(nlfsr_lanes_slice(lanes, bits, bytes, lanes * pitch + 1, again, bits * 3, 0) ==
+          NLFSR_ERROR_ARGUMENT);
+    free(bytes);
+    free(words);
+    free(again);
+}
+END_TEST
+
+START_TEST(bulk_states_and_byte_strings_match_the_stream)
+{
+    enum { BITS = 77, SIZE = 10, LENGTH = 150 };
+    static const size_t widths[] = {1, 4, 8, 21};
+    size_t width = widths[_i];
+    size_t lanes = 64 * width;
+    nlfsr_register *source =
+        parse("f76 = x0 + x9*x30 + x41 + 1\noutput y = x3 + x5\noutput z = x1");
+    nlfsr_register *reg = nlfsr_register_to_galois(source, 0, NULL, &error);
+    nlfsr_batch *batch = nlfsr_batch_new(reg, lanes, 0, &error);
+    nlfsr_stream *stream = nlfsr_stream_new(reg, NLFSR_MSB_FIRST, &error);
+    uint8_t *states = allocate(2 * lanes * SIZE);
+    uint8_t *strings = allocate(lanes * LENGTH);
+    uint64_t *words = allocate(BITS * width * 8);
+    random_bytes(states, lanes * SIZE);
+    CHECK_OK(nlfsr_lanes_slice(lanes, BITS, states, lanes * SIZE, words, BITS * width, 0));
+    CHECK_OK(nlfsr_batch_set_sliced(batch, words, BITS * width));
+    CHECK_OK(nlfsr_batch_read(batch, strings, lanes * LENGTH, NLFSR_MSB_FIRST));
+    CHECK_OK(nlfsr_batch_get_sliced(batch, words, BITS * width));
+    CHECK_OK(nlfsr_lanes_unslice(lanes, BITS, words, BITS * width, states + lanes * SIZE,
+                                 lanes * SIZE, 0));
+    for (size_t lane = 0; lane < lanes; lane++) {
+        uint8_t expected[LENGTH];
+        CHECK_OK(nlfsr_stream_set_state(stream, states + lane * SIZE, SIZE));
+        CHECK(nlfsr_stream_read(stream, expected, LENGTH) == NLFSR_OK &&
+              memcmp(expected, strings + lane * LENGTH, LENGTH) == 0);
+        CHECK(nlfsr_stream_get_state(stream, expected, SIZE) == NLFSR_OK &&
+              memcmp(expected, states + (lanes + lane) * SIZE, SIZE) == 0);
+    }
+    free(states);
+    free(strings);
+    free(words);
+    nlfsr_batch_free(batch);
+    nlfsr_stream_free(stream);
+    nlfsr_register_free(reg);
+    nlfsr_register_free(source);
+}
+END_TEST
+
+START_TEST(back_ends_can_be_listed_forced_and_queried)
+{
+    nlfsr_register *reg = load_example("example1");
+    unsigned interpreters = nlfsr_backends() & (NLFSR_BACKEND_PORTABLE | NLFSR_BACKEND_VECTOR);
+    CHECK(interpreters & NLFSR_BACKEND_PORTABLE);
+    for (unsigned flag = 1; flag; flag <<= 1) {
+        nlfsr_batch *batch = nlfsr_batch_new(reg, 64, flag, &error);
+        if (flag == NLFSR_NO_JIT)
+            CHECK(nlfsr_batch_backend(batch) & interpreters &&
+                  2 * nlfsr_batch_backend(batch) > interpreters);
+        else if (nlfsr_backends() & flag)
+            CHECK(nlfsr_batch_backend(batch) == flag);
+        else
+            CHECK(!batch && error.status == (nlfsr_backend_name(flag) ? NLFSR_ERROR_UNAVAILABLE
+                                                                      : NLFSR_ERROR_ARGUMENT));
+        nlfsr_batch_free(batch);
+    }
+    nlfsr_stream *stream = nlfsr_stream_new(reg, 0, &error);
+    CHECK(2 * nlfsr_stream_backend(stream) > nlfsr_backends());
+    CHECK(!nlfsr_stream_new(reg, NLFSR_BACKEND_JIT_X64 | NLFSR_NO_JIT, &error) &&
+          error.status == NLFSR_ERROR_UNAVAILABLE);
+    nlfsr_stream_free(stream);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
+START_TEST(bad_arguments_are_refused)
+{
+    nlfsr_register *reg = load_example("example1");
+    CHECK(!nlfsr_batch_new(reg, 0, 0, &error) && !nlfsr_batch_new(NULL, 64, 0, &error) &&
+          !nlfsr_batch_new(reg, 65, 0, &error));
+    check_error(NLFSR_ERROR_ARGUMENT, "multiple of 64");
+    CHECK(!nlfsr_batch_new(reg, SIZE_MAX - 63, 0, &error) && error.status == NLFSR_ERROR_LIMIT);
+    nlfsr_batch *batch = nlfsr_batch_new(reg, 64, 0, &error);
+    nlfsr_stream *stream = nlfsr_stream_new(reg, 0, &error);
+    uint8_t bytes[64] = {0};
+    uint64_t words[8] = {0};
+    const nlfsr_status statuses[] = {nlfsr_batch_set_state(batch, 64, bytes, 1),
+                                     nlfsr_batch_set_state(batch, 0, bytes, 2),
+                                     nlfsr_batch_get_state(batch, 0, NULL, 1),
+                                     nlfsr_batch_set_sliced(batch, words, 5),
+                                     nlfsr_batch_run(batch, SIZE_MAX / 4, NULL, words),
+                                     nlfsr_batch_run(NULL, 1, NULL, NULL),
+                                     nlfsr_batch_read(batch, bytes, 63, 0),
+                                     nlfsr_batch_read(batch, bytes, 64, 1),
+                                     nlfsr_stream_set_state(stream, bytes, 0),
+                                     nlfsr_stream_read(stream, NULL, 1),
+                                     nlfsr_stream_run(stream, 9, NULL, 0, bytes, 1),
+                                     nlfsr_stream_run(stream, 8, bytes, 1, NULL, 0)};
+    for (size_t i = 0; i < COUNT_OF(statuses); i++)
+        CHECK(statuses[i] == NLFSR_ERROR_ARGUMENT);
+    nlfsr_batch_free(batch);
+    nlfsr_stream_free(stream);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
+static void *compare_in_thread(void *reg)
+{
+    return compare_batch((struct differential){reg, 0, 500, 1}, 256) ? NULL : reg;
+}
+
+START_TEST(threads_can_share_a_register)
+{
+    nlfsr_register *reg = load_example("espresso");
+    pthread_t threads[4];
+    for (size_t i = 0; i < COUNT_OF(threads); i++)
+        CHECK(pthread_create(&threads[i], NULL, compare_in_thread, reg) == 0);
+    for (size_t i = 0; i < COUNT_OF(threads); i++) {
+        void *result = NULL;
+        CHECK(pthread_join(threads[i], &result) == 0 && result == reg);
+    }
+    nlfsr_register_free(reg);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, random_registers_agree_with_the_plain_step, 0, 4);
+    tcase_add_loop_test(tests, real_registers_agree_with_the_plain_step, 0, COUNT_OF(examples));
+    tcase_add_test(tests, a_long_stream_agrees_with_the_plain_step);
+    tcase_add_test(tests, awkward_registers_agree_with_the_plain_step);
+    tcase_add_loop_test(tests, transposition_follows_its_definition, 0, 7);
+    tcase_add_loop_test(tests, bulk_states_and_byte_strings_match_the_stream, 0, 4);
+    tcase_add_test(tests, back_ends_can_be_listed_forced_and_queried);
+    tcase_add_test(tests, bad_arguments_are_refused);
+    tcase_add_test(tests, threads_can_share_a_register);
+}
