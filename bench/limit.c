@@ -1,0 +1,80 @@
+/* The bound that a plan's loads, stores and logic operations set. The rate of each kind is measured
+ * here, on independent instructions of the same width, all aligned and in the first-level cache. */
+#include "bench.h"
+#include "kernel/batch.h"
+
+#ifdef NLFSR_JIT
+#include "kernel/x86.h"
+
+#include <math.h>
+#include <sys/mman.h>
+
+enum { UNROLLED = 240, PASSES = 100 };
+
+struct probe {
+    void (*function)(struct frame *);
+    struct frame *frame;
+};
+
+static void run_probe(void *context)
+{
+    const struct probe *probe = context;
+    probe->function(probe->frame);
+}
+
+static double seconds_each(enum x86_operation operation, enum x86_file file, size_t bytes)
+{
+    static const uint8_t spare[] = {RAX, RBX, RBP, R9, R10, R11, R12, R13};
+    struct assembler assembler = {0};
+    nlfsr_x86_begin(&assembler);
+    for (size_t i = 0; i < UNROLLED; i++) {
+        struct x86_operand rm = {operation != X86_XOR,
+                                 operation == X86_XOR ? R15 : HISTORY_REGISTER,
+                                 (int32_t)(i % 16 * bytes)};
+        nlfsr_x86_encode(&assembler, (struct x86_instruction){operation, file, (uint8_t)bytes, 0,
+                                                              spare[i % 8], R14, rm});
+    }
+    nlfsr_x86_end(&assembler, &(struct plan){0}, file != FILE_GENERAL);
+    void *code = mmap(NULL, assembler.code.count, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    REQUIRE(!assembler.failed && code != MAP_FAILED);
+    memcpy(code, assembler.code.at, assembler.code.count);
+    REQUIRE(mprotect(code, assembler.code.count, PROT_READ | PROT_EXEC) == 0);
+
+    struct frame frame = {.history = allocate(4096), .granules = PASSES};
+    struct probe probe = {.frame = &frame};
+    memcpy(&probe.function, &code, sizeof code);
+    struct contestant contestant = {.run = run_probe, .context = &probe};
+    race(&contestant, 1);
+    munmap(code, assembler.code.count);
+    free(assembler.code.at);
+    free(frame.history);
+    return contestant.seconds / (UNROLLED * PASSES);
+}
+
+double port_limit(const nlfsr_batch *batch)
+{
+    const struct engine *engine = batch->groups[0].engine;
+    const struct kernel *kernel = &engine->kernels[engine->input_count ? DRIVEN : IDLE];
+    struct tally tally = kernel->bulk.tally;
+    if (tally.stores == 0)
+        return 0;
+    enum x86_file wide = batch->backend == NLFSR_BACKEND_JIT_AVX512 ? FILE_AVX512 : FILE_AVX2;
+    enum x86_file file = tally.vector_bytes ? wide : FILE_GENERAL;
+    size_t bytes = tally.vector_bytes ? tally.vector_bytes : 8;
+    double seconds = fmax((double)tally.loads * seconds_each(X86_MOVE, file, bytes),
+                          (double)tally.stores * seconds_each(X86_STORE, file, bytes));
+    seconds = fmax(seconds,
+                   (double)tally.logic[file != FILE_GENERAL] * seconds_each(X86_XOR, file, bytes));
+    if (file != FILE_GENERAL && tally.logic[0])
+        seconds = fmax(seconds, (double)(tally.logic[0] + tally.logic[1]) *
+                                    seconds_each(X86_XOR, FILE_GENERAL, 8));
+    return (double)(64 * engine->width * kernel->shape.clocks) / seconds / 1e9;
+}
+#else
+double port_limit(const nlfsr_batch *batch)
+{
+    (void)batch;
+    return 0;
+}
+#endif

@@ -1,0 +1,72 @@
+#include "bench.h"
+
+static const struct {
+    const char *name;
+    const char *example;
+    bool with_inputs;
+    struct recipe recipe;
+} subjects[] = {
+    {.name = "gammel32", .example = "gammel32"},
+    {.name = "achterbahn-a12", .example = "achterbahn-a12"},
+    {.name = "grain-v1", .example = "grain-v1"},
+    {.name = "grain-128aead", .example = "grain-128aead"},
+    {.name = "trivium", .example = "trivium"},
+    {.name = "espresso", .example = "espresso"},
+    {.name = "grain-v1, inputs", .example = "grain-v1", .with_inputs = true},
+    {.name = "grain-128aead, inputs", .example = "grain-128aead", .with_inputs = true},
+    {.name = "random 16/4", .recipe = {16, 4, 15, 0, false}},
+    {.name = "random 24/8 + 1", .recipe = {24, 8, 23, 0, true}},
+    {.name = "random 64/12", .recipe = {64, 12, 63, 0, false}},
+    {.name = "random 100/6 + 1", .recipe = {100, 6, 70, 20, true}},
+    {.name = "random 128/24", .recipe = {128, 24, 127, 0, false}},
+    {.name = "random 256/16", .recipe = {256, 16, 180, 64, false}},
+    {.name = "random 300/60 + 1", .recipe = {300, 60, 299, 0, true}},
+};
+
+const char *subject_name(size_t index)
+{
+    return index < COUNT_OF(subjects) ? subjects[index].name : NULL;
+}
+
+nlfsr_register *make_subject(size_t index)
+{
+    return subjects[index].example
+               ? load_example(subjects[index].example, subjects[index].with_inputs)
+               : random_register(subjects[index].recipe);
+}
+
+struct runner make_runner(const nlfsr_register *reg, size_t lanes, unsigned flags, void *inputs,
+                          void *outputs)
+{
+    struct runner runner = {.lanes = lanes, .inputs = inputs, .outputs = outputs};
+    if (lanes == 1)
+        runner.stream = nlfsr_stream_new(reg, flags, &last_error);
+    else
+        runner.batch = nlfsr_batch_new(reg, lanes, flags, &last_error);
+    REQUIRE(runner.stream || runner.batch);
+    return runner;
+}
+
+void free_runner(struct runner *runner)
+{
+    nlfsr_batch_free(runner->batch);
+    nlfsr_stream_free(runner->stream);
+}
+
+void run_runner(void *runner)
+{
+    const struct runner *r = runner;
+    if (r->batch)
+        nlfsr_batch_run(r->batch, CLOCKS, r->inputs, r->outputs);
+    else if (r->stream)
+        nlfsr_stream_read(r->stream, r->outputs, STREAM_BYTES);
+    else
+        r->baseline.run(r->inputs, r->outputs, STREAM_BYTES);
+}
+
+double gigabits(const struct contestant *contestant)
+{
+    const struct runner *runner = contestant->context;
+    return (double)(runner->lanes == 1 ? 8 * (size_t)STREAM_BYTES : runner->lanes * CLOCKS) /
+           contestant->seconds / 1e9;
+}
