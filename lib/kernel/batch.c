@@ -268,10 +268,12 @@ nlfsr_status nlfsr_batch_read(nlfsr_batch *batch, uint8_t *out, size_t size, uns
     size_t length = size / (64 * batch->words);
     struct rows rows = {batch->slab.words, batch->words,
                         batch->words * batch->model.reg->outputs.count};
+    struct tile scratch;
     for (size_t done = 0; done < length; done += batch->slab_clocks / 8) {
         size_t clocks = 8 * MIN(length - done, batch->slab_clocks / 8);
         nlfsr_batch_run(batch, clocks, NULL, batch->slab.words);
-        nlfsr_rows_to_strings(rows, clocks, out + done, length, flags & NLFSR_MSB_FIRST);
+        nlfsr_rows_to_strings(rows, clocks, out + done, length, flags & NLFSR_MSB_FIRST, &scratch);
     }
+    nlfsr_wipe(&scratch, sizeof scratch);
     return NLFSR_OK;
 }

@@ -157,9 +157,9 @@ bool nlfsr_engine_init(struct engine *engine, const struct workload *workload,
         size_t scattered = is_contiguous(engine, engine->output_count) ? 0 : engine->output_count;
         scattered +=
             which == IDLE || is_contiguous(engine, engine->input_count) ? 0 : engine->input_count;
-        ok = nlfsr_shape_choose(
-            &engine->kernels[which].shape, workload->logic[which], target,
-            &(struct traffic){8 * engine->width, scattered, engine->stride > engine->width});
+        ok = nlfsr_shape_choose(&engine->kernels[which].shape, workload->logic[which], target,
+                                &(struct traffic){8 * engine->width, scattered,
+                                                  engine->stride > engine->width, which == DRIVEN});
     }
     ok = ok && lay_out(engine, workload, error);
     struct compiler compiler = {.backend = backend, .target = target, .error = error};
@@ -206,11 +206,24 @@ static inline void copy_strided(uint64_t *to, size_t to_step, const uint64_t *fr
         memcpy(to + i * to_step, from + i * from_step, 8 * width);
 }
 
+/* Two words to a store, since stores are what bounds this. */
+static void gather_words(uint64_t *to, const uint64_t *from, size_t from_step, size_t count)
+{
+    typedef uint64_t pair __attribute__((vector_size(16)));
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count / 2; i++, from += 2 * from_step)
+        memcpy(to + 2 * i, &(pair){from[0], from[from_step]}, sizeof(pair));
+    if (count % 2)
+        to[count - 1] = *from;
+}
+
 /* Constant sizes let the compiler make each copy a move or two. */
 void nlfsr_copy_cells(uint64_t *to, size_t to_step, const uint64_t *from, size_t from_step,
                       size_t count, size_t width)
 {
-    if (width == 1)
+    if (width == 1 && to_step == 1)
+        gather_words(to, from, from_step, count);
+    else if (width == 1)
         copy_strided(to, to_step, from, from_step, count, 1);
     else if (width == 4)
         copy_strided(to, to_step, from, from_step, count, 4);

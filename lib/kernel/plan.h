@@ -74,6 +74,7 @@ struct traffic {
     size_t cell;
     size_t scattered_rows; /* those that a vector of several clocks would need copied */
     bool strided;          /* other groups' cells lie between this one's */
+    bool driven;           /* there are inputs to read */
 };
 
 bool nlfsr_shape_choose(struct shape *shape, const struct logic *logic, const struct target *target,

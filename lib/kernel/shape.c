@@ -9,6 +9,7 @@ enum {
     MAX_VECTORISED_GATES = 1 << 17, /* a split plan repeats its near gates for each clock */
     LOOP_GATES = 640,               /* about what the cache of decoded instructions holds */
     MAX_GRANULE = 8,
+    GAP_BYTES = 4096,
     ALWAYS_ALIGNED_BLOCKS = 4, /* a load this soon after its stores would stall */
     LOOKAHEAD = 3              /* clocks; odd, so that it seldom lies a multiple of 4 KiB away */
 };
@@ -119,7 +120,12 @@ static void choose_loop(const struct survey *survey, struct shape *shape)
                   (near->gates + near->taps / 2 + near->stores) * shape->block;
     size_t room =
         survey->target->merging == MERGE_NONE ? LOOP_GATES : (size_t)(LOOP_GATES / ternary_share);
-    for (size *= 2; shape->clocks < MAX_PLAN_CLOCKS && size <= room; size *= 2)
+    /* A register with inputs is compiled twice, and making a batch must stay quick. */
+    room /= survey->traffic->driven ? 2 : 1;
+    /* Each pass of the loop is also a gap between the rows of the history, which takes cache. */
+    size_t gaps = survey->traffic->cell * (survey->logic->signal_count - 1);
+    size_t most = MIN(MAX_PLAN_CLOCKS, MAX(MAX_GRANULE, GAP_BYTES / MAX(gaps, 1)));
+    for (size *= 2; 2 * shape->clocks <= most && size <= room; size *= 2)
         shape->clocks *= 2;
     shape->granule = MAX(shape->block, MIN(shape->clocks, MAX_GRANULE));
 

@@ -200,6 +200,15 @@ static void run_within_step(nlfsr_stream *stream, const struct strings *strings,
     stream->history.position -= stream->phase != 0;
 }
 
+/* Steps of 64 clocks are the words of the caller's string already, if it is aligned for them. */
+static uint64_t *direct_output(const nlfsr_stream *stream, const struct strings *strings)
+{
+    bool same_layout = stream->step == 64 && stream->engine.output_count == 1 &&
+                       !stream->msb_first && little_endian(1) == 1;
+    void *next = strings->outputs ? strings->outputs + strings->done / 8 : NULL;
+    return same_layout && strings->done % 8 == 0 && (uintptr_t)next % 8 == 0 ? next : NULL;
+}
+
 static void run_steps(nlfsr_stream *stream, const struct strings *strings, size_t steps)
 {
     size_t input_count = strings->inputs ? stream->engine.input_count : 0;
@@ -207,11 +216,12 @@ static void run_steps(nlfsr_stream *stream, const struct strings *strings, size_
     for (size_t i = 0; i < input_count; i++)
         nlfsr_unpack_fields(stream->inputs.words + i, fields, strings->inputs + i * strings->pitch,
                             strings->done);
+    uint64_t *direct = direct_output(stream, strings);
+    uint64_t *outputs = direct || !strings->outputs ? direct : stream->outputs.words;
     nlfsr_engine_run(&stream->engine, &stream->history, steps,
-                     input_count ? stream->inputs.words : NULL,
-                     strings->outputs ? stream->outputs.words : NULL);
+                     input_count ? stream->inputs.words : NULL, outputs);
     fields.stride = stream->engine.output_count;
-    for (size_t o = 0; o < strings->output_count; o++)
+    for (size_t o = 0; !direct && o < strings->output_count; o++)
         nlfsr_pack_fields(stream->outputs.words + o, fields, strings->outputs + o * strings->pitch,
                           strings->done);
 }

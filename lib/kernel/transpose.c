@@ -53,7 +53,7 @@
 #endif
 
 typedef void (*tile_function)(const uint64_t *words, size_t stride, uint8_t *bytes, size_t pitch,
-                              size_t flip);
+                              size_t flip, struct tile *scratch);
 
 static tile_function fastest_tile(void)
 {
@@ -102,7 +102,7 @@ static void block_from_strings(uint64_t *words, size_t stride, size_t bits, cons
 }
 
 void nlfsr_rows_to_strings(struct rows rows, size_t bits, uint8_t *bytes, size_t pitch,
-                           bool msb_first)
+                           bool msb_first, struct tile *scratch)
 {
     tile_function tile = fastest_tile();
     size_t flip = msb_first ? 7 : 0;
@@ -112,7 +112,7 @@ void nlfsr_rows_to_strings(struct rows rows, size_t bits, uint8_t *bytes, size_t
             const uint64_t *from = rows.words + done * rows.stride + w;
             uint8_t *to = bytes + 64 * w * pitch + done / 8;
             if (step == TRANSPOSE_BITS)
-                tile(from, rows.stride, to, pitch, flip);
+                tile(from, rows.stride, to, pitch, flip, scratch);
             else
                 block_to_strings(from, rows.stride, step, to, pitch, flip);
         }
@@ -132,8 +132,10 @@ nlfsr_status nlfsr_lanes_unslice(size_t lanes, size_t bits, const uint64_t *word
 {
     if (!sizes_agree(lanes, bits, bytes, size, words, count, flags))
         return NLFSR_ERROR_ARGUMENT;
+    struct tile scratch;
     nlfsr_rows_to_strings((struct rows){words, lanes / 64, lanes / 64}, bits, bytes,
-                          bytes_for(bits), flags & NLFSR_MSB_FIRST);
+                          bytes_for(bits), flags & NLFSR_MSB_FIRST, &scratch);
+    nlfsr_wipe(&scratch, sizeof scratch);
     return NLFSR_OK;
 }
 

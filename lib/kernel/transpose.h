@@ -14,8 +14,13 @@ struct rows {
     size_t stride; /* the words from one row to the next */
 };
 
+/* Room to work in. It is left holding the bits, for the caller to wipe. */
+struct tile {
+    _Alignas(64) uint64_t words[TRANSPOSE_BITS];
+};
+
 /* Lane l's string starts at `bytes + l * pitch`. */
 void nlfsr_rows_to_strings(struct rows rows, size_t bits, uint8_t *bytes, size_t pitch,
-                           bool msb_first);
+                           bool msb_first, struct tile *scratch);
 
 #endif
