@@ -174,8 +174,9 @@ void *compile(const char *compiler, const char *path, const char *flags)
     snprintf(object, sizeof object, "./bench-scratch/%u.so", count++);
     mkdir("bench-scratch", 0777);
     snprintf(command, sizeof command,
-             "%s -O3 -march=native -shared -fPIC -o %s '%s' %s 2>bench-scratch/log", compiler,
-             object, path, flags);
+             "%s -O3 -march=\"${BASELINE_ARCH:-native}\" -shared -fPIC -o %s '%s' %s "
+             "2>bench-scratch/log",
+             compiler, object, path, flags);
     // NOLINTNEXTLINE(cert-env33-c): the shell finds the compiler, and the command is our own.
     void *library = system(command) == 0 ? dlopen(object, RTLD_NOW) : NULL;
     unlink(object);

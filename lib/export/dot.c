@@ -62,7 +62,7 @@ static void write_vertex(struct writer *out, const nlfsr_graph *graph, size_t ve
         if (is_shift(graph, origin, vertex))
             nlfsr_write(out, " [weight=100, penwidth=1.5];\n");
         else
-            nlfsr_writef(out, " [color=\"%s\", constraint=false];\n", colour);
+            nlfsr_writef(out, " [color=\"%s\"];\n", colour);
     }
 }
 
