@@ -32,7 +32,7 @@ extern "C" {
 #define NLFSR_MAX_NAMES       4096       /**< Chains in a register; likewise inputs, and outputs. */
 #define NLFSR_MAX_NAME_LENGTH 63         /**< Characters in a name. */
 #define NLFSR_MAX_VARIABLE    2147483647 /**< The greatest variable index in a polynomial. */
-#define NLFSR_MAX_TERMS       1250000    /**< Terms in a polynomial, or in a whole register. */
+#define NLFSR_MAX_TERMS       1100000    /**< Terms in a polynomial, or in a whole register. */
 #define NLFSR_MAX_FACTORS     12000000   /**< The sum of those terms' degrees. */
 #define NLFSR_MAX_TEXT        134217728  /**< Bytes in a description, read or printed. */
 #define NLFSR_MAX_NESTING     200        /**< Open parentheses in an expression. */

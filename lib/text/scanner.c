@@ -14,15 +14,17 @@ static bool is_word_symbol(uint32_t c)
 static bool read_digits(const struct source *source, size_t *at, uint32_t zero, uint32_t *number)
 {
     size_t start = *at;
+    size_t end = start;
     uint64_t value = 0;
-    for (size_t after = start;; *at = after) {
+    for (size_t after = start;; end = after) {
         uint32_t digit = symbol_next(source, &after) - zero;
         if (digit > 9)
             break;
         value = MIN(value * 10 + digit, UINT32_MAX);
     }
     *number = (uint32_t)value;
-    return *at > start;
+    *at = end;
+    return end > start;
 }
 
 static bool read_enclosed(const struct source *source, size_t *at, uint32_t close, uint32_t *number)
@@ -60,7 +62,12 @@ static void read_word(struct scanner *scanner, bool letters_only)
         token->word[length++] = (char)(is_subscript(c) ? '0' + (c - SUBSCRIPT_ZERO) : c);
     }
     token->word[length] = '\0';
-    token->meaning = nlfsr_table_get(&scanner->names, token->word, length);
+    /* A name keeps its meaning, and most words are the one letter of a chain. */
+    uint32_t *known = &scanner->letters[token->word[0] - 'a'];
+    token->meaning =
+        length == 1 && *known ? *known - 1 : nlfsr_table_get(&scanner->names, token->word, length);
+    if (length == 1 && token->meaning != ABSENT)
+        *known = token->meaning + 1;
 }
 
 static bool read_bit(struct scanner *scanner)

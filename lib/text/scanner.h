@@ -43,7 +43,8 @@ enum word_mode {
 struct scanner {
     struct source source;
     struct table names;
-    struct token token; /* the current one */
+    uint32_t letters[26]; /* the meanings of one-letter names, plus one; 0 if not yet met */
+    struct token token;   /* the current one */
     nlfsr_error *error;
 };
 

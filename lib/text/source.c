@@ -1,5 +1,6 @@
 #include "text/source.h"
 
+#include "base/bits.h"
 #include "base/writer.h"
 
 #include <nlfsr/text.h>
@@ -114,6 +115,19 @@ static size_t first_place(const struct source *source)
     return starts_with(source, "\xef\xbb\xbf", 3) ? 3 : 0;
 }
 
+/* Passes up to `most` characters that are printable ASCII, eight at a time, and counts them. */
+static uint32_t skip_plain(const struct source *source, size_t *at, size_t most)
+{
+    const uint64_t ones = 0x0101010101010101U;
+    size_t start = *at;
+    for (size_t left = MIN(most, source->length - start); left >= 8; left -= 8, *at += 8) {
+        uint64_t word = load_word(source->bytes + *at, 8);
+        if ((word | (word - ' ' * ones)) & 0x80 * ones)
+            break;
+    }
+    return (uint32_t)(*at - start);
+}
+
 void nlfsr_source_locate(const struct source *source, size_t at, nlfsr_error *error)
 {
     if (!error || error->status == NLFSR_ERROR_MEMORY)
@@ -123,6 +137,7 @@ void nlfsr_source_locate(const struct source *source, size_t at, nlfsr_error *er
     uint32_t line = 1;
     uint32_t column = 1;
     for (size_t i = first_place(source); i < MIN(at, source->length);) {
+        column += skip_plain(source, &i, at - i - 1);
         bool ends_line = source_next(source, &i) == '\n';
         line += ends_line;
         column = ends_line ? 1 : column + 1;
@@ -145,7 +160,7 @@ static void write_excerpt(struct writer *out, const struct source *source, size_
     uint32_t first = column > BEFORE + 3 ? column - BEFORE : 1;
     int indent = first > 1 ? 3 : 0;
     nlfsr_write(out, first > 1 ? "..." : "");
-    for (uint32_t here = 1;; here++) {
+    for (uint32_t here = 1 + skip_plain(source, &at, first - 1);; here++) {
         size_t start = at;
         uint32_t c = source_next(source, &at);
         if (c == '\n' || c == END_OF_TEXT)

@@ -21,7 +21,10 @@ static inline uint32_t symbol_next(const struct source *source, size_t *at)
         ++*at;
         return c;
     }
-    return nlfsr_spelling_next(source, at);
+    size_t after = *at; /* a copy, so that the caller's can stay in a register */
+    c = nlfsr_spelling_next(source, &after);
+    *at = after;
+    return c;
 }
 
 static inline uint32_t symbol_peek(const struct source *source, size_t at)
