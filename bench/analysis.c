@@ -90,23 +90,41 @@ static int period_memory(const nlfsr_register *reg)
     return WEXITSTATUS(status);
 }
 
+/* Two whole jobs at once, in two processes: what this machine's second core is worth. */
+static double twin_seconds(const nlfsr_register *reg)
+{
+    double start = seconds_now();
+    pid_t child = fork();
+    period_seconds(reg, 1);
+    if (child == 0)
+        _exit(0);
+    REQUIRE(child > 0 && waitpid(child, NULL, 0) == child);
+    return seconds_now() - start;
+}
+
 void bench_period(const char *filter)
 {
-    printf("The period: seconds, and ratios\n%-22s %11s %9s %7s %10s %6s %5s\n", "register",
-           "scalar loop", "1 thread", "ratio", "2 threads", "ratio", "MiB");
+    enum { ROUNDS = 15 };
+    printf("The period: seconds, then gains\n%-22s %11s %9s %9s %10s %12s %5s\n", "register",
+           "scalar loop", "1 thread", "over loop", "2 threads", "2 processes", "MiB");
     for (size_t i = 0; i < 2; i++) {
         if (!wanted(filter, subject_name(i)))
             continue;
         nlfsr_register *reg = make_subject(i);
         double scalar =
             scalar_seconds_a_clock(reg) * (double)(UINT64_C(1) << nlfsr_register_bit_count(reg));
-        double least[2] = {1e9, 1e9};
-        for (uint32_t turn = 0; turn < 2 * TRIES; turn++) {
-            double seconds = period_seconds(reg, 1 + turn % 2);
-            least[turn % 2] = seconds < least[turn % 2] ? seconds : least[turn % 2];
+        double alone[ROUNDS];
+        double threads[ROUNDS];
+        double processes[ROUNDS];
+        for (size_t round = 0; round < ROUNDS; round++) {
+            alone[round] = period_seconds(reg, 1);
+            threads[round] = alone[round] / period_seconds(reg, 2);
+            processes[round] = 2 * alone[round] / twin_seconds(reg);
         }
-        printf("%-22s %11.1f %9.3f %7.0f %10.3f %6.2f %5d\n", subject_name(i), scalar, least[0],
-               scalar / least[0], least[1], least[0] / least[1], period_memory(reg));
+        double seconds = median(alone, ROUNDS);
+        printf("%-22s %11.1f %9.3f %9.0f %10.2f %12.2f %5d\n", subject_name(i), scalar, seconds,
+               scalar / seconds, median(threads, ROUNDS), median(processes, ROUNDS),
+               period_memory(reg));
         nlfsr_register_free(reg);
     }
 }

@@ -1,13 +1,16 @@
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for CPU sets
+#define _GNU_SOURCE 1
 #include "analysis/crew.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <time.h>
 
 enum { STEPS_PER_REPORT = 64, POLL_NANOSECONDS = 100000 };
 
 struct crew {
     const struct crew_task *task;
-    atomic_bool cancelled;
+    atomic_bool started, cancelled;
     atomic_size_t busy; /* threads other than the caller's */
 };
 
@@ -21,6 +24,9 @@ static void *work(void *context)
 {
     const struct member *member = context;
     struct crew *crew = member->crew;
+    /* A thread that had ended could not be told apart from the caller's own in send_away(). */
+    while (!atomic_load(&crew->started))
+        sched_yield();
     while (!atomic_load_explicit(&crew->cancelled, memory_order_relaxed) &&
            crew->task->step(member->worker))
         continue;
@@ -33,6 +39,24 @@ static bool report(const struct crew_task *task, const nlfsr_job *job, nlfsr_err
     size_t counter = atomic_load_explicit(task->counter, memory_order_relaxed);
     return job_report(job, counter > task->head_start ? counter - task->head_start : 0, task->total,
                       error);
+}
+
+/* Linux can leave a new thread on its parent's core for longer than a whole job takes. This moves
+ * it to any other, and then sets it free again. */
+static void send_away(pthread_t thread)
+{
+#ifdef __linux__
+    cpu_set_t allowed;
+    int here = sched_getcpu();
+    if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+        return;
+    cpu_set_t others = allowed;
+    CPU_CLR((size_t)here, &others);
+    if (pthread_setaffinity_np(thread, sizeof others, &others) == 0)
+        pthread_setaffinity_np(thread, sizeof allowed, &allowed);
+#else
+    (void)thread;
+#endif
 }
 
 static size_t start_threads(struct crew *crew, struct member *members)
@@ -48,6 +72,7 @@ static size_t start_threads(struct crew *crew, struct member *members)
             atomic_fetch_sub(&crew->busy, 1);
             return started;
         }
+        send_away(members[started].thread);
     }
 }
 
@@ -56,6 +81,7 @@ bool nlfsr_crew_run(const struct crew_task *task, const nlfsr_job *job, nlfsr_er
     struct crew crew = {.task = task};
     struct member members[MAX_CREW];
     size_t started = start_threads(&crew, members);
+    atomic_store(&crew.started, true);
     bool ok = true;
     for (size_t steps = 0; ok && task->step(task->workers); steps++)
         ok = steps % STEPS_PER_REPORT || report(task, job, error);

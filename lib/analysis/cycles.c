@@ -6,6 +6,8 @@
 #include "analysis/segments.h"
 #include "analysis/word_step.h"
 
+#include <sys/mman.h>
+
 enum { STEPS_PER_REPORT = 1 << 18 };
 
 struct cycle_class {
@@ -110,6 +112,22 @@ static bool record_constant_states(struct census *census)
                        (!fixed[1] || record(census, 1, constant[1])));
 }
 
+/* Marks fall at random, so with small pages nearly every one would also miss the TLB. */
+static bool allocate_marks(struct census *census)
+{
+    size_t words = (size_t)((census->states + 63) / 64);
+    if (!ALLOCATE(census->marks, words, census->error))
+        return false;
+#ifdef MADV_HUGEPAGE
+    enum { HUGE_PAGE = 1 << 21 };
+    size_t skipped = -(uintptr_t)census->marks % HUGE_PAGE;
+    if (8 * words >= skipped + HUGE_PAGE)
+        madvise((char *)census->marks + skipped, (8 * words - skipped) / HUGE_PAGE * HUGE_PAGE,
+                MADV_HUGEPAGE);
+#endif
+    return true;
+}
+
 static bool take_census(struct census *census, const nlfsr_register *reg)
 {
     nlfsr_error *error = census->error;
@@ -124,7 +142,7 @@ static bool take_census(struct census *census, const nlfsr_register *reg)
              record_segments(census, &segments) && record_constant_states(census);
     census->marked = census->states - census->cycles->tail_states;
     if (ok && census->cycles->tail_states)
-        ok = ALLOCATE(census->marks, (size_t)((census->states + 63) / 64), error) &&
+        ok = allocate_marks(census) &&
              (!segmented || nlfsr_segments_run(&segments, census->marks, census->job, error)) &&
              sweep(census);
     nlfsr_segments_free(&segments);

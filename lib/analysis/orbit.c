@@ -5,7 +5,7 @@ enum {
     MAX_BABY_STEPS = 4096,
     LANE_ADVANTAGE =
         64, /* the lanes cover all states in the time that one walks this share of them */
-    WALKED_SHARE_BITS = 14 /* a walk of 2^-14 of the states costs little beside covering them all */
+    WALKED_SHARE_BITS = 16 /* a walk of 2^-16 of the states costs little beside covering them all */
 };
 
 bool nlfsr_orbit_init(struct orbit *orbit, const nlfsr_register *reg, const nlfsr_job *job,
@@ -195,7 +195,7 @@ bool nlfsr_orbit_find_cycle(struct orbit *orbit, uint8_t *state, uint64_t limit,
     *length = 0;
     if (bits >= MIN_SEGMENTED_BITS && bits <= NLFSR_MAX_PERIOD_BITS &&
         states / LANE_ADVANTAGE <= limit &&
-        !(walk_to_cycle(orbit, state, states >> WALKED_SHARE_BITS, length) &&
+        !(walk_to_cycle(orbit, state, (states >> WALKED_SHARE_BITS) + 1, length) &&
           (*length || (survey(orbit) && follow_segments(orbit, state, length)))))
         return false;
     return *length || walk_to_cycle(orbit, state, MIN(limit, states), length);
