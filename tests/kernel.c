@@ -272,5 +272,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, bulk_states_and_byte_strings_match_the_stream, 0, 4);
     tcase_add_test(tests, back_ends_can_be_listed_forced_and_queried);
     tcase_add_test(tests, bad_arguments_are_refused);
-    tcase_add_test(tests, threads_can_share_a_register);
+    tcase_add_test(threaded_tests, threads_can_share_a_register);
 }

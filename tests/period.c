@@ -201,11 +201,11 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, small_registers_agree_with_brute_force, 0, 2);
-    tcase_add_test(tests, segments_on_threads_agree_with_brute_force);
-    /* Billions of clocks take minutes under an emulator or ThreadSanitizer. */
+    tcase_add_test(threaded_tests, segments_on_threads_agree_with_brute_force);
+    /* Billions of clocks take minutes under an emulator. */
     tcase_add_loop_test(tests, the_published_periods_are_confirmed, 0,
                         getenv("SLOW_MACHINE") ? 1 : 3);
     tcase_add_test(tests, a_galois_output_can_repeat_sooner_than_the_state);
     tcase_add_test(tests, a_short_cycle_of_a_long_register_is_found);
-    tcase_add_test(tests, jobs_on_threads_stop_when_cancelled);
+    tcase_add_test(threaded_tests, jobs_on_threads_stop_when_cancelled);
 }

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 
 nlfsr_error error;
+TCase *threaded_tests;
 static char last_parsed[1500];
 static uint64_t random_state;
 
@@ -320,10 +321,13 @@ int main(int argc, char **argv)
     (void)argc;
     const char *name = strrchr(argv[0], '/');
     Suite *suite = suite_create(name ? name + 1 : argv[0]);
-    TCase *tests = tcase_create("all");
+    TCase *tests = tcase_create("core");
+    threaded_tests = tcase_create("threads");
     tcase_set_timeout(tests, 0);
+    tcase_set_timeout(threaded_tests, 0);
     add_tests(tests);
     suite_add_tcase(suite, tests);
+    suite_add_tcase(suite, threaded_tests);
     SRunner *runner = srunner_create(suite);
     srunner_set_tap(runner, "-");
     srunner_run_all(runner, CK_SILENT);

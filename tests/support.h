@@ -23,6 +23,9 @@ _Noreturn void fail_at(const char *file, int line, const char *what);
 /* Each suite defines this. */
 void add_tests(TCase *tests);
 
+/* The case for tests that start threads, which CK_RUN_CASE=threads picks out. */
+extern TCase *threaded_tests;
+
 extern nlfsr_error error;
 
 void *allocate(size_t size);

@@ -1,5 +1,8 @@
 /** @file
  * Versions, limits, errors and long jobs.
+ *
+ * Past a limit a call fails with NLFSR_ERROR_LIMIT. A later release may raise a limit, but never
+ * lowers one.
  */
 #ifndef NLFSR_BASE_H
 #define NLFSR_BASE_H
@@ -27,7 +30,6 @@ extern "C" {
 #define NLFSR_VERSION \
     (NLFSR_VERSION_MAJOR * 10000 + NLFSR_VERSION_MINOR * 100 + NLFSR_VERSION_PATCH)
 
-/* Past a limit a call fails with NLFSR_ERROR_LIMIT. A later release may raise one, never lower. */
 #define NLFSR_MAX_BITS        65536      /**< State bits in a register. */
 #define NLFSR_MAX_NAMES       4096       /**< Chains in a register; likewise inputs, and outputs. */
 #define NLFSR_MAX_NAME_LENGTH 63         /**< Characters in a name. */

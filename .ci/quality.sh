@@ -1,0 +1,46 @@
+# shellcheck shell=bash disable=SC2154 # sourced by run
+# Tests, linters, warnings, sanitizers and fuzzers.
+
+source_flags=(-std=c11 -D_DEFAULT_SOURCE -DNLFSR_JIT=1 -Iinclude -Ilib)
+
+stage_tests() {
+    counting make deps check
+}
+
+stage_lint() {
+    git ls-files -z '*.c' '*.h' '*.cpp' | xargs -0 clang-format --dry-run --Werror
+    git ls-files -z '*.sh' '*.test' .ci/run tools/completion | xargs -0 shellcheck -x
+    git ls-files -z '*.py' | xargs -0 /usr/bin/python3 -m flake8
+    git ls-files -z '*.py' ':!tests' | xargs -0 /usr/bin/python3 -m mypy --strict --cache-dir "$work/mypy"
+
+    # One test includes generated C.
+    build/tools/nlfsr export examples/registers/grain-v1.nlfsr --to c --name core >"$work/core.c"
+    git ls-files -z '*.c' >"$work/sources"
+    quietly xargs -0 -a "$work/sources" -P "$cores" -I{} clang-tidy --quiet {} -- "${source_flags[@]}" -I"$work"
+    quietly clang-tidy --quiet bench/ntl.cpp --
+}
+
+stage_warnings() {
+    git ls-files -z '*.c' ':!tests' >"$work/sources"
+    for compiler in gcc clang; do
+        quietly xargs -0 -a "$work/sources" -P "$cores" -I{} "$compiler" "${source_flags[@]}" -O2 -Wall -Wextra \
+            -Wconversion -Wshadow -Wmissing-prototypes -Wpedantic -Werror -S -o /dev/null {}
+    done
+}
+
+stage_sanitizers() {
+    configure_in asan --disable-shared CC=clang \
+        CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
+    counting env SLOW_MACHINE=1 make -C "$work/asan" check
+    configure_in fuzz --disable-shared CC=clang \
+        CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
+    quietly make -C "$work/fuzz" fuzz FUZZ_OPTIONS='-seed=1 -max_total_time=15'
+}
+
+# Without generated code, so that ThreadSanitizer sees every access. That also tests --disable-jit.
+stage_threads() {
+    configure_in tsan --disable-shared --disable-jit CC=clang CFLAGS='-O2 -g -fsanitize=thread'
+    counting env CK_RUN_CASE=threads make -C "$work/tsan" check \
+        check_PROGRAMS='tests/period tests/kernel' TESTS='tests/period tests/kernel'
+    if "$work/tsan/tools/nlfsr" --version | grep jit; then return 1; fi
+}
