@@ -43,8 +43,10 @@ static void optimize(const nlfsr_register *reg, nlfsr_goal goal)
 {
     nlfsr_optimum optimum;
     size_t before = 0;
-    nlfsr_register_measure(
-        reg, goal == NLFSR_GOAL_DEPTH ? NLFSR_FEEDBACK_DEPTH : NLFSR_FEEDBACK_VARIABLES, &before);
+    nlfsr_register_measure(reg,
+                           goal == NLFSR_GOAL_DEPTH ? NLFSR_MEASURE_FEEDBACK_DEPTH
+                                                    : NLFSR_MEASURE_FEEDBACK_VARIABLES,
+                           &before, NULL);
     double start = seconds_now();
     nlfsr_register *best = nlfsr_register_optimize(reg, &(nlfsr_search){.goal = goal}, 0, NULL,
                                                    NULL, &optimum, &last_error);

@@ -151,8 +151,8 @@ void bench_complexity(const char *filter)
     for (int turn = 0; turn < 2 * TRIES; turn++) {
         double start = seconds_now();
         if (turn % 2 == 0)
-            REQUIRE(nlfsr_sequence_complexity(bytes, SEQUENCE_BITS, NULL, &found[0], NULL, 0,
-                                              &last_error) == NLFSR_OK);
+            REQUIRE(nlfsr_sequence_complexity(bytes, (SEQUENCE_BITS + 7) / 8, SEQUENCE_BITS, NULL,
+                                              &found[0], NULL, 0, &last_error) == NLFSR_OK);
         else if (library)
             found[1] = ((size_t(*)(const uint8_t *, size_t))find_function(
                 library, "ntl_complexity"))(bytes, SEQUENCE_BITS);

@@ -210,7 +210,8 @@ static void analyse(struct generator *g)
     for (size_t bit = g->bits; bit-- > 0;)
         g->top[bit] = only_shifts(g->reg, bit) ? g->top[bit + 1] : bit;
     size_t clocks = 0;
-    REQUIRE(nlfsr_register_measure(g->reg, NLFSR_CLOCKS_PER_STEP, &clocks) == NLFSR_OK);
+    REQUIRE(nlfsr_register_measure(g->reg, NLFSR_MEASURE_CLOCKS_PER_STEP, &clocks, NULL) ==
+            NLFSR_OK);
     for (g->step = 64; g->step > clocks;)
         g->step /= 2;
 }

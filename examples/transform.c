@@ -34,11 +34,11 @@ static bool verify(const nlfsr_register *source, const nlfsr_register *galois, c
 {
     nlfsr_equivalence equivalence;
     if (nlfsr_map_prove(map, source, galois, error) != NLFSR_OK ||
-        nlfsr_register_equivalent(source, galois, NULL, &equivalence, NULL, 0, error) != NLFSR_OK)
+        nlfsr_register_compare(source, galois, NULL, &equivalence, NULL, 0, error) != NLFSR_OK)
         return false;
     puts("proved for every state");
     printf("%s: %s\n",
-           equivalence.verdict == NLFSR_EQUIVALENT ? "equivalent" : "not shown equivalent",
+           equivalence.verdict == NLFSR_VERDICT_EQUIVALENT ? "equivalent" : "not shown equivalent",
            equivalence.message);
     printf("1000 clocks %s\n", outputs_agree(source, galois, map) ? "agree" : "differ");
     return true;

@@ -83,7 +83,7 @@ class Manual:
         """List the types that a declaration uses, but for the two that libnlfsr(7) explains."""
         found: list[str] = []
         for name in re.findall(r"nlfsr_\w+", " ".join(map(plain, element.iter("type")))):
-            if name not in ("nlfsr_error", "nlfsr_status"):
+            if name not in ("nlfsr_error", "nlfsr_status", plain(element.find("name"))):
                 found += [name, *self.types_of(self.types[name])]
         return list(dict.fromkeys(found))
 

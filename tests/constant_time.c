@@ -63,7 +63,8 @@ static bool use_register(const nlfsr_register *reg)
     size_t input_size = nlfsr_register_input_count(reg) != 0;
     make_secret();
     bool ok = !nlfsr_register_step(reg, bytes[0], size, bytes[1], input_size, bytes[1] + 1, 1) &&
-              !nlfsr_register_step_back(reg, 2, bytes[0], size, bytes[1], input_size, NULL);
+              !nlfsr_register_step_back(reg, bytes[0], size, 2, bytes[1],
+                                        nlfsr_register_input_count(reg), NULL);
     for (unsigned backend = 1; ok && backend; backend <<= 1)
         if (nlfsr_backends() & backend)
             ok = use_batch(reg, 64, backend) && use_batch(reg, 256, backend) &&

@@ -6,7 +6,7 @@ static uint8_t witness[64];
 static nlfsr_verdict decide(const nlfsr_register *a, const nlfsr_register *b)
 {
     memset(witness, 0, sizeof witness);
-    CHECK_OK(nlfsr_register_equivalent(a, b, NULL, &result, witness, sizeof witness, &error));
+    CHECK_OK(nlfsr_register_compare(a, b, NULL, &result, witness, sizeof witness, &error));
     CHECK(result.message[0]);
     return result.verdict;
 }
@@ -40,7 +40,8 @@ START_TEST(verdicts_and_witnesses_agree_with_brute_force)
         size_t outputs = random_below(3);
         nlfsr_register *regs[2] = {random_form(outputs), random_form(outputs)};
         bool expected = brute_equivalent(regs[0], regs[1]);
-        CHECK(decide(regs[0], regs[1]) == (expected ? NLFSR_EQUIVALENT : NLFSR_NOT_EQUIVALENT));
+        CHECK(decide(regs[0], regs[1]) ==
+              (expected ? NLFSR_VERDICT_EQUIVALENT : NLFSR_VERDICT_NOT_EQUIVALENT));
         CHECK(expected || !brute_has_match(regs[result.side], witness[0], regs[!result.side]));
         equivalent += expected;
         nlfsr_register_free(regs[0]);
@@ -55,8 +56,8 @@ START_TEST(uniform_registers_are_decided_at_any_length)
     nlfsr_register *regs[] = {parse("f299 = x0 + x7*x90 + x200"),
                               parse("f299 = x0 + x7*x90 + x200 + x30*x31*x32"), NULL};
     regs[2] = nlfsr_register_to_galois(regs[1], 0, NULL, &error);
-    CHECK(decide(regs[1], regs[2]) == NLFSR_EQUIVALENT);
-    CHECK(decide(regs[2], regs[0]) == NLFSR_NOT_EQUIVALENT && result.side == 0);
+    CHECK(decide(regs[1], regs[2]) == NLFSR_VERDICT_EQUIVALENT);
+    CHECK(decide(regs[2], regs[0]) == NLFSR_VERDICT_NOT_EQUIVALENT && result.side == 0);
 
     /* The other register would have to start from the witness's first 300 outputs. */
     uint8_t outputs[38] = {0};
@@ -80,28 +81,31 @@ START_TEST(any_wiring_is_decided_at_20_bits)
     static const char third[] =
         "f19 = x0 + x3 + ~x7*x9 + x1x2x3x4x5x6x7x8x9x10x11x12x13x14x15x16x17x18x19\nf7 = ~x8\nf6 = "
         "~x7";
-    CHECK(decide_texts(first, second) == NLFSR_EQUIVALENT);
-    CHECK(decide_texts(first, third) == NLFSR_NOT_EQUIVALENT);
+    CHECK(decide_texts(first, second) == NLFSR_VERDICT_EQUIVALENT);
+    CHECK(decide_texts(first, third) == NLFSR_VERDICT_NOT_EQUIVALENT);
 }
 END_TEST
 
 START_TEST(inputs_must_match_for_every_sequence)
 {
     static const char reg[] = "input u\nf2 = x0 + u*x1";
-    CHECK(decide_texts(reg, "input v\nf2 = x0 + v*~x1\nf1 = ~x2\nf0 = ~x1") == NLFSR_EQUIVALENT);
-    CHECK(decide_texts(reg, "input v\nf2 = x0 + v*x1\nf1 = ~x2\nf0 = ~x1") == NLFSR_NOT_EQUIVALENT);
-    CHECK(decide_texts(reg, "input u\nf2 = x0 + u*x2") == NLFSR_NOT_EQUIVALENT);
+    CHECK(decide_texts(reg, "input v\nf2 = x0 + v*~x1\nf1 = ~x2\nf0 = ~x1") ==
+          NLFSR_VERDICT_EQUIVALENT);
+    CHECK(decide_texts(reg, "input v\nf2 = x0 + v*x1\nf1 = ~x2\nf0 = ~x1") ==
+          NLFSR_VERDICT_NOT_EQUIVALENT);
+    CHECK(decide_texts(reg, "input u\nf2 = x0 + u*x2") == NLFSR_VERDICT_NOT_EQUIVALENT);
 }
 END_TEST
 
 START_TEST(it_never_guesses)
 {
-    CHECK(decide_texts("f39 = x0 + x9", "f39 = x0 + x9\nf7 = ~x8\nf6 = ~x7") == NLFSR_UNDECIDED &&
+    CHECK(decide_texts("f39 = x0 + x9", "f39 = x0 + x9\nf7 = ~x8\nf6 = ~x7") ==
+              NLFSR_VERDICT_UNDECIDED &&
           strstr(result.message, "40 bits"));
-    CHECK(decide_texts("f39 = x0 + x3\noutput z = x1", "f39 = x0 + x3") == NLFSR_UNDECIDED);
-    CHECK(decide_texts("input u\nf2 = x0 + u", "f2 = x0") == NLFSR_UNDECIDED);
+    CHECK(decide_texts("f39 = x0 + x3\noutput z = x1", "f39 = x0 + x3") == NLFSR_VERDICT_UNDECIDED);
+    CHECK(decide_texts("input u\nf2 = x0 + u", "f2 = x0") == NLFSR_VERDICT_UNDECIDED);
     CHECK(decide_texts("input u\ninput v\nf2 = x0 + u", "input v\ninput u\nf2 = x0 + u") ==
-          NLFSR_UNDECIDED);
+          NLFSR_VERDICT_UNDECIDED);
 }
 END_TEST
 

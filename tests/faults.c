@@ -150,7 +150,7 @@ static nlfsr_status build(void)
         failed = true;
     while (nlfsr_builder_add_output(builder, "z", anf, &error) == NLFSR_ERROR_MEMORY)
         failed = true;
-    nlfsr_register *built = nlfsr_register_new(builder, &error);
+    nlfsr_register *built = nlfsr_builder_build(builder, &error);
     CHECK(!built ||
           (nlfsr_register_bit_count(built) == 5 && nlfsr_register_input_count(built) == 1 &&
            nlfsr_register_output_count(built) == 1 &&
@@ -203,7 +203,8 @@ static nlfsr_status call(int which)
     case 13:
         return made_register(nlfsr_register_parse(wide, sizeof wide - 1, &error));
     case 14:
-        return made_register(nlfsr_register_parse_lfsr("x^3+x+1", 7, NLFSR_CONNECTION, &error));
+        return made_register(
+            nlfsr_register_parse_lfsr("x^3+x+1", 7, NLFSR_CONVENTION_CONNECTION, &error));
     case 15:
         return made_register(nlfsr_register_with_state(reg, state, 2, &error));
     case 16:
@@ -219,11 +220,11 @@ static nlfsr_status call(int which)
     case 21:
         return made_text(nlfsr_text_excerpt(wide, sizeof wide - 1, 1, 2, &error));
     case 22:
-        return nlfsr_register_step_back(cyclic, 3, state, 2, NULL, 0, &error);
+        return nlfsr_register_step_back(cyclic, state, 2, 3, NULL, 0, &error);
     case 23:
-        return nlfsr_register_check(galois, NLFSR_FULLY_SHIFTED, NULL, 0, &size, &error);
+        return nlfsr_register_check(galois, NLFSR_PROPERTY_FULLY_SHIFTED, NULL, 0, &size, &error);
     case 24:
-        return nlfsr_register_measure(reg, NLFSR_FAN_OUT, &size);
+        return nlfsr_register_measure(reg, NLFSR_MEASURE_FAN_OUT, &size, NULL);
     case 25:
         return made_register(nlfsr_register_to_galois(galois, NLFSR_REWRITE_OUTPUTS, NULL, &error));
     case 26:
@@ -265,19 +266,19 @@ static nlfsr_status call(int which)
     case 43:
         return nlfsr_register_period(tailed, state, 1, 0, NULL, &period, &error);
     case 44:
-        return nlfsr_register_full_period(tailed, NULL, &answer, &error);
+        return nlfsr_register_check_full_period(tailed, NULL, &answer, &error);
     case 45:
         return made_cycles(nlfsr_register_cycles(cyclic, NULL, &error));
     case 46:
         return made_cycles(nlfsr_register_cycles(tailed, NULL, &error));
     case 47:
-        return nlfsr_sequence_complexity(bytes, 4096, NULL, &size, NULL, 0, &error);
+        return nlfsr_sequence_complexity(bytes, 512, 4096, NULL, &size, NULL, 0, &error);
     case 48:
-        return nlfsr_sequence_golomb(bytes, 100, NULL, &golomb, &error);
+        return nlfsr_sequence_golomb(bytes, 13, 100, NULL, &golomb, &error);
     case 49:
-        return nlfsr_register_equivalent(reg, galois, NULL, &equivalence, NULL, 0, &error);
+        return nlfsr_register_compare(reg, galois, NULL, &equivalence, NULL, 0, &error);
     default:
-        return nlfsr_register_equivalent(small, tailed, NULL, &equivalence, NULL, 0, &error);
+        return nlfsr_register_compare(small, tailed, NULL, &equivalence, NULL, 0, &error);
     }
 }
 
@@ -368,6 +369,9 @@ START_TEST(without_executable_memory_an_interpreter_takes_over)
           nlfsr_batch_backend(batch) == nlfsr_stream_backend(stream));
     CHECK_OK(nlfsr_stream_set_state(stream, nlfsr_register_state(example), 1));
     CHECK(nlfsr_stream_read(stream, &output, 1) == NLFSR_OK && output == 0x37);
+    bool full = false;
+    CHECK(nlfsr_register_check_full_period(example, &(nlfsr_job){.backends = NLFSR_BACKEND_JIT_X64},
+                                           &full, &error) == NLFSR_ERROR_UNAVAILABLE);
     CHECK(!nlfsr_batch_new(example, 64, NLFSR_BACKEND_JIT_X64, &error) &&
           error.status == NLFSR_ERROR_UNAVAILABLE);
     nlfsr_batch_free(batch);
@@ -381,7 +385,7 @@ START_TEST(without_threads_the_caller_does_the_work)
     nlfsr_register *example = load_example("achterbahn-a0");
     bool full = false;
     system_state.refuse_threads = true;
-    CHECK(nlfsr_register_full_period(example, &(nlfsr_job){.threads = 4}, &full, &error) ==
+    CHECK(nlfsr_register_check_full_period(example, &(nlfsr_job){.threads = 4}, &full, &error) ==
               NLFSR_OK &&
           full);
     nlfsr_register_free(example);

@@ -140,7 +140,7 @@ START_TEST(a_long_galois_form_has_its_fibonacci_recurrence)
         random_register((struct recipe){.bits = 4096, .terms = 3000, .singular = true});
     nlfsr_register *galois = nlfsr_register_to_galois(reg, 0, NULL, &error);
     nlfsr_anf *recurrence = nlfsr_register_recurrence(galois, NULL, NULL, 0, &error);
-    CHECK(has_property(galois, NLFSR_GALOIS) &&
+    CHECK(has_property(galois, NLFSR_PROPERTY_GALOIS) &&
           nlfsr_anf_compare(recurrence, nlfsr_register_feedback(reg, 4095)) == 0);
     nlfsr_anf_free(recurrence);
     nlfsr_register_free(galois);

@@ -73,7 +73,7 @@ START_TEST(a_long_stream_agrees_with_the_plain_step)
     seed_random(11);
     nlfsr_register *reg = random_register(
         (struct recipe){.bits = 70, .inputs = 1, .terms = 4, .gap = 64, .singular = true});
-    CHECK(measure(reg, NLFSR_CLOCKS_PER_STEP) >= 64);
+    CHECK(measure(reg, NLFSR_MEASURE_CLOCKS_PER_STEP) >= 64);
     check_same(compare_stream((struct differential){reg, 0, 200000, 1}), NLFSR_BACKEND_PORTABLE);
     nlfsr_register_free(reg);
 }

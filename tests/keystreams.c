@@ -120,7 +120,7 @@ START_TEST(published_keystreams_come_out)
             nlfsr_register *galois = nlfsr_register_optimize(
                 vector.reg, &(nlfsr_search){.goal = (nlfsr_goal)goal, .effort = 1000000}, flags,
                 NULL, NULL, NULL, &error);
-            CHECK(galois && has_property(galois, NLFSR_GALOIS));
+            CHECK(galois && has_property(galois, NLFSR_PROPERTY_GALOIS));
             check_form(&vector, galois);
         }
     check_form(&vector, vector.reg);

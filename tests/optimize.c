@@ -15,9 +15,10 @@ static void check_optimum(const nlfsr_register *reg, nlfsr_goal goal, size_t exp
     nlfsr_register *best = nlfsr_register_optimize(reg, &(nlfsr_search){.goal = goal}, 0, NULL,
                                                    &map, &optimum, &error);
     CHECK(best && optimum.cost == expected && optimum.lower_bound == expected);
-    CHECK(measure(best, goal == NLFSR_GOAL_DEPTH ? NLFSR_FEEDBACK_DEPTH
-                                                 : NLFSR_FEEDBACK_VARIABLES) == expected);
-    CHECK(measure(best, NLFSR_FEEDBACK_GATES) == measure(reg, NLFSR_FEEDBACK_GATES));
+    CHECK(measure(best, goal == NLFSR_GOAL_DEPTH ? NLFSR_MEASURE_FEEDBACK_DEPTH
+                                                 : NLFSR_MEASURE_FEEDBACK_VARIABLES) == expected);
+    CHECK(measure(best, NLFSR_MEASURE_FEEDBACK_GATES) ==
+          measure(reg, NLFSR_MEASURE_FEEDBACK_GATES));
     CHECK(nlfsr_anf_compare(nlfsr_register_output(best, 0), nlfsr_register_output(reg, 0)) == 0);
     check_map(map, reg, best, 400);
     nlfsr_map_free(map);
@@ -27,7 +28,7 @@ static void check_optimum(const nlfsr_register *reg, nlfsr_goal goal, size_t exp
 START_TEST(the_known_optima_are_reached_and_proved)
 {
     nlfsr_register *reg = load_without_inputs(optima[_i].name);
-    CHECK(measure(reg, NLFSR_FEEDBACK_DEPTH) == optima[_i].fibonacci_depth);
+    CHECK(measure(reg, NLFSR_MEASURE_FEEDBACK_DEPTH) == optima[_i].fibonacci_depth);
     check_optimum(reg, NLFSR_GOAL_DEPTH, optima[_i].depth);
     if (optima[_i].variables)
         check_optimum(reg, NLFSR_GOAL_VARIABLES, optima[_i].variables);
@@ -43,13 +44,16 @@ START_TEST(measures_match_the_designers_figures)
     } steps[] = {{"grain-v1", 16}, {"grain-128aead", 32}, {"trivium", 66}};
     for (size_t i = 0; i < COUNT_OF(steps); i++) {
         nlfsr_register *reg = load_example(steps[i].name);
-        CHECK(measure(reg, NLFSR_CLOCKS_PER_STEP) == steps[i].clocks);
+        CHECK(measure(reg, NLFSR_MEASURE_CLOCKS_PER_STEP) == steps[i].clocks);
         nlfsr_register_free(reg);
     }
     nlfsr_register *reg = parse("f5 = 1 + x0 + x1*x2*x3\noutput z = x1 + x1*x2 + x4");
-    CHECK(measure(reg, NLFSR_FEEDBACK_DEPTH) == 3 && measure(reg, NLFSR_OUTPUT_DEPTH) == 2);
-    CHECK(measure(reg, NLFSR_FEEDBACK_GATES) == 4 && measure(reg, NLFSR_OUTPUT_GATES) == 3);
-    CHECK(measure(reg, NLFSR_FAN_OUT) == 4 && measure(reg, NLFSR_CLOCKS_PER_STEP) == 2);
+    CHECK(measure(reg, NLFSR_MEASURE_FEEDBACK_DEPTH) == 3 &&
+          measure(reg, NLFSR_MEASURE_OUTPUT_DEPTH) == 2);
+    CHECK(measure(reg, NLFSR_MEASURE_FEEDBACK_GATES) == 4 &&
+          measure(reg, NLFSR_MEASURE_OUTPUT_GATES) == 3);
+    CHECK(measure(reg, NLFSR_MEASURE_FAN_OUT) == 4 &&
+          measure(reg, NLFSR_MEASURE_CLOCKS_PER_STEP) == 2);
     nlfsr_register_free(reg);
 }
 END_TEST
@@ -186,8 +190,8 @@ static void check_goal(struct trial *trial, nlfsr_goal goal)
               (goal == NLFSR_GOAL_DEPTH ? trial->least_depth : trial->fewest_variables) &&
           optimum.lower_bound == optimum.cost);
     CHECK(goal != NLFSR_GOAL_DEPTH || search.lut_inputs ||
-          measure(best, NLFSR_FEEDBACK_VARIABLES) == trial->variables_at_that_depth);
-    CHECK(measure(best, NLFSR_CLOCKS_PER_STEP) >= search.clocks_per_step &&
+          measure(best, NLFSR_MEASURE_FEEDBACK_VARIABLES) == trial->variables_at_that_depth);
+    CHECK(measure(best, NLFSR_MEASURE_CLOCKS_PER_STEP) >= search.clocks_per_step &&
           nlfsr_register_terminal_bit(best, 0) >= search.min_terminal);
     nlfsr_register_free(best);
 }

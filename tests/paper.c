@@ -15,7 +15,7 @@ static nlfsr_register *shift(nlfsr_register *reg, const char *term, size_t from,
 static nlfsr_register *galois_of(nlfsr_register *reg)
 {
     nlfsr_register *galois = nlfsr_register_to_galois(reg, 0, NULL, &error);
-    CHECK(galois && has_property(galois, NLFSR_FULLY_SHIFTED));
+    CHECK(galois && has_property(galois, NLFSR_PROPERTY_FULLY_SHIFTED));
     nlfsr_register_free(reg);
     return galois;
 }
@@ -34,8 +34,8 @@ static bool is_equivalent_to(const nlfsr_register *reg, const char *description)
     nlfsr_register *other = parse(description);
     nlfsr_equivalence result;
     bool equivalent = brute_equivalent(reg, other);
-    CHECK_OK(nlfsr_register_equivalent(reg, other, NULL, &result, NULL, 0, &error));
-    CHECK(result.verdict == (equivalent ? NLFSR_EQUIVALENT : NLFSR_NOT_EQUIVALENT));
+    CHECK_OK(nlfsr_register_compare(reg, other, NULL, &result, NULL, 0, &error));
+    CHECK(result.verdict == (equivalent ? NLFSR_VERDICT_EQUIVALENT : NLFSR_VERDICT_NOT_EQUIVALENT));
     nlfsr_register_free(other);
     return equivalent;
 }
@@ -58,7 +58,8 @@ END_TEST
 START_TEST(example_2_is_neither_uniform_nor_equivalent)
 {
     nlfsr_register *reg = parse("f3 = x0 + x1*x3\nf0 = x1 + x2 + x3");
-    CHECK(has_property(reg, NLFSR_SINGULAR) && !has_property(reg, NLFSR_UNIFORM_AS_PRINTED) &&
+    CHECK(has_property(reg, NLFSR_PROPERTY_SINGULAR) &&
+          !has_property(reg, NLFSR_PROPERTY_UNIFORM_AS_PRINTED) &&
           nlfsr_register_terminal_bit(reg, 0) == 0);
     CHECK(!is_equivalent_to(reg, "f3 = x0 + x1 + x2 + x1*x3"));
     CHECK(!nlfsr_register_to_fibonacci(reg, 0, NULL, &error));
@@ -79,7 +80,7 @@ START_TEST(theorem_1_is_not_necessary)
     nlfsr_register *reg = shift(load_example("example1"), "x1*x3", 3, 0, NLFSR_UNCHECKED);
     reg = shift(reg, "x1 + x2", 3, 1, NLFSR_UNCHECKED);
     check_functions(reg, "f3 = x0\nf1 = x2 + x0 + x3\nf0 = x1 + x0*x2");
-    CHECK(!nlfsr_register_state(reg) && !has_property(reg, NLFSR_UNIFORM));
+    CHECK(!nlfsr_register_state(reg) && !has_property(reg, NLFSR_PROPERTY_UNIFORM));
     CHECK(is_equivalent_to(reg, "f3 = x0 + x1 + x2 + x1*x3"));
     nlfsr_register_free(reg);
 }
@@ -96,14 +97,17 @@ START_TEST(example_4_and_its_second_form)
            "%sf20 = x21 + x1x4\nf19 = x20 + x0\nf16 = x17 + x12\nf13 = x14 + x12\nf12 = x13 + x1",
            common);
     nlfsr_register *reg = load_example("gammel32");
-    CHECK(measure(reg, NLFSR_FEEDBACK_VARIABLES) == 15 && !has_property(reg, NLFSR_FULLY_SHIFTED));
+    CHECK(measure(reg, NLFSR_MEASURE_FEEDBACK_VARIABLES) == 15 &&
+          !has_property(reg, NLFSR_PROPERTY_FULLY_SHIFTED));
     reg = galois_of(reg);
     check_functions(reg, first.chars);
-    CHECK(nlfsr_register_terminal_bit(reg, 0) == 12 && measure(reg, NLFSR_FEEDBACK_VARIABLES) == 7);
+    CHECK(nlfsr_register_terminal_bit(reg, 0) == 12 &&
+          measure(reg, NLFSR_MEASURE_FEEDBACK_VARIABLES) == 7);
     reg = shift(shift(shift(reg, "x0*x3", 19, 20, 0), "x8", 12, 16, 0), "x11", 12, 13, 0);
     check_functions(reg, second.chars);
-    CHECK(measure(reg, NLFSR_FEEDBACK_VARIABLES) == 5 && has_property(reg, NLFSR_UNIFORM) &&
-          !has_property(reg, NLFSR_FULLY_SHIFTED));
+    CHECK(measure(reg, NLFSR_MEASURE_FEEDBACK_VARIABLES) == 5 &&
+          has_property(reg, NLFSR_PROPERTY_UNIFORM) &&
+          !has_property(reg, NLFSR_PROPERTY_FULLY_SHIFTED));
     nlfsr_register *back = nlfsr_register_to_fibonacci(reg, 0, NULL, &error);
     nlfsr_register *source = load_example("gammel32");
     CHECK(same_register(back, source));
@@ -132,10 +136,10 @@ START_TEST(uniformity_must_cover_the_terminal_bit)
     check_error(NLFSR_ERROR_FORM, "no lower than bit x2");
     nlfsr_register *reg = shift(parse(source), "x1*x2", 3, 1, NLFSR_UNCHECKED);
     check_functions(reg, "f3 = x0 + x1\nf1 = x2 + x0*x3");
-    CHECK(has_property(reg, NLFSR_UNIFORM_AS_PRINTED) && !is_equivalent_to(reg, source));
+    CHECK(has_property(reg, NLFSR_PROPERTY_UNIFORM_AS_PRINTED) && !is_equivalent_to(reg, source));
     nlfsr_reason reason;
     size_t count = 0;
-    CHECK_OK(nlfsr_register_check(reg, NLFSR_UNIFORM, &reason, 1, &count, &error));
+    CHECK_OK(nlfsr_register_check(reg, NLFSR_PROPERTY_UNIFORM, &reason, 1, &count, &error));
     CHECK(count == 1 && reason.cause == NLFSR_CAUSE_ABOVE_TERMINAL && reason.bit == 1 &&
           reason.term == 1 && reason.variable == 3);
     ck_assert_str_eq(reason.message, "term x0*x3 of f1 reads x3, above the terminal bit x1");
@@ -206,8 +210,8 @@ START_TEST(shiftable_registers_need_not_be_invertible)
     unsigned reached = 0;
     for (uint32_t state = 0; state < 8; state++)
         reached |= 1U << brute_next(reg, state);
-    CHECK(has_property(reg, NLFSR_SHIFTABLE) && !has_property(reg, NLFSR_UNIFORM) &&
-          __builtin_popcount(reached) == 6);
+    CHECK(has_property(reg, NLFSR_PROPERTY_SHIFTABLE) &&
+          !has_property(reg, NLFSR_PROPERTY_UNIFORM) && __builtin_popcount(reached) == 6);
     nlfsr_register_free(reg);
 }
 END_TEST

@@ -76,16 +76,18 @@ static void check_cycles(const nlfsr_register *reg, const struct atlas *atlas, c
     uint64_t length = 0;
     for (uint32_t expected = 1; expected <= atlas->states; expected++) {
         uint64_t count = 0;
-        uint64_t state = 0;
+        uint8_t bytes[3] = {0};
         if (!members[expected])
             continue;
-        CHECK_OK(nlfsr_cycles_get(cycles, index++, &length, &count, &state));
+        CHECK_OK(nlfsr_cycles_get(cycles, index++, &length, &count, bytes,
+                                  nlfsr_register_state_size(reg)));
+        uint32_t state = bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16;
         CHECK(length == expected && count * length == members[expected] &&
               atlas->cycle[state] == length && !atlas->tail[state]);
     }
     bool full = false;
     CHECK(index == nlfsr_cycles_length_count(cycles));
-    CHECK(nlfsr_register_full_period(reg, job, &full, &error) == NLFSR_OK &&
+    CHECK(nlfsr_register_check_full_period(reg, job, &full, &error) == NLFSR_OK &&
           full == (length + 1 >= atlas->states));
     free(members);
     nlfsr_cycles_free(cycles);
@@ -93,7 +95,7 @@ static void check_cycles(const nlfsr_register *reg, const struct atlas *atlas, c
 
 static void check_against_brute_force(nlfsr_register *reg, uint32_t threads)
 {
-    nlfsr_job job = {.threads = threads};
+    nlfsr_job job = {.threads = threads, .backends = threads == 3 ? NLFSR_BACKEND_PORTABLE : 0};
     struct atlas atlas = chart(reg);
     check_period(reg, &atlas, &job);
     check_cycles(reg, &atlas, &job);

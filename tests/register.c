@@ -42,7 +42,7 @@ START_TEST(a_builder_needs_no_text)
 {
     nlfsr_builder *builder = nlfsr_builder_new(&error);
     nlfsr_anf *function = nlfsr_anf_new((uint32_t[]){0, 4, 5}, (size_t[]){1, 2}, 2, &error);
-    CHECK(!nlfsr_register_new(builder, &error));
+    CHECK(!nlfsr_builder_build(builder, &error));
     check_error(NLFSR_ERROR_ARGUMENT, "chain");
     CHECK_OK(nlfsr_builder_add_chain(builder, "A", 3, &error));
     CHECK_OK(nlfsr_builder_add_chain(builder, "b", 2, &error));
@@ -58,7 +58,7 @@ START_TEST(a_builder_needs_no_text)
     for (size_t i = 0; i < COUNT_OF(bad_names); i++)
         CHECK(nlfsr_builder_add_input(builder, bad_names[i], NULL) == NLFSR_ERROR_ARGUMENT);
 
-    nlfsr_register *reg = nlfsr_register_new(builder, &error);
+    nlfsr_register *reg = nlfsr_builder_build(builder, &error);
     nlfsr_builder_free(builder);
     CHECK(nlfsr_register_bit_count(reg) == 5 && nlfsr_register_chain_count(reg) == 2);
     CHECK(nlfsr_register_chain_start(reg, 1) == 3 && nlfsr_register_chain_length(reg, 1) == 2);
@@ -99,15 +99,15 @@ END_TEST
 START_TEST(the_two_conventions_mirror_each_other)
 {
     const size_t exponents[] = {16, 5, 4, 3, 0};
-    check_register(nlfsr_register_new_lfsr(exponents, 5, NLFSR_CHARACTERISTIC, &error),
+    check_register(nlfsr_register_new_lfsr(exponents, 5, NLFSR_CONVENTION_CHARACTERISTIC, &error),
                    "register x 16\nf15 = x0 + x3 + x4 + x5\n");
-    check_register(nlfsr_register_new_lfsr(exponents, 5, NLFSR_CONNECTION, &error),
+    check_register(nlfsr_register_new_lfsr(exponents, 5, NLFSR_CONVENTION_CONNECTION, &error),
                    "register x 16\nf15 = x0 + x11 + x12 + x13\n");
     CHECK(!nlfsr_register_new_lfsr(exponents, 5, (nlfsr_convention)0, &error));
     check_error(NLFSR_ERROR_ARGUMENT, "characteristic or the connection");
-    CHECK(!nlfsr_register_new_lfsr(exponents, 4, NLFSR_CONNECTION, &error));
+    CHECK(!nlfsr_register_new_lfsr(exponents, 4, NLFSR_CONVENTION_CONNECTION, &error));
     check_error(NLFSR_ERROR_ARGUMENT, "constant term");
-    CHECK(!nlfsr_register_new_lfsr((size_t[]){3, 3, 0}, 3, NLFSR_CONNECTION, &error));
+    CHECK(!nlfsr_register_new_lfsr((size_t[]){3, 3, 0}, 3, NLFSR_CONVENTION_CONNECTION, &error));
     check_error(NLFSR_ERROR_ARGUMENT, "twice");
 }
 END_TEST
@@ -116,15 +116,20 @@ static void check_steps_back(nlfsr_register *reg)
 {
     uint8_t start[40] = {0};
     uint8_t state[40];
-    uint8_t inputs = (uint8_t)random_word();
+    uint8_t strings[3][7] = {{0}};
     size_t size = nlfsr_register_state_size(reg);
     size_t input_size = nlfsr_register_input_count(reg) != 0;
     for (size_t bit = 0; bit < nlfsr_register_bit_count(reg); bit++)
         flip_bit(start, bit, random_word() & 1);
     memcpy(state, start, size);
-    for (int t = 0; t < 50; t++)
+    for (size_t t = 0; t < 50; t++) {
+        uint8_t inputs = (uint8_t)random_word();
+        for (size_t i = 0; i < COUNT_OF(strings); i++)
+            flip_bit(strings[i], t, inputs >> i & 1);
         CHECK_OK(nlfsr_register_step(reg, state, size, &inputs, input_size, NULL, 0));
-    CHECK_OK(nlfsr_register_step_back(reg, 50, state, size, &inputs, input_size, &error));
+    }
+    CHECK_OK(nlfsr_register_step_back(reg, state, size, 50, (uint8_t *)strings,
+                                      7 * nlfsr_register_input_count(reg), &error));
     CHECK(memcmp(state, start, size) == 0);
     nlfsr_register_free(reg);
 }
@@ -148,8 +153,9 @@ START_TEST(singular_functions_need_not_be_invertible)
 {
     nlfsr_register *reg = parse("f1 = x0 + x1\nf0 = x1 + x0");
     uint8_t state = 3;
-    CHECK(has_property(reg, NLFSR_SINGULAR) && brute_next(reg, 1) == 3 && brute_next(reg, 2) == 3);
-    CHECK(nlfsr_register_step_back(reg, 1, &state, 1, NULL, 0, &error) && state == 3);
+    CHECK(has_property(reg, NLFSR_PROPERTY_SINGULAR) && brute_next(reg, 1) == 3 &&
+          brute_next(reg, 2) == 3);
+    CHECK(nlfsr_register_step_back(reg, &state, 1, 1, NULL, 0, &error) && state == 3);
     check_error(NLFSR_ERROR_FORM, "previous value of x0");
     CHECK(nlfsr_register_step(reg, &state, 2, NULL, 0, NULL, 0) == NLFSR_ERROR_ARGUMENT);
     CHECK(nlfsr_register_step(reg, &state, 1, NULL, 0, &state, 2) == NLFSR_ERROR_ARGUMENT);

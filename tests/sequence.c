@@ -32,7 +32,8 @@ static void check_complexity(const uint8_t *bytes, size_t bits)
     size_t size = bits / 8 + 1;
     size_t length = 0;
     uint8_t *connection = memset(allocate(size), 0xff, size);
-    CHECK_OK(nlfsr_sequence_complexity(bytes, bits, NULL, &length, connection, size, &error));
+    CHECK_OK(nlfsr_sequence_complexity(bytes, (bits + 7) / 8, bits, NULL, &length, connection, size,
+                                       &error));
     CHECK(length == textbook_complexity(bytes, bits) && bit_of(connection, 0));
     for (size_t i = length + 1; i < 8 * size; i++)
         CHECK(!bit_of(connection, i));
@@ -70,16 +71,16 @@ START_TEST(an_m_sequence_gives_its_polynomial_and_meets_all_three_postulates)
     static uint8_t bytes[8192];
     static uint8_t connection[8192];
     nlfsr_register *reg =
-        nlfsr_register_new_lfsr((size_t[]){16, 5, 4, 3, 0}, 5, NLFSR_CONNECTION, &error);
+        nlfsr_register_new_lfsr((size_t[]){16, 5, 4, 3, 0}, 5, NLFSR_CONVENTION_CONNECTION, &error);
     nlfsr_stream *stream = nlfsr_stream_new(reg, 0, &error);
     CHECK_OK(nlfsr_stream_set_state(stream, (uint8_t[]){1, 0}, 2));
     CHECK_OK(nlfsr_stream_read(stream, bytes, sizeof bytes));
     size_t length = 0;
-    CHECK_OK(nlfsr_sequence_complexity(bytes, PERIOD, NULL, &length, connection, sizeof connection,
-                                       &error));
+    CHECK_OK(nlfsr_sequence_complexity(bytes, (PERIOD + 7) / 8, PERIOD, NULL, &length, connection,
+                                       sizeof connection, &error));
     CHECK(length == 16 && connection[0] == 0x39 && connection[1] == 0 && connection[2] == 1);
     nlfsr_golomb golomb;
-    CHECK_OK(nlfsr_sequence_golomb(bytes, PERIOD, NULL, &golomb, &error));
+    CHECK_OK(nlfsr_sequence_golomb(bytes, (PERIOD + 7) / 8, PERIOD, NULL, &golomb, &error));
     CHECK(golomb.balance_holds && golomb.runs_hold && golomb.correlation_holds);
     CHECK(golomb.ones == 32768 && golomb.runs == 32768 && golomb.min_correlation == -1 &&
           golomb.run_counts[1][15] == 1);
@@ -112,7 +113,7 @@ START_TEST(the_figures_agree_with_brute_force)
         uint8_t bytes[25] = {0};
         random_bytes(bytes, bits % 7 ? sizeof bytes : bits % 3);
         nlfsr_golomb golomb;
-        CHECK_OK(nlfsr_sequence_golomb(bytes, bits, NULL, &golomb, &error));
+        CHECK_OK(nlfsr_sequence_golomb(bytes, (bits + 7) / 8, bits, NULL, &golomb, &error));
         int64_t least = bits > 1 ? INT64_MAX : 0;
         int64_t most = -least;
         uint64_t ones = bit_of(bytes, 0);
@@ -136,14 +137,16 @@ END_TEST
 START_TEST(postulates_fail_one_at_a_time)
 {
     nlfsr_golomb golomb;
-    CHECK_OK(nlfsr_sequence_golomb((uint8_t[]){0x33, 0x33}, 16, NULL, &golomb, &error));
+    CHECK_OK(nlfsr_sequence_golomb((uint8_t[]){0x33, 0x33}, 2, 16, NULL, &golomb, &error));
     CHECK(golomb.balance_holds && !golomb.runs_hold);
-    CHECK_OK(
-        nlfsr_sequence_golomb((uint8_t[]){0x37, 0x4a}, 15, NULL, &golomb, &error)); /* Example 1 */
+    CHECK_OK(nlfsr_sequence_golomb((uint8_t[]){0x37, 0x4a}, 2, 15, NULL, &golomb,
+                                   &error)); /* Example 1 */
     CHECK(golomb.balance_holds && golomb.runs_hold && !golomb.correlation_holds);
-    CHECK(nlfsr_sequence_golomb((uint8_t[]){0}, NLFSR_MAX_GOLOMB_PERIOD + 1, NULL, &golomb,
+    CHECK(nlfsr_sequence_golomb((uint8_t[]){0}, (NLFSR_MAX_GOLOMB_PERIOD + 1 + 7) / 8,
+                                NLFSR_MAX_GOLOMB_PERIOD + 1, NULL, &golomb,
                                 &error) == NLFSR_ERROR_LIMIT);
-    CHECK(nlfsr_sequence_golomb((uint8_t[]){0}, 0, NULL, &golomb, &error) == NLFSR_ERROR_ARGUMENT);
+    CHECK(nlfsr_sequence_golomb((uint8_t[]){0}, 0, 0, NULL, &golomb, &error) ==
+          NLFSR_ERROR_ARGUMENT);
 }
 END_TEST
 

@@ -159,7 +159,7 @@ bool has_property(const nlfsr_register *reg, nlfsr_property property)
 size_t measure(const nlfsr_register *reg, nlfsr_measure what)
 {
     size_t value = 0;
-    CHECK_OK(nlfsr_register_measure(reg, what, &value));
+    CHECK_OK(nlfsr_register_measure(reg, what, &value, NULL));
     return value;
 }
 

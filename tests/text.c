@@ -19,7 +19,7 @@ static const char *const spellings[] = {
     "f9 = [\n  [0], [1],\n  [4], [7, 3]\n]",
     "f9 = 0,1,4,(3,7)",
     "f9 = (3,7), 0, 1, 4,",
-    "f9 = (0, 1, 4, (3, 7)).",
+    "f9 = 0, 1, 4, (3, 7).",
     "\xef\xbb\xbf# caf\xe9 \xff\r\n\r\nf9\t=\xc2\xa0x0 +\r\n # more\r\n x1 + x4\r + x3*x7\r",
     "let h = x3*x7\nLET Rest_1 = h + x4\nf9 = x0 + x1 + rest_1\nf2 = x3",
     "f9 = x0 + x1 + x4 + x3*x7\nregister x 10",
@@ -61,7 +61,15 @@ static const struct {
     {"register b 4\nb3' = b4", 2, 7, "register b 5"},
     {"f3 = x1\r\nx3' = x2", 2, 1, "already has an equation"},
     {"f3 = x0 + h", 1, 11, "unknown name 'h'"},
-    {"f3 = 𝑥0 ⊕ y1", 1, 11, "unknown name 'y1'"},
+    {"f3 = 𝑥0 ⊕ y1", 1, 11, "'register y LENGTH'"},
+    {"f3 = x0 +\nf2 = x1", 2, 1, "only start an equation"},
+    {"f3 = x0 + x2'", 1, 13, "~ for NOT"},
+    {"f3(x0, x1) = x0", 1, 3, "no list of arguments"},
+    {"f3 = x0 + x1^(1)", 1, 13, "power"},
+    {"f3 = x0 + x1(0)", 1, 13, "time or a label"},
+    {"input a\nf3 = x1a", 2, 8, "unknown name"},
+    {"f_3 = x_1~x_2 \\oplus x_0", 1, 10, "may be a space"},
+    {"f9 = (0,1,4,(3,7))", 1, 13, "index of a bit"},
     {"f3 = x0\nstate = 0x1f", 2, 9, "5 bits"},
     {"f3 = x0\nstate = 0111", 2, 9, "binary, decimal or hexadecimal"},
     {"f3 = x0\nstate = 0b012", 2, 13, "binary digit"},
@@ -165,11 +173,12 @@ START_TEST(univariate_polynomials_take_powers)
     static const char *const bad[] = {"",   "x^3 + y", "x3 + 1",  "x^3 ^ x", "x^3^1",
                                       "x^", "x^{3",    "x^3 + 2", "1",       "x^70000 + 1"};
     for (size_t i = 0; i < COUNT_OF(good); i++)
-        check_register(
-            nlfsr_register_parse_lfsr(good[i], strlen(good[i]), NLFSR_CHARACTERISTIC, &error),
-            "register x 16\nf15 = x0 + x1 + x5\n");
+        check_register(nlfsr_register_parse_lfsr(good[i], strlen(good[i]),
+                                                 NLFSR_CONVENTION_CHARACTERISTIC, &error),
+                       "register x 16\nf15 = x0 + x1 + x5\n");
     for (size_t i = 0; i < COUNT_OF(bad); i++)
-        CHECK(!nlfsr_register_parse_lfsr(bad[i], strlen(bad[i]), NLFSR_CHARACTERISTIC, &error));
+        CHECK(!nlfsr_register_parse_lfsr(bad[i], strlen(bad[i]), NLFSR_CONVENTION_CHARACTERISTIC,
+                                         &error));
 }
 END_TEST
 
@@ -210,7 +219,7 @@ START_TEST(limits_are_refusals)
     check_limit("register a 65536\nregister b 1", "", 0, "65536 bits");
     check_limit("f3 = x0\n", "input u%zu\n", NLFSR_MAX_NAMES + 1, "inputs");
     check_limit("input ", "a", NLFSR_MAX_NAME_LENGTH + 1, "characters");
-    CHECK(!nlfsr_register_parse("", (size_t)NLFSR_MAX_TEXT + 1, &error));
+    CHECK(!nlfsr_register_parse("", (size_t)NLFSR_MAX_TEXT_SIZE + 1, &error));
     check_error(NLFSR_ERROR_LIMIT, "longer");
 }
 END_TEST

@@ -14,7 +14,7 @@ START_TEST(galois_forms_give_the_same_output)
         nlfsr_register *galois = nlfsr_register_to_galois(reg, flags, &maps[0], &error);
         nlfsr_register *back = nlfsr_register_to_fibonacci(galois, 0, &maps[1], &error);
         CHECK(back && same_register(back, reg) &&
-              (flags || has_property(galois, NLFSR_FULLY_SHIFTED)));
+              (flags || has_property(galois, NLFSR_PROPERTY_FULLY_SHIFTED)));
         for (size_t o = 0; !flags && o < nlfsr_register_output_count(reg); o++)
             CHECK(nlfsr_anf_compare(nlfsr_register_output(reg, o),
                                     nlfsr_register_output(galois, o)) == 0);
@@ -83,12 +83,13 @@ static void try_shifting(struct family *family, const nlfsr_register *reg, const
         CHECK(shifted || error.status == NLFSR_ERROR_FORM);
         CHECK(!shifted == !(movable && lowest <= to && to <= highest));
         if (nlfsr_register_chain_count(reg) == 1 && !*nlfsr_register_output_name(reg, 0) &&
-            has_property(reg, NLFSR_UNIFORM) && movable) {
+            has_property(reg, NLFSR_PROPERTY_UNIFORM) && movable) {
             nlfsr_register *literal =
                 nlfsr_register_shift(reg, terms, from, to, NLFSR_UNCHECKED, NULL, &error);
-            CHECK(shifted ? same_register(shifted, literal) && has_property(shifted, NLFSR_UNIFORM)
+            CHECK(shifted ? same_register(shifted, literal) &&
+                                has_property(shifted, NLFSR_PROPERTY_UNIFORM)
                           : nlfsr_anf_min_index(terms) + to < from ||
-                                !has_property(literal, NLFSR_UNIFORM) ||
+                                !has_property(literal, NLFSR_PROPERTY_UNIFORM) ||
                                 nlfsr_anf_max_index(terms) + to >=
                                     from + nlfsr_register_bit_count(reg));
             nlfsr_register_free(literal);
@@ -282,7 +283,7 @@ START_TEST(espresso_is_a_filtered_lfsr)
     nlfsr_register *lfsr = nlfsr_register_to_fibonacci(reg, 0, &map, &error);
     const nlfsr_anf *output = nlfsr_register_output(lfsr, 0);
     size_t variables = 0;
-    CHECK(has_property(lfsr, NLFSR_FIBONACCI) &&
+    CHECK(has_property(lfsr, NLFSR_PROPERTY_FIBONACCI) &&
           nlfsr_anf_dependence(output, NULL, 0, &variables) == NLFSR_OK);
     check_anf(nlfsr_anf_copy(nlfsr_register_feedback(lfsr, 255), &error),
               "x0 + x12 + x48 + x115 + x133 + x213");
@@ -322,16 +323,17 @@ static const struct {
     nlfsr_cause cause;
     size_t bit, term, variable;
 } reasons[] = {
-    {"f3 = x0\nf1 = x2 + x0", NLFSR_FIBONACCI, NLFSR_CAUSE_FEEDBACK_BELOW_TOP, 1, NLFSR_NONE,
-     NLFSR_NONE},
-    {"f3 = x0 + x1", NLFSR_GALOIS, NLFSR_CAUSE_FEEDBACK_AT_TOP_ONLY, NLFSR_NONE, NLFSR_NONE,
-     NLFSR_NONE},
-    {"f3 = x1", NLFSR_SINGULAR, NLFSR_CAUSE_SHIFT_MISSING, 3, NLFSR_NONE, 0},
-    {"f3 = x0 + x0*x2", NLFSR_UNIFORM, NLFSR_CAUSE_SHIFT_IN_PRODUCT, 3, 1, 0},
-    {"input u\nf3 = x0\nf1 = x2 + u", NLFSR_SHIFTABLE, NLFSR_CAUSE_INPUT_BELOW_TOP, 1, 1, 4},
-    {"register a 4\nregister b 2\na1' = a2 + b0", NLFSR_SHIFTABLE, NLFSR_CAUSE_NO_ROOM_TO_RAISE, 1,
-     1, 4},
-    {"f3 = x0 + x1", NLFSR_FULLY_SHIFTED, NLFSR_CAUSE_MISPLACED, 3, 1, NLFSR_NONE},
+    {"f3 = x0\nf1 = x2 + x0", NLFSR_PROPERTY_FIBONACCI, NLFSR_CAUSE_FEEDBACK_BELOW_TOP, 1,
+     NLFSR_NONE, NLFSR_NONE},
+    {"f3 = x0 + x1", NLFSR_PROPERTY_GALOIS, NLFSR_CAUSE_FEEDBACK_AT_TOP_ONLY, NLFSR_NONE,
+     NLFSR_NONE, NLFSR_NONE},
+    {"f3 = x1", NLFSR_PROPERTY_SINGULAR, NLFSR_CAUSE_SHIFT_MISSING, 3, NLFSR_NONE, 0},
+    {"f3 = x0 + x0*x2", NLFSR_PROPERTY_UNIFORM, NLFSR_CAUSE_SHIFT_IN_PRODUCT, 3, 1, 0},
+    {"input u\nf3 = x0\nf1 = x2 + u", NLFSR_PROPERTY_SHIFTABLE, NLFSR_CAUSE_INPUT_BELOW_TOP, 1, 1,
+     4},
+    {"register a 4\nregister b 2\na1' = a2 + b0", NLFSR_PROPERTY_SHIFTABLE,
+     NLFSR_CAUSE_NO_ROOM_TO_RAISE, 1, 1, 4},
+    {"f3 = x0 + x1", NLFSR_PROPERTY_FULLY_SHIFTED, NLFSR_CAUSE_MISPLACED, 3, 1, NLFSR_NONE},
 };
 
 START_TEST(a_no_comes_with_its_reason)

@@ -40,6 +40,8 @@ extern const struct command run_command, galois_command, fibonacci_command, shif
     info_command, graph_command, recurrence_command, equiv_command, export_command, lfsr_command,
     period_command, cycles_command, sequence_command;
 
+int print_version(void);
+
 /* options.c */
 
 /* Parses the words after the command's name, and runs it. */

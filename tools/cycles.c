@@ -1,13 +1,16 @@
 #include "command.h"
 
-static void print_cycles(const nlfsr_cycles *cycles, bool json)
+static void print_cycles(const nlfsr_cycles *cycles, size_t state_size, bool json)
 {
     fputs(json ? "{\n  \"cycles\": [" : "     length       count  state", stdout);
     for (size_t i = 0; i < nlfsr_cycles_length_count(cycles); i++) {
         uint64_t length = 0;
         uint64_t count = 0;
         uint64_t state = 0;
-        nlfsr_cycles_get(cycles, i, &length, &count, &state);
+        uint8_t bytes[sizeof state];
+        nlfsr_cycles_get(cycles, i, &length, &count, bytes, state_size);
+        for (size_t byte = state_size; byte-- > 0;)
+            state = state << 8 | bytes[byte];
         if (json)
             printf("%s\n    {\"length\": %" PRIu64 ", \"count\": %" PRIu64
                    ", \"state\": \"0x%" PRIx64 "\"}",
@@ -30,7 +33,7 @@ static int find_cycles(const struct arguments *arguments, const nlfsr_register *
     end_job();
     if (!cycles)
         return report(arguments->files[0], &error);
-    print_cycles(cycles, option(arguments, "json"));
+    print_cycles(cycles, nlfsr_register_state_size(reg), option(arguments, "json"));
     nlfsr_cycles_free(cycles);
     return EXIT_SUCCESS;
 }

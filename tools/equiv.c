@@ -20,17 +20,17 @@ static int compare(const struct arguments *arguments, nlfsr_register *const *reg
     nlfsr_equivalence result;
     uint8_t witness[NLFSR_MAX_BITS / 8];
     nlfsr_status status =
-        nlfsr_register_equivalent(regs[0], regs[1], &job, &result, witness, sizeof witness, &error);
+        nlfsr_register_compare(regs[0], regs[1], &job, &result, witness, sizeof witness, &error);
     end_job();
     if (status != NLFSR_OK)
         return report("nlfsr", &error);
-    if (result.verdict == NLFSR_NOT_EQUIVALENT) {
+    if (result.verdict == NLFSR_VERDICT_NOT_EQUIVALENT) {
         printf("not equivalent\n%s\n", result.message);
         return print_witness(arguments->files[result.side], regs[result.side], witness);
     }
-    printf("%s\n%s\n", result.verdict == NLFSR_EQUIVALENT ? "equivalent" : "undecided",
+    printf("%s\n%s\n", result.verdict == NLFSR_VERDICT_EQUIVALENT ? "equivalent" : "undecided",
            result.message);
-    return result.verdict == NLFSR_EQUIVALENT ? EXIT_SUCCESS : EXIT_OPEN;
+    return result.verdict == NLFSR_VERDICT_EQUIVALENT ? EXIT_SUCCESS : EXIT_OPEN;
 }
 
 static int run(const struct arguments *arguments)

@@ -27,8 +27,8 @@ static void compare(const char *label, nlfsr_measure measure, const nlfsr_regist
 {
     size_t old = 0;
     size_t new = 0;
-    if (nlfsr_register_measure(before, measure, &old) == NLFSR_OK &&
-        nlfsr_register_measure(after, measure, &new) == NLFSR_OK)
+    if (nlfsr_register_measure(before, measure, &old, NULL) == NLFSR_OK &&
+        nlfsr_register_measure(after, measure, &new, NULL) == NLFSR_OK)
         fprintf(stderr, "%-20s%zu -> %zu\n", label, old, new);
 }
 
@@ -36,10 +36,10 @@ static void summarize(const nlfsr_register *before, const nlfsr_register *after,
                       const nlfsr_search *search, const nlfsr_optimum *optimum)
 {
     fflush(stdout);
-    compare("feedback depth:", NLFSR_FEEDBACK_DEPTH, before, after);
-    compare("feedback gates:", NLFSR_FEEDBACK_GATES, before, after);
-    compare("feedback variables:", NLFSR_FEEDBACK_VARIABLES, before, after);
-    compare("output gates:", NLFSR_OUTPUT_GATES, before, after);
+    compare("feedback depth:", NLFSR_MEASURE_FEEDBACK_DEPTH, before, after);
+    compare("feedback gates:", NLFSR_MEASURE_FEEDBACK_GATES, before, after);
+    compare("feedback variables:", NLFSR_MEASURE_FEEDBACK_VARIABLES, before, after);
+    compare("output gates:", NLFSR_MEASURE_OUTPUT_GATES, before, after);
     if (search->goal == NLFSR_GOAL_FULLY_SHIFTED)
         return;
     const char *depth = search->lut_inputs ? "levels of look-up tables" : "levels of gates";

@@ -6,24 +6,24 @@ static const struct {
     nlfsr_property property;
     const char *key, *label;
 } properties[] = {
-    {NLFSR_SINGULAR, "singular", "singular:"},
-    {NLFSR_SHIFTABLE, "shiftable", "shiftable:"},
-    {NLFSR_UNIFORM, "uniform", "uniform:"},
-    {NLFSR_UNIFORM_AS_PRINTED, "uniform_as_printed", "uniform as printed:"},
-    {NLFSR_FULLY_SHIFTED, "fully_shifted", "fully shifted:"},
+    {NLFSR_PROPERTY_SINGULAR, "singular", "singular:"},
+    {NLFSR_PROPERTY_SHIFTABLE, "shiftable", "shiftable:"},
+    {NLFSR_PROPERTY_UNIFORM, "uniform", "uniform:"},
+    {NLFSR_PROPERTY_UNIFORM_AS_PRINTED, "uniform_as_printed", "uniform as printed:"},
+    {NLFSR_PROPERTY_FULLY_SHIFTED, "fully_shifted", "fully shifted:"},
 };
 
 static const struct {
     nlfsr_measure measure;
     const char *key, *label;
 } measures[] = {
-    {NLFSR_FEEDBACK_VARIABLES, "feedback_variables", "feedback variables:"},
-    {NLFSR_FEEDBACK_GATES, "feedback_gates", "feedback gates:"},
-    {NLFSR_FEEDBACK_DEPTH, "feedback_depth", "feedback depth:"},
-    {NLFSR_OUTPUT_GATES, "output_gates", "output gates:"},
-    {NLFSR_OUTPUT_DEPTH, "output_depth", "output depth:"},
-    {NLFSR_FAN_OUT, "fan_out", "greatest fan-out:"},
-    {NLFSR_CLOCKS_PER_STEP, "clocks_per_step", "clocks a step:"},
+    {NLFSR_MEASURE_FEEDBACK_VARIABLES, "feedback_variables", "feedback variables:"},
+    {NLFSR_MEASURE_FEEDBACK_GATES, "feedback_gates", "feedback gates:"},
+    {NLFSR_MEASURE_FEEDBACK_DEPTH, "feedback_depth", "feedback depth:"},
+    {NLFSR_MEASURE_OUTPUT_GATES, "output_gates", "output gates:"},
+    {NLFSR_MEASURE_OUTPUT_DEPTH, "output_depth", "output depth:"},
+    {NLFSR_MEASURE_FAN_OUT, "fan_out", "greatest fan-out:"},
+    {NLFSR_MEASURE_CLOCKS_PER_STEP, "clocks_per_step", "clocks a step:"},
 };
 
 /* Gathered before anything is printed, so that a failure leaves no half of a report. */
@@ -38,20 +38,16 @@ static bool gather(const nlfsr_register *reg, struct facts *facts)
 {
     nlfsr_error error;
     size_t against_fibonacci = 0;
-    bool ok =
-        nlfsr_register_check(reg, NLFSR_FIBONACCI, NULL, 0, &against_fibonacci, &error) == NLFSR_OK;
+    bool ok = nlfsr_register_check(reg, NLFSR_PROPERTY_FIBONACCI, NULL, 0, &against_fibonacci,
+                                   &error) == NLFSR_OK;
     facts->form = against_fibonacci ? "galois" : "fibonacci";
     for (size_t i = 0; ok && i < COUNT_OF(properties); i++)
         ok = nlfsr_register_check(reg, properties[i].property, facts->reasons[i], MAX_REASONS,
                                   &facts->reason_counts[i], &error) == NLFSR_OK;
-    if (!ok)
-        return REFUSE("%s", error.message);
-    for (size_t i = 0; i < COUNT_OF(measures); i++) {
-        nlfsr_status status = nlfsr_register_measure(reg, measures[i].measure, &facts->values[i]);
-        if (status != NLFSR_OK)
-            return REFUSE("%s", nlfsr_status_message(status));
-    }
-    return true;
+    for (size_t i = 0; ok && i < COUNT_OF(measures); i++)
+        ok =
+            nlfsr_register_measure(reg, measures[i].measure, &facts->values[i], &error) == NLFSR_OK;
+    return ok || REFUSE("%s", error.message);
 }
 
 typedef const char *(*name_getter)(const nlfsr_register *reg, size_t index);

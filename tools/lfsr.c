@@ -19,7 +19,8 @@ static int run(const struct arguments *arguments)
     const char *text = connection ? connection : characteristic;
     nlfsr_error error;
     nlfsr_register *reg = nlfsr_register_parse_lfsr(
-        text, strlen(text), connection ? NLFSR_CONNECTION : NLFSR_CHARACTERISTIC, &error);
+        text, strlen(text),
+        connection ? NLFSR_CONVENTION_CONNECTION : NLFSR_CONVENTION_CHARACTERISTIC, &error);
     if (!reg)
         report_in_text(connection ? "--connection" : "--characteristic", text, strlen(text),
                        &error);

@@ -49,7 +49,7 @@ nlfsr_register *parse_register(const char *path, const struct file *file)
 nlfsr_register *read_register(const char *path)
 {
     struct file file;
-    if (!read_file(path, NLFSR_MAX_TEXT, &file))
+    if (!read_file(path, NLFSR_MAX_TEXT_SIZE, &file))
         return NULL;
     nlfsr_register *reg = parse_register(path, &file);
     free(file.bytes);

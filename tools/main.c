@@ -11,7 +11,7 @@ static int print_help(void)
 {
     puts("Usage: nlfsr COMMAND FILE [OPTION]...\n"
          "Transform, run and analyse non-linear feedback shift registers.\n"
-         "FILE is a description, such as 'f3 = x0 + x1*x2', or - for standard input.\n\nCommands:");
+         "FILE holds a description, such as 'f3 = x0 + x1*x2'; - is standard input.\n\nCommands:");
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         printf("  %-12s%s\n", commands[i]->name, commands[i]->summary);
     puts("\n  --help      show this help; after a command, show that command's options\n"
@@ -21,7 +21,7 @@ static int print_help(void)
     return EXIT_SUCCESS;
 }
 
-static int print_version(void)
+int print_version(void)
 {
     unsigned version = nlfsr_version();
     printf("nlfsr (libnlfsr) %u.%u.%u\nCopyright (C) 2026 the libnlfsr authors\n"

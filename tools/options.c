@@ -10,6 +10,7 @@ static const struct option_spec common_options[] = {
     {"state", "NUMBER", "start from this state, written 0x... or 0b..."},
     {"set", "INPUT=0|1", "replace an input by a constant; can repeat"},
     {"help", NULL, "show this help"},
+    {"version", NULL, "show the version"},
     {0}};
 
 static size_t list_options(const struct command *command, const struct option_spec **specs)
@@ -70,7 +71,7 @@ static bool parse(const struct command *command, int argc, char **argv, struct a
     for (; optind < argc; optind++)
         if (!add_file(command, arguments, argv[optind]))
             return false;
-    return option(arguments, "help") || command->file_count == 0 ||
+    return option(arguments, "help") || option(arguments, "version") || command->file_count == 0 ||
            arguments->files[command->file_count - 1] ||
            REFUSE("a file is missing: nlfsr %s %s", command->name, command->synopsis);
 }
@@ -83,7 +84,10 @@ int run_with_options(const struct command *command, int argc, char **argv)
         most += argv[i][0] == '-' && argv[i][1] != '-' ? strlen(argv[i]) : 1;
     struct arguments arguments = {.options = allocate(most, sizeof(struct given_option))};
     int status = EXIT_TROUBLE;
-    if (arguments.options && parse(command, argc, argv, &arguments))
+    bool ok = arguments.options && parse(command, argc, argv, &arguments);
+    if (ok && option(&arguments, "version"))
+        status = print_version();
+    else if (ok)
         status =
             option(&arguments, "help") ? print_command_help(command) : command->run(&arguments);
     free(arguments.options);

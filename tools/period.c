@@ -8,7 +8,7 @@ static int test_full_period(const struct arguments *arguments, const nlfsr_regis
 {
     nlfsr_error error;
     bool full = false;
-    nlfsr_status status = nlfsr_register_full_period(reg, job, &full, &error);
+    nlfsr_status status = nlfsr_register_check_full_period(reg, job, &full, &error);
     end_job();
     if (status != NLFSR_OK)
         return report(arguments->files[0], &error);

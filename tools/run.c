@@ -23,7 +23,7 @@ static bool read_inputs(const struct arguments *arguments, const nlfsr_register 
             return REFUSE("--input takes NAME=BITS, where BITS are 0s and 1s, not '%.60s'", text);
         if (input == NLFSR_NONE || runner->given[input])
             return REFUSE("--input %.*s: %s", (int)(bits - text), text,
-                          input == NLFSR_NONE ? "the register has no such input"
+                          input == NLFSR_NONE ? "there is no such input, or --set has fixed it"
                                               : "it is given twice");
         runner->given[input] = bits + 1;
     }
@@ -95,7 +95,7 @@ static bool start(const struct arguments *arguments, const nlfsr_register *reg,
 {
     uint64_t back = 0;
     if (!choice_option(arguments, "format", "bits|hex|raw", &runner->format) ||
-        !number_option(arguments, "back", UINT64_MAX, &back))
+        !number_option(arguments, "back", SIZE_MAX, &back))
         return false;
     runner->msb_first = runner->format != FORMAT_BITS && option(arguments, "msb-first");
     runner->input_count = nlfsr_register_input_count(reg);
@@ -110,8 +110,8 @@ static bool start(const struct arguments *arguments, const nlfsr_register *reg,
     uint8_t state[NLFSR_MAX_BITS / 8];
     size_t size = nlfsr_register_state_size(reg);
     memcpy(state, nlfsr_register_state(reg), size);
-    bool ok =
-        back == 0 || nlfsr_register_step_back(reg, back, state, size, NULL, 0, &error) == NLFSR_OK;
+    bool ok = back == 0 ||
+              nlfsr_register_step_back(reg, state, size, (size_t)back, NULL, 0, &error) == NLFSR_OK;
     nlfsr_register *single = ok ? nlfsr_register_select_output(reg, 0, &error) : NULL;
     runner->stream = single ? nlfsr_stream_new(single, flags, &error) : NULL;
     nlfsr_register_free(single);
@@ -162,7 +162,7 @@ static int run(const struct arguments *arguments)
 static const struct option_spec options[] = {
     {"bits", "N", "print the output of N clocks"},
     {"skip", "N", "run N clocks first, printing nothing"},
-    {"back", "N", "before all else, step back N clocks"},
+    {"back", "N", "before all else, step back N clocks with inputs zero"},
     {"format", "bits|hex|raw", "how to print the output (default: bits)"},
     {"msb-first", NULL, "start each byte at its most significant bit"},
     {"input", "NAME=BITS", "feed an input these 0s and 1s, then zeros"},

@@ -126,9 +126,9 @@ int sample_file(const struct arguments *arguments, const struct file *file, stru
 {
     const char *name = display_name(arguments->files[0]);
     int format = FORMAT_BITS;
-    uint64_t most = NLFSR_MAX_SEQUENCE + 1;
+    uint64_t most = NLFSR_MAX_SEQUENCE_BITS + 1;
     if (!choice_option(arguments, "format", "bits|hex|raw", &format) ||
-        !number_option(arguments, "bits", NLFSR_MAX_SEQUENCE, &most) ||
+        !number_option(arguments, "bits", NLFSR_MAX_SEQUENCE_BITS, &most) ||
         !make_bits(&sample->sequence, (size_t)most))
         return EXIT_TROUBLE;
     sample->sequence.count = 0;
@@ -137,8 +137,8 @@ int sample_file(const struct arguments *arguments, const struct file *file, stru
          REFUSE("%s holds bits, so --state, --set and --output do not apply", name)) &&
         decode(arguments, file, format, (size_t)most, &sample->sequence) &&
         (sample->sequence.count || REFUSE("there are no bits to examine in %s", name)) &&
-        ((sample->sequence.count <= NLFSR_MAX_SEQUENCE &&
-          (sample->sequence.count == most || file->length <= NLFSR_MAX_TEXT)) ||
+        ((sample->sequence.count <= NLFSR_MAX_SEQUENCE_BITS &&
+          (sample->sequence.count == most || file->length <= NLFSR_MAX_TEXT_SIZE)) ||
          REFUSE("%s is too long; bound the sample with --bits", name)) &&
         find_file_period(sample);
     return ok ? EXIT_SUCCESS : EXIT_TROUBLE;
@@ -160,7 +160,7 @@ int sample_register(const struct arguments *arguments, const nlfsr_register *reg
 {
     uint64_t count = DEFAULT_BITS;
     nlfsr_job job;
-    if (!number_option(arguments, "bits", NLFSR_MAX_SEQUENCE, &count) ||
+    if (!number_option(arguments, "bits", NLFSR_MAX_SEQUENCE_BITS, &count) ||
         !(count || REFUSE("--bits must be at least 1")) || !require_state(arguments, reg) ||
         !begin_job(arguments, &job))
         return EXIT_TROUBLE;

@@ -124,12 +124,14 @@ static int examine(const struct arguments *arguments, const struct sample *sampl
     int status = EXIT_TROUBLE;
     if (measures.connection && begin_job(arguments, &job)) {
         nlfsr_error error;
-        bool ok = nlfsr_sequence_complexity(sample->sequence.bytes, sample->sequence.count, &job,
-                                            &measures.complexity, measures.connection, size,
-                                            &error) == NLFSR_OK &&
-                  (sample->period.count == 0 ||
-                   nlfsr_sequence_golomb(sample->period.bytes, sample->period.count, &job,
-                                         &measures.golomb, &error) == NLFSR_OK);
+        bool ok =
+            nlfsr_sequence_complexity(sample->sequence.bytes, (sample->sequence.count + 7) / 8,
+                                      sample->sequence.count, &job, &measures.complexity,
+                                      measures.connection, size, &error) == NLFSR_OK &&
+            (sample->period.count == 0 ||
+             nlfsr_sequence_golomb(sample->period.bytes, (sample->period.count + 7) / 8,
+                                   sample->period.count, &job, &measures.golomb,
+                                   &error) == NLFSR_OK);
         end_job();
         status = ok ? EXIT_SUCCESS : report(arguments->files[0], &error);
     }
@@ -156,7 +158,7 @@ static int run(const struct arguments *arguments)
 {
     struct file file;
     struct sample sample = {0};
-    if (!read_file(arguments->files[0], NLFSR_MAX_TEXT, &file))
+    if (!read_file(arguments->files[0], NLFSR_MAX_TEXT_SIZE, &file))
         return EXIT_TROUBLE;
     int status =
         option(arguments, "format") || holds_bits(&file)

@@ -131,7 +131,7 @@ NLFSR_API nlfsr_anf *nlfsr_anf_substitute(const nlfsr_anf *anf, const uint32_t *
  * An offset of -k is the paper's shift of a term by k bits.
  * @param anf The polynomial.
  * @param offset Of either sign.
- * @param modulus n, which must exceed every index in `anf`.
+ * @param modulus n, which must exceed every index in `anf`, and be at most 2^31.
  * @param error Filled on failure; may be NULL.
  * @return The result, or NULL.
  * @errors NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.

@@ -1,7 +1,7 @@
 /** @file
  * The ways to execute a register, and how to choose among them.
  *
- * Each back end is one flag bit, a faster one having a higher bit. As flags for a new batch or
+ * Each back end is one flag bit. As flags for a new batch or
  * stream they name the back ends that it may use, and it takes the fastest that works. None of
  * them means any. All give the same results.
  */
@@ -15,7 +15,7 @@ extern "C" {
 #endif
 
 #define NLFSR_BACKEND_PORTABLE   0x0001U /**< An interpreter in plain C; always available. */
-#define NLFSR_BACKEND_VECTOR     0x0004U /**< The interpreter on AVX2. */
+#define NLFSR_BACKEND_VECTOR     0x0004U /**< The interpreter on wider vectors: AVX2, on x86. */
 #define NLFSR_BACKEND_JIT_X64    0x0010U /**< Generated x86-64 code, 64 bits wide. */
 #define NLFSR_BACKEND_JIT_AVX2   0x0040U /**< Generated AVX2 code. */
 #define NLFSR_BACKEND_JIT_AVX512 0x0100U /**< Generated AVX-512 code. */

@@ -36,7 +36,7 @@ extern "C" {
 #define NLFSR_MAX_VARIABLE    2147483647 /**< The greatest variable index in a polynomial. */
 #define NLFSR_MAX_TERMS       1100000    /**< Terms in a polynomial, or in a whole register. */
 #define NLFSR_MAX_FACTORS     12000000   /**< The sum of those terms' degrees. */
-#define NLFSR_MAX_TEXT        134217728  /**< Bytes in a description, read or printed. */
+#define NLFSR_MAX_TEXT_SIZE   134217728  /**< Bytes in a description, read or printed. */
 #define NLFSR_MAX_NESTING     200        /**< Open parentheses in an expression. */
 #define NLFSR_MAX_LANES       16777216   /**< Lanes in a batch. */
 
@@ -46,7 +46,7 @@ extern "C" {
 /** Stands for "no such index". */
 #define NLFSR_NONE ((size_t)-1)
 
-/** How a call ended. Later releases may add values; every one but NLFSR_OK is a failure. */
+/** How a call ended. Every value but NLFSR_OK is a failure. */
 typedef enum nlfsr_status {
     NLFSR_OK = 0,                /**< Success. */
     NLFSR_ERROR_MEMORY = 1,      /**< Out of memory. */
@@ -78,7 +78,8 @@ typedef struct nlfsr_job {
     nlfsr_progress progress; /**< Called often, on the calling thread only; may be NULL. */
     void *context;           /**< Passed to `progress`. */
     uint32_t threads;        /**< The most threads to use, the caller's included; 0 means 1. */
-    uint32_t reserved[7];    /**< Must be zero. */
+    uint32_t backends; /**< NLFSR_BACKEND flags or NLFSR_NO_JIT, for any register that it runs. */
+    uint32_t reserved[6]; /**< Must be zero. */
 } nlfsr_job;
 
 /** A flag for calls that pack bits into bytes: the first bit is the most significant. */

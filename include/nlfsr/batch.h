@@ -17,6 +17,7 @@ extern "C" {
 typedef struct nlfsr_batch nlfsr_batch;
 
 /** Makes a batch, with every state zero.
+ * It does not take the register's own state: see nlfsr_batch_set_state().
  * @param reg The register.
  * @param lanes A multiple of 64, up to NLFSR_MAX_LANES.
  * @param flags 0 for the fastest way; or NLFSR_BACKEND flags, or NLFSR_NO_JIT.

@@ -15,9 +15,9 @@ extern "C" {
 
 /** The three answers. */
 typedef enum nlfsr_verdict {
-    NLFSR_UNDECIDED = 0,     /**< Neither could be shown. */
-    NLFSR_EQUIVALENT = 1,    /**< Each state of either has a match in the other. */
-    NLFSR_NOT_EQUIVALENT = 2 /**< Some state has none. */
+    NLFSR_VERDICT_UNDECIDED = 0,     /**< Neither could be shown. */
+    NLFSR_VERDICT_EQUIVALENT = 1,    /**< Each state of either has a match in the other. */
+    NLFSR_VERDICT_NOT_EQUIVALENT = 2 /**< Some state has none. */
 } nlfsr_verdict;
 
 /** An answer, with its grounds. */
@@ -30,7 +30,8 @@ typedef struct nlfsr_equivalence {
 
 /** Decides whether two registers are equivalent. It never guesses.
  * Two states match when they give the same outputs for every input sequence; inputs and outputs
- * pair up by position. The answer is exact at any length for shiftable registers of one chain that
+ * pair up by position, unless one name has different positions, which leaves the question
+ * undecided. Otherwise the answer is exact at any length for shiftable registers of one chain that
  * output bit 0, and for any two without inputs up to NLFSR_MAX_EXHAUSTIVE_BITS. Shiftable
  * registers with the same Fibonacci form are equivalent too.
  * @param a The register on side 0.
@@ -43,9 +44,9 @@ typedef struct nlfsr_equivalence {
  * @param error Filled on failure; may be NULL.
  * @return NLFSR_OK, whichever the answer, or an error.
  * @errors NLFSR_ERROR_CANCELLED, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY. */
-NLFSR_API nlfsr_status nlfsr_register_equivalent(const nlfsr_register *a, const nlfsr_register *b,
-                                                 const nlfsr_job *job, nlfsr_equivalence *result,
-                                                 uint8_t *witness, size_t size, nlfsr_error *error);
+NLFSR_API nlfsr_status nlfsr_register_compare(const nlfsr_register *a, const nlfsr_register *b,
+                                              const nlfsr_job *job, nlfsr_equivalence *result,
+                                              uint8_t *witness, size_t size, nlfsr_error *error);
 
 #ifdef __cplusplus
 }

@@ -13,25 +13,25 @@ extern "C" {
 /** A property of a register. g_i stands for bit i's function less its shifted-in bit. */
 typedef enum nlfsr_property {
     /** Only the chains' top bits do more than shift. */
-    NLFSR_FIBONACCI = 1,
+    NLFSR_PROPERTY_FIBONACCI = 1,
     /** Some bit below the top of a chain does more than shift. */
-    NLFSR_GALOIS = 2,
+    NLFSR_PROPERTY_GALOIS = 2,
     /** Every function is its shifted-in bit plus a g_i that does not depend on that bit. */
-    NLFSR_SINGULAR = 3,
+    NLFSR_PROPERTY_SINGULAR = 3,
     /** It comes from a Fibonacci register by shifting, so the transformations apply: no g_i reads
      * above a terminal bit, inputs enter at top bits only, and every term fits within the chains
      * when it is raised to the top. */
-    NLFSR_SHIFTABLE = 4,
+    NLFSR_PROPERTY_SHIFTABLE = 4,
     /** Singular and shiftable. For one chain this is the paper's Definition 7, with the terminal
      * bit's own function bound as well. */
-    NLFSR_UNIFORM = 5,
+    NLFSR_PROPERTY_UNIFORM = 5,
     /** Definition 7 as printed, which leaves that function free and does not keep equivalence. */
-    NLFSR_UNIFORM_AS_PRINTED = 6,
+    NLFSR_PROPERTY_UNIFORM_AS_PRINTED = 6,
     /** It is what nlfsr_register_to_galois() makes of its Fibonacci form. */
-    NLFSR_FULLY_SHIFTED = 7
+    NLFSR_PROPERTY_FULLY_SHIFTED = 7
 } nlfsr_property;
 
-/** The ways to miss a property. Later releases may add values. */
+/** The ways to miss a property. */
 typedef enum nlfsr_cause {
     NLFSR_CAUSE_FEEDBACK_BELOW_TOP = 1,   /**< `bit` is no top bit, yet does more than shift. */
     NLFSR_CAUSE_FEEDBACK_AT_TOP_ONLY = 2, /**< The register is in Fibonacci form. */
@@ -56,19 +56,19 @@ typedef struct nlfsr_reason {
 /** A figure of merit. Gates have two inputs, and are those of the ANF, with no sharing. */
 typedef enum nlfsr_measure {
     /** Levels of gates in the deepest next-state function. */
-    NLFSR_FEEDBACK_DEPTH = 1,
+    NLFSR_MEASURE_FEEDBACK_DEPTH = 1,
     /** Levels of gates in the deepest output. */
-    NLFSR_OUTPUT_DEPTH = 2,
+    NLFSR_MEASURE_OUTPUT_DEPTH = 2,
     /** ANDs and XORs in the next-state functions. */
-    NLFSR_FEEDBACK_GATES = 3,
+    NLFSR_MEASURE_FEEDBACK_GATES = 3,
     /** ANDs and XORs in the outputs. */
-    NLFSR_OUTPUT_GATES = 4,
+    NLFSR_MEASURE_OUTPUT_GATES = 4,
     /** State bits that the next-state functions read, other than to shift within a chain. */
-    NLFSR_FEEDBACK_VARIABLES = 5,
+    NLFSR_MEASURE_FEEDBACK_VARIABLES = 5,
     /** The most terms that any one bit or input feeds, plain shifts and outputs included. */
-    NLFSR_FAN_OUT = 6,
+    NLFSR_MEASURE_FAN_OUT = 6,
     /** Clocks whose feedback and outputs can be computed at once from the present state alone. */
-    NLFSR_CLOCKS_PER_STEP = 7
+    NLFSR_MEASURE_CLOCKS_PER_STEP = 7
 } nlfsr_measure;
 
 /** Gives a chain's terminal bit: its lowest bit that does more than shift, or else its top bit.
@@ -94,10 +94,11 @@ NLFSR_API nlfsr_status nlfsr_register_check(const nlfsr_register *reg, nlfsr_pro
  * @param reg The register.
  * @param measure What to measure.
  * @param value Receives the figure.
+ * @param error Filled on failure; may be NULL.
  * @return NLFSR_OK or an error.
  * @errors NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY. */
 NLFSR_API nlfsr_status nlfsr_register_measure(const nlfsr_register *reg, nlfsr_measure measure,
-                                              size_t *value);
+                                              size_t *value, nlfsr_error *error);
 
 #ifdef __cplusplus
 }

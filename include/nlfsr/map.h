@@ -24,10 +24,10 @@ NLFSR_API void nlfsr_map_free(nlfsr_map *map);
 
 /** Makes the map that applies one map and then another.
  * @param first From a register A to a register B.
- * @param second From B to a register C.
+ * @param second From B to a register C. Only the chains' lengths are checked here.
  * @param error Filled on failure; may be NULL.
  * @return The map from A to C, or NULL.
- * @errors NLFSR_ERROR_ARGUMENT if the maps are for different chains, NLFSR_ERROR_MEMORY.
+ * @errors NLFSR_ERROR_ARGUMENT if those lengths differ, NLFSR_ERROR_MEMORY.
  * @ownership Free the result with nlfsr_map_free(). */
 NLFSR_API nlfsr_map *nlfsr_map_compose(const nlfsr_map *first, const nlfsr_map *second,
                                        nlfsr_error *error);

@@ -3,6 +3,9 @@
  *
  * These rules hold for every function.
  *
+ * Terms. "The paper" is E. Dubrova, An Equivalence Preserving Transformation from the Fibonacci to
+ * the Galois NLFSRs, arXiv:0801.4079.
+ *
  * Arguments. The object comes first and the error last. A buffer is followed by its size: `size`
  * and `length` count bytes, and `count` counts elements. Options are flag bits, and a bit that the
  * call does not know is refused. A pointer may be NULL only where that is said. A call that can
@@ -15,6 +18,9 @@
  *
  * Ownership. No call keeps a pointer to an argument. What a call returns is the caller's to free,
  * unless it is said to belong to an object. Every free function accepts NULL.
+ *
+ * Growth. Later releases may add functions, flags and values of any enum, and give reserved fields
+ * a meaning. The structs keep their sizes.
  *
  * Threads. There is no mutable global state. Any number of threads may pass the same object as a
  * const argument; an object passed as non-const is for one thread at a time.

@@ -13,7 +13,7 @@ extern "C" {
 /** The most bits for which nlfsr_register_cycles() works. */
 #define NLFSR_MAX_CYCLES_BITS 34
 
-/** The most bits for which the search for a period can use lanes and threads. */
+/** The most bits for which a period is sought in parallel, and a full period can be tested. */
 #define NLFSR_MAX_PERIOD_BITS 48
 
 /** Where one state leads. */
@@ -51,8 +51,9 @@ NLFSR_API nlfsr_status nlfsr_register_period(const nlfsr_register *reg, const ui
  * @param error Filled on failure; may be NULL.
  * @return NLFSR_OK or an error.
  * @errors NLFSR_ERROR_CANCELLED, NLFSR_ERROR_LIMIT, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY. */
-NLFSR_API nlfsr_status nlfsr_register_full_period(const nlfsr_register *reg, const nlfsr_job *job,
-                                                  bool *full, nlfsr_error *error);
+NLFSR_API nlfsr_status nlfsr_register_check_full_period(const nlfsr_register *reg,
+                                                        const nlfsr_job *job, bool *full,
+                                                        nlfsr_error *error);
 
 /** Finds every cycle of a register, exactly.
  * This may need a bit of memory for each state: 512 MiB at 32 bits.
@@ -80,11 +81,12 @@ NLFSR_API size_t nlfsr_cycles_length_count(const nlfsr_cycles *cycles);
  * @param index Less than nlfsr_cycles_length_count().
  * @param length Receives the length.
  * @param count Receives how many cycles have it.
- * @param state Receives a state on one of them, as a number: state bit i has weight 2^i.
+ * @param state Receives a state on one of them.
+ * @param size Exactly the register's nlfsr_register_state_size().
  * @return NLFSR_OK or an error.
  * @errors NLFSR_ERROR_ARGUMENT. */
 NLFSR_API nlfsr_status nlfsr_cycles_get(const nlfsr_cycles *cycles, size_t index, uint64_t *length,
-                                        uint64_t *count, uint64_t *state);
+                                        uint64_t *count, uint8_t *state, size_t size);
 
 /** Counts the states that lie on no cycle.
  * @param cycles The cycle structure.

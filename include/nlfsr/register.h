@@ -24,8 +24,8 @@ typedef struct nlfsr_builder nlfsr_builder;
 
 /** The two ways to read a polynomial as an LFSR. Each is the other with its exponents reversed. */
 typedef enum nlfsr_convention {
-    NLFSR_CHARACTERISTIC = 1, /**< x^3 + x + 1 means s(t+3) = s(t+1) + s(t). */
-    NLFSR_CONNECTION = 2      /**< x^3 + x + 1 means s(t) = s(t-1) + s(t-3). */
+    NLFSR_CONVENTION_CHARACTERISTIC = 1, /**< x^3 + x + 1 means s(t+3) = s(t+1) + s(t). */
+    NLFSR_CONVENTION_CONNECTION = 2      /**< x^3 + x + 1 means s(t) = s(t-1) + s(t-3). */
 } nlfsr_convention;
 
 /** Starts a register with no chains.
@@ -42,7 +42,7 @@ NLFSR_API nlfsr_builder *nlfsr_builder_new(nlfsr_error *error);
 NLFSR_API void nlfsr_builder_free(nlfsr_builder *builder);
 
 /** Adds a chain of bits that shift towards its bit 0, which wraps round to its top bit.
- * Chains come before inputs, whose variables are numbered after them.
+ * Chains come before inputs, whose variables are numbered after them, and before outputs.
  * @param builder The builder.
  * @param name ASCII letters. All names ignore case and are kept in lower case.
  * @param length The number of bits, at least 1.
@@ -87,7 +87,7 @@ NLFSR_API nlfsr_status nlfsr_builder_set_feedback(nlfsr_builder *builder, size_t
  * @return The register, or NULL.
  * @errors NLFSR_ERROR_ARGUMENT if there is no chain, NLFSR_ERROR_LIMIT, NLFSR_ERROR_MEMORY.
  * @ownership Free the result with nlfsr_register_free(). */
-NLFSR_API nlfsr_register *nlfsr_register_new(const nlfsr_builder *builder, nlfsr_error *error);
+NLFSR_API nlfsr_register *nlfsr_builder_build(const nlfsr_builder *builder, nlfsr_error *error);
 
 /** Makes the Fibonacci LFSR of a polynomial in one variable.
  * Its length is the polynomial's degree, and its one chain is named x.
@@ -238,17 +238,18 @@ NLFSR_API nlfsr_status nlfsr_register_step(const nlfsr_register *reg, uint8_t *s
  * uniform register of one chain, and in Trivium and Grain. No branch or address depends on the
  * state or the inputs.
  * @param reg The register.
- * @param clocks How many clocks to undo.
  * @param state The state, changed in place.
  * @param state_size Exactly nlfsr_register_state_size().
- * @param inputs The inputs during all those clocks, as for nlfsr_register_step(); NULL for zero.
- * @param input_size Exactly (input count + 7) / 8, or 0 with NULL.
+ * @param clocks How many clocks to undo. Each takes as long as a plain step.
+ * @param inputs A string for each input, as nlfsr_stream_run() took them to run those clocks; NULL
+ * for all zero.
+ * @param input_size Exactly input_count * ((clocks + 7) / 8), or 0 with NULL.
  * @param error Filled on failure; may be NULL.
  * @return NLFSR_OK or an error.
  * @errors NLFSR_ERROR_FORM if a bit cannot be solved for, NLFSR_ERROR_ARGUMENT,
  * NLFSR_ERROR_MEMORY. */
-NLFSR_API nlfsr_status nlfsr_register_step_back(const nlfsr_register *reg, uint64_t clocks,
-                                                uint8_t *state, size_t state_size,
+NLFSR_API nlfsr_status nlfsr_register_step_back(const nlfsr_register *reg, uint8_t *state,
+                                                size_t state_size, size_t clocks,
                                                 const uint8_t *inputs, size_t input_size,
                                                 nlfsr_error *error);
 

@@ -14,7 +14,7 @@ extern "C" {
 #define NLFSR_MAX_GOLOMB_PERIOD 16777216
 
 /** The longest sequence, in bits, that nlfsr_sequence_complexity() examines. */
-#define NLFSR_MAX_SEQUENCE 268435456
+#define NLFSR_MAX_SEQUENCE_BITS 268435456
 
 /** The run lengths that nlfsr_golomb counts one by one. */
 #define NLFSR_GOLOMB_RUN_LENGTHS 32
@@ -39,29 +39,31 @@ typedef struct nlfsr_golomb {
 /** Finds the shortest LFSR that produces a sequence, by the Berlekamp-Massey algorithm.
  * The LFSR is the only one of its length if the sequence is at least twice as long.
  * @param bytes The sequence.
- * @param bits Its length, at most NLFSR_MAX_SEQUENCE; `bytes` has (bits + 7) / 8 bytes.
+ * @param size Exactly (bits + 7) / 8.
+ * @param bits The sequence's length, at most NLFSR_MAX_SEQUENCE_BITS.
  * @param job The progress callback; may be NULL. This uses one thread.
  * @param complexity Receives the LFSR's length L: the linear complexity.
  * @param connection Receives its connection polynomial, with bit i the coefficient c_i of x^i:
  * s(t) = c_1 s(t-1) + ... + c_L s(t-L), and c_0 = 1. May be NULL.
- * @param size The bytes in `connection`: at least bits / 8 + 1, or 0 with NULL.
+ * @param connection_size At least bits / 8 + 1, or 0 with NULL.
  * @param error Filled on failure; may be NULL.
  * @return NLFSR_OK or an error.
  * @errors NLFSR_ERROR_CANCELLED, NLFSR_ERROR_LIMIT, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY. */
-NLFSR_API nlfsr_status nlfsr_sequence_complexity(const uint8_t *bytes, size_t bits,
+NLFSR_API nlfsr_status nlfsr_sequence_complexity(const uint8_t *bytes, size_t size, size_t bits,
                                                  const nlfsr_job *job, size_t *complexity,
-                                                 uint8_t *connection, size_t size,
+                                                 uint8_t *connection, size_t connection_size,
                                                  nlfsr_error *error);
 
 /** Tests Golomb's three postulates on one period of a sequence.
  * @param bytes One period.
- * @param bits Its length, from 1 to NLFSR_MAX_GOLOMB_PERIOD; `bytes` has (bits + 7) / 8 bytes.
+ * @param size Exactly (bits + 7) / 8.
+ * @param bits The period's length, from 1 to NLFSR_MAX_GOLOMB_PERIOD.
  * @param job The progress callback; may be NULL. This uses one thread.
  * @param golomb Receives the answer.
  * @param error Filled on failure; may be NULL.
  * @return NLFSR_OK or an error.
  * @errors NLFSR_ERROR_CANCELLED, NLFSR_ERROR_LIMIT, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY. */
-NLFSR_API nlfsr_status nlfsr_sequence_golomb(const uint8_t *bytes, size_t bits,
+NLFSR_API nlfsr_status nlfsr_sequence_golomb(const uint8_t *bytes, size_t size, size_t bits,
                                              const nlfsr_job *job, nlfsr_golomb *golomb,
                                              nlfsr_error *error);
 

@@ -16,6 +16,7 @@ extern "C" {
 typedef struct nlfsr_stream nlfsr_stream;
 
 /** Makes a stream, with its state zero.
+ * It does not take the register's own state: see nlfsr_stream_set_state().
  * @param reg The register.
  * @param flags 0 for the fastest way; or NLFSR_BACKEND flags, or NLFSR_NO_JIT. With
  * NLFSR_MSB_FIRST, each byte of inputs and outputs starts at its most significant bit.

@@ -30,14 +30,15 @@ typedef enum nlfsr_goal {
 
 /** What to search for. Zero it, then set what you need. */
 typedef struct nlfsr_search {
-    uint64_t effort;          /**< The most steps to take. Equal efforts give equal results. */
-    nlfsr_goal goal;          /**< What to minimise. */
-    uint32_t min_terminal;    /**< No chain's terminal bit falls below this, or below its top. */
-    uint32_t clocks_per_step; /**< NLFSR_CLOCKS_PER_STEP stays at least this. Above 1 it needs a
-                                   goal to minimise, and NLFSR_REWRITE_OUTPUTS has no effect. */
-    uint32_t lut_inputs;      /**< For NLFSR_GOAL_DEPTH: from 3 to 8, depth counts levels of look-up
-                                   tables with so many inputs; 0 counts gates. */
-    uint32_t reserved[8];     /**< Must be zero. */
+    uint64_t effort;       /**< The most steps to take. Equal efforts give equal results. */
+    nlfsr_goal goal;       /**< What to minimise. */
+    uint32_t min_terminal; /**< The least terminal bit; a shorter chain keeps its top. */
+    uint32_t
+        clocks_per_step;  /**< NLFSR_MEASURE_CLOCKS_PER_STEP stays at least this. Above 1 it needs a
+                               goal to minimise, and NLFSR_REWRITE_OUTPUTS has no effect. */
+    uint32_t lut_inputs;  /**< For NLFSR_GOAL_DEPTH: from 3 to 8, depth counts levels of look-up
+                               tables with so many inputs; 0 counts gates. */
+    uint32_t reserved[8]; /**< Must be zero. */
 } nlfsr_search;
 
 /** How good the optimiser's result is. It is proved optimal when `lower_bound` equals `cost`. */
@@ -50,7 +51,7 @@ typedef struct nlfsr_optimum {
 /** Makes the fully shifted Galois form: the paper's Algorithm 1, for any number of chains.
  * The terminal bits are the least that leave the outputs as they are. A Galois source goes through
  * its Fibonacci form. The result is proved, and carries the matching state if `reg` has one.
- * @param reg A shiftable register: see NLFSR_SHIFTABLE.
+ * @param reg A shiftable register: see NLFSR_PROPERTY_SHIFTABLE.
  * @param flags 0 or NLFSR_REWRITE_OUTPUTS.
  * @param map Receives the state map from `reg` to the result; may be NULL.
  * @param error Filled on failure; may be NULL.
@@ -63,8 +64,8 @@ NLFSR_API nlfsr_register *nlfsr_register_to_galois(const nlfsr_register *reg, un
 /** Makes the Fibonacci form, by raising every term to the top of its chain.
  * Outputs that read above a terminal bit are rewritten. The result is proved, and carries the
  * matching state if `reg` has one.
- * @param reg A shiftable register: see NLFSR_SHIFTABLE.
- * @param flags 0, or NLFSR_REWRITE_OUTPUTS, which changes nothing here.
+ * @param reg A shiftable register: see NLFSR_PROPERTY_SHIFTABLE.
+ * @param flags 0.
  * @param map Receives the state map from `reg` to the result; may be NULL.
  * @param error Filled on failure; may be NULL.
  * @return The register, or NULL.
@@ -110,7 +111,7 @@ NLFSR_API nlfsr_status nlfsr_register_shift_range(const nlfsr_register *reg, con
 /** Searches the shiftings of a register's Fibonacci form for the best one.
  * The search is deterministic. Its result is proved equivalent, carries the matching state if
  * `reg` has one, and costs no more than `reg` if that meets the constraints.
- * @param reg A shiftable register: see NLFSR_SHIFTABLE.
+ * @param reg A shiftable register: see NLFSR_PROPERTY_SHIFTABLE.
  * @param search The goal, the constraints and the effort.
  * @param flags 0 or NLFSR_REWRITE_OUTPUTS.
  * @param job The progress callback; may be NULL. The search uses one thread.

@@ -123,22 +123,23 @@ static bool run(struct massey *massey, const uint8_t *bytes, uint8_t *connection
     return ok;
 }
 
-nlfsr_status nlfsr_sequence_complexity(const uint8_t *bytes, size_t bits, const nlfsr_job *job,
-                                       size_t *complexity, uint8_t *connection, size_t size,
+nlfsr_status nlfsr_sequence_complexity(const uint8_t *bytes, size_t size, size_t bits,
+                                       const nlfsr_job *job, size_t *complexity,
+                                       uint8_t *connection, size_t connection_size,
                                        nlfsr_error *error)
 {
     error = ERROR_OR_LOCAL(error);
     struct massey massey = {.bits = bits, .job = job, .error = error};
     bool ok =
-        check_pointers((bytes || bits == 0) && complexity && (connection || size == 0), error) &&
-        job_check(job, error) &&
-        (bits <= NLFSR_MAX_SEQUENCE ||
+        check_pointers((bytes || bits == 0) && complexity && (connection || connection_size == 0),
+                       error) &&
+        job_check(job, error) && check_size(size, bytes_for(bits), "the sequence", error) &&
+        (bits <= NLFSR_MAX_SEQUENCE_BITS ||
          FAIL(error, NLFSR_ERROR_LIMIT, "the sequence is longer than the limit of %d bits",
-              NLFSR_MAX_SEQUENCE)) &&
-        (!connection || size > bits / 8 ||
-         FAIL(error, NLFSR_ERROR_ARGUMENT, "the connection polynomial needs %zu bytes, not %zu",
-              bits / 8 + 1, size)) &&
-        run(&massey, bytes, connection, size);
+              NLFSR_MAX_SEQUENCE_BITS)) &&
+        (!connection || connection_size > bits / 8 ||
+         check_size(connection_size, bits / 8 + 1, "the connection polynomial", error)) &&
+        run(&massey, bytes, connection, connection_size);
     if (ok)
         *complexity = massey.complexity;
     return status_of(ok, error);

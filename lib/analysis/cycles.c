@@ -16,6 +16,7 @@ struct cycle_class {
 
 struct nlfsr_cycles {
     ARRAY(struct cycle_class) classes;
+    size_t state_size;
     uint64_t tail_states; /* those not yet found on a cycle */
 };
 
@@ -167,6 +168,7 @@ nlfsr_cycles *nlfsr_register_cycles(const nlfsr_register *reg, const nlfsr_job *
                NLFSR_MAX_CYCLES_BITS, reg->bits.count)) ||
         !ALLOCATE(census.cycles, 1, error))
         return NULL;
+    census.cycles->state_size = bytes_for(reg->bits.count);
     census.states = census.cycles->tail_states = (uint64_t)1 << reg->bits.count;
     nlfsr_register *autonomous = nlfsr_autonomous(reg, error);
     bool ok = autonomous && take_census(&census, autonomous);
@@ -196,13 +198,14 @@ size_t nlfsr_cycles_length_count(const nlfsr_cycles *cycles)
 }
 
 nlfsr_status nlfsr_cycles_get(const nlfsr_cycles *cycles, size_t index, uint64_t *length,
-                              uint64_t *count, uint64_t *state)
+                              uint64_t *count, uint8_t *state, size_t size)
 {
-    if (!cycles || index >= cycles->classes.count || !length || !count || !state)
+    if (!cycles || index >= cycles->classes.count || !length || !count || !state ||
+        size != cycles->state_size)
         return NLFSR_ERROR_ARGUMENT;
     *length = cycles->classes.at[index].length;
     *count = cycles->classes.at[index].count;
-    *state = cycles->classes.at[index].state;
+    store_word(state, size, cycles->classes.at[index].state);
     return NLFSR_OK;
 }
 

@@ -69,13 +69,14 @@ static void compare_recurrences(struct comparison *comparison)
         struct term term = first_difference(feedback[0], feedback[1]);
         for (size_t i = 0; i < term.degree && term.vars[i] < bits[0]; i++)
             xor_bit(comparison->witness, term.vars[i], 1);
-        CONCLUDE(comparison, NLFSR_NOT_EQUIVALENT, "their Fibonacci forms differ in the term %s",
+        CONCLUDE(comparison, NLFSR_VERDICT_NOT_EQUIVALENT,
+                 "their Fibonacci forms differ in the term %s",
                  nlfsr_term_label(comparison->fibonacci[0], term).text);
     } else {
         /* After as many zeros as the shorter holds, it has only one way to go on. */
         xor_bit(comparison->witness, bits[!longer],
                 nlfsr_anf_find(feedback[!longer], CONSTANT_TERM) == NLFSR_NONE);
-        CONCLUDE(comparison, NLFSR_NOT_EQUIVALENT,
+        CONCLUDE(comparison, NLFSR_VERDICT_NOT_EQUIVALENT,
                  "one has 2^%zu output sequences, and the other 2^%zu", bits[0], bits[1]);
     }
     nlfsr_map_apply(comparison->maps[longer], comparison->witness, bytes_for(bits[longer]),
@@ -88,7 +89,7 @@ static bool compare_states(struct comparison *comparison, const nlfsr_job *job, 
         MAX(variable_count(comparison->regs[0]), variable_count(comparison->regs[1]));
     struct finding finding;
     if (variables > NLFSR_MAX_EXHAUSTIVE_BITS) {
-        CONCLUDE(comparison, NLFSR_UNDECIDED,
+        CONCLUDE(comparison, NLFSR_VERDICT_UNDECIDED,
                  "%s, and %zu bits are more than the %d that can be compared state by state",
                  comparison->fibonacci[0] && comparison->fibonacci[1]
                      ? "their Fibonacci forms differ, which settles it only for one chain that "
@@ -102,7 +103,7 @@ static bool compare_states(struct comparison *comparison, const nlfsr_job *job, 
     comparison->side = finding.side;
     store_word(comparison->witness, 4, finding.state);
     CONCLUDE(comparison, finding.verdict, "%s",
-             finding.verdict == NLFSR_UNDECIDED
+             finding.verdict == NLFSR_VERDICT_UNDECIDED
                  ? "comparing their states under every input takes too long"
                  : "every state of each was compared with the other's");
     return true;
@@ -128,15 +129,15 @@ static bool compare_ports(struct comparison *comparison)
     const nlfsr_register *a = comparison->regs[0];
     const nlfsr_register *b = comparison->regs[1];
     if (a->outputs.count != b->outputs.count)
-        CONCLUDE(comparison, NLFSR_NOT_EQUIVALENT, "they have %zu and %zu outputs",
+        CONCLUDE(comparison, NLFSR_VERDICT_NOT_EQUIVALENT, "they have %zu and %zu outputs",
                  a->outputs.count, b->outputs.count);
     else if (a->inputs.count != b->inputs.count)
-        CONCLUDE(comparison, NLFSR_UNDECIDED,
+        CONCLUDE(comparison, NLFSR_VERDICT_UNDECIDED,
                  "they have %zu and %zu inputs, which cannot be paired", a->inputs.count,
                  b->inputs.count);
     else if (names_cross(a, b, nlfsr_register_input_name) ||
              names_cross(a, b, nlfsr_register_output_name))
-        CONCLUDE(comparison, NLFSR_UNDECIDED,
+        CONCLUDE(comparison, NLFSR_VERDICT_UNDECIDED,
                  "they declare their inputs or outputs in different orders");
     return comparison->grounds.message[0];
 }
@@ -146,7 +147,7 @@ static bool compare(struct comparison *comparison, const nlfsr_job *job, nlfsr_e
     if (compare_ports(comparison))
         return true;
     if (same_functions(comparison->regs[0], comparison->regs[1])) {
-        CONCLUDE(comparison, NLFSR_EQUIVALENT, "they have the same functions");
+        CONCLUDE(comparison, NLFSR_VERDICT_EQUIVALENT, "they have the same functions");
         return true;
     }
     if (!find_fibonacci_forms(comparison, error))
@@ -154,7 +155,7 @@ static bool compare(struct comparison *comparison, const nlfsr_job *job, nlfsr_e
     const nlfsr_register *a = comparison->fibonacci[0];
     const nlfsr_register *b = comparison->fibonacci[1];
     if (a && b && same_functions(a, b))
-        CONCLUDE(comparison, NLFSR_EQUIVALENT, "they have the same Fibonacci form");
+        CONCLUDE(comparison, NLFSR_VERDICT_EQUIVALENT, "they have the same Fibonacci form");
     else if (a && b && shows_its_state(a) && shows_its_state(b))
         compare_recurrences(comparison);
     else
@@ -162,9 +163,9 @@ static bool compare(struct comparison *comparison, const nlfsr_job *job, nlfsr_e
     return true;
 }
 
-nlfsr_status nlfsr_register_equivalent(const nlfsr_register *a, const nlfsr_register *b,
-                                       const nlfsr_job *job, nlfsr_equivalence *result,
-                                       uint8_t *witness, size_t size, nlfsr_error *error)
+nlfsr_status nlfsr_register_compare(const nlfsr_register *a, const nlfsr_register *b,
+                                    const nlfsr_job *job, nlfsr_equivalence *result,
+                                    uint8_t *witness, size_t size, nlfsr_error *error)
 {
     error = ERROR_OR_LOCAL(error);
     if (!check_pointers(a && b && result && (witness || size == 0), error) ||
@@ -180,7 +181,7 @@ nlfsr_status nlfsr_register_equivalent(const nlfsr_register *a, const nlfsr_regi
         *result = (nlfsr_equivalence){.verdict = comparison.verdict, .side = comparison.side};
         memcpy(result->message, comparison.grounds.message, sizeof result->message);
     }
-    if (ok && witness && comparison.verdict == NLFSR_NOT_EQUIVALENT)
+    if (ok && witness && comparison.verdict == NLFSR_VERDICT_NOT_EQUIVALENT)
         memcpy(witness, comparison.witness, needed);
     for (size_t side = 0; side < 2; side++) {
         nlfsr_register_free(comparison.fibonacci[side]);

@@ -135,11 +135,12 @@ static bool runs_hold(const nlfsr_golomb *golomb)
     return true;
 }
 
-nlfsr_status nlfsr_sequence_golomb(const uint8_t *bytes, size_t bits, const nlfsr_job *job,
-                                   nlfsr_golomb *golomb, nlfsr_error *error)
+nlfsr_status nlfsr_sequence_golomb(const uint8_t *bytes, size_t size, size_t bits,
+                                   const nlfsr_job *job, nlfsr_golomb *golomb, nlfsr_error *error)
 {
     error = ERROR_OR_LOCAL(error);
     if (!check_pointers(bytes && golomb, error) || !job_check(job, error) ||
+        !check_size(size, bytes_for(bits), "the period", error) ||
         !(bits || FAIL(error, NLFSR_ERROR_ARGUMENT, "a period has at least one bit")) ||
         !(bits <= NLFSR_MAX_GOLOMB_PERIOD ||
           FAIL(error, NLFSR_ERROR_LIMIT, "the period is longer than the limit of %d bits",

@@ -15,7 +15,7 @@ bool nlfsr_orbit_init(struct orbit *orbit, const nlfsr_register *reg, const nlfs
     orbit->reg = nlfsr_autonomous(reg, error);
     bool ok = orbit->reg && nlfsr_register_is_solvable(orbit->reg, &orbit->invertible, error);
     for (size_t i = 0; ok && i < COUNT_OF(orbit->streams); i++) {
-        orbit->streams[i] = nlfsr_stream_new(orbit->reg, 0, error);
+        orbit->streams[i] = nlfsr_stream_new(orbit->reg, job_backends(job), error);
         ok = orbit->streams[i] != NULL;
     }
     return ok;
@@ -184,7 +184,8 @@ static bool survey(struct orbit *orbit)
     if (!nlfsr_segments_init(&orbit->segments, orbit->reg, orbit->invertible, orbit->error) ||
         !nlfsr_segments_run(&orbit->segments, NULL, orbit->job, orbit->error))
         return false;
-    orbit->marker_stream = nlfsr_stream_new(orbit->segments.marker, 0, orbit->error);
+    orbit->marker_stream =
+        nlfsr_stream_new(orbit->segments.marker, job_backends(orbit->job), orbit->error);
     return orbit->marker_stream != NULL;
 }
 

@@ -41,7 +41,8 @@ static bool tabulate_side(struct partition *partition, size_t side, size_t outpu
     size_t points = (size_t)1 << variable_count(reg);
     size_t width = output == NLFSR_NONE ? bits : MIN(32, reg->outputs.count - output);
     uint64_t *outputs = NULL;
-    nlfsr_batch *batch = nlfsr_batch_new(reg, LANES, 0, partition->error);
+    nlfsr_batch *batch =
+        nlfsr_batch_new(reg, LANES, job_backends(partition->job), partition->error);
     bool ok = batch && ALLOCATE(outputs, reg->outputs.count * WORDS, partition->error);
     for (size_t base = 0; ok && base < points; base += LANES) {
         uint64_t rows[NLFSR_MAX_EXHAUSTIVE_BITS * WORDS];
@@ -95,7 +96,7 @@ static bool find_witness(struct partition *partition, struct finding *finding)
     for (size_t state = 0; state < partition->first[2]; state++)
         if (sides[partition->classes[state]] != 3) {
             unsigned side = state >= partition->first[1];
-            *finding = (struct finding){NLFSR_NOT_EQUIVALENT, side,
+            *finding = (struct finding){NLFSR_VERDICT_NOT_EQUIVALENT, side,
                                         (uint32_t)(state - partition->first[side])};
             return true;
         }
@@ -128,10 +129,10 @@ static bool refine(struct partition *partition, struct finding *finding)
             ok = split_by(partition, partition->table + value * partition->first[2]);
     }
     ok = ok && tabulate(partition, NLFSR_NONE);
-    *finding = (struct finding){.verdict = NLFSR_UNDECIDED};
+    *finding = (struct finding){.verdict = NLFSR_VERDICT_UNDECIDED};
     for (size_t before = 0; ok && !find_witness(partition, finding);) {
         if (partition->class_count == before)
-            finding->verdict = NLFSR_EQUIVALENT;
+            finding->verdict = NLFSR_VERDICT_EQUIVALENT;
         if (partition->class_count == before ||
             (partition->input_values > 1 && partition->work > MAX_WORK))
             break;

@@ -123,8 +123,8 @@ nlfsr_status nlfsr_register_period(const nlfsr_register *reg, const uint8_t *sta
     return status_of(ok, error);
 }
 
-nlfsr_status nlfsr_register_full_period(const nlfsr_register *reg, const nlfsr_job *job, bool *full,
-                                        nlfsr_error *error)
+nlfsr_status nlfsr_register_check_full_period(const nlfsr_register *reg, const nlfsr_job *job,
+                                              bool *full, nlfsr_error *error)
 {
     error = ERROR_OR_LOCAL(error);
     struct orbit orbit = {0};

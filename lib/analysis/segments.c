@@ -222,12 +222,13 @@ static nlfsr_register *make_tracer(const nlfsr_register *reg, nlfsr_error *error
 }
 
 static bool equip(struct worker *worker, struct survey *survey, const nlfsr_register *tracer,
-                  nlfsr_error *error)
+                  unsigned flags, nlfsr_error *error)
 {
     worker->survey = survey;
-    worker->batch = nlfsr_batch_new(survey->segments->marker, LANES, 0, error);
-    worker->stream = worker->batch ? nlfsr_stream_new(survey->segments->marker, 0, error) : NULL;
-    worker->tracer = worker->stream && tracer ? nlfsr_batch_new(tracer, LANES, 0, error) : NULL;
+    worker->batch = nlfsr_batch_new(survey->segments->marker, LANES, flags, error);
+    worker->stream =
+        worker->batch ? nlfsr_stream_new(survey->segments->marker, flags, error) : NULL;
+    worker->tracer = worker->stream && tracer ? nlfsr_batch_new(tracer, LANES, flags, error) : NULL;
     return worker->stream && (worker->tracer || !tracer);
 }
 
@@ -244,7 +245,7 @@ bool nlfsr_segments_run(struct segments *segments, uint64_t *marks, const nlfsr_
     struct worker *workers = NULL;
     bool ok = (tracer || !marks) && ALLOCATE(workers, count, error);
     for (size_t i = 0; ok && i < count; i++)
-        ok = equip(&workers[i], &survey, tracer, error);
+        ok = equip(&workers[i], &survey, tracer, job_backends(job), error);
     /* Every lane takes one index too many, when it finds that none is left. */
     ok = ok && nlfsr_crew_run(&(struct crew_task){run_block, workers, sizeof *workers, count,
                                                   &survey.taken, count * LANES, segments->count},

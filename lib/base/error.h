@@ -33,6 +33,12 @@ static inline bool check_flags(unsigned flags, unsigned known, nlfsr_error *erro
            FAIL(error, NLFSR_ERROR_ARGUMENT, "flags 0x%x are unknown to this call", flags & ~known);
 }
 
+static inline bool check_size(size_t size, size_t expected, const char *what, nlfsr_error *error)
+{
+    return size == expected || FAIL(error, NLFSR_ERROR_ARGUMENT, "%s must have %zu bytes, not %zu",
+                                    what, expected, size);
+}
+
 /* Reserved words must be zero today, so that they can mean something later. */
 bool nlfsr_check_reserved(const void *words, size_t size, nlfsr_error *error);
 

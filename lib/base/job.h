@@ -1,13 +1,25 @@
-/* The caller's progress callback and thread count. */
+/* The caller's progress callback, threads and back ends. */
 #ifndef NLFSR_LIB_BASE_JOB_H
 #define NLFSR_LIB_BASE_JOB_H
 
 #include "base/error.h"
 
+#include <nlfsr/backend.h>
+
+#define BACKEND_FLAGS                                                        \
+    (NLFSR_BACKEND_PORTABLE | NLFSR_BACKEND_VECTOR | NLFSR_BACKEND_JIT_X64 | \
+     NLFSR_BACKEND_JIT_AVX2 | NLFSR_BACKEND_JIT_AVX512 | NLFSR_NO_JIT)
+
 /* `job` may be NULL, here and below. */
 static inline bool job_check(const nlfsr_job *job, nlfsr_error *error)
 {
-    return !job || nlfsr_check_reserved(job->reserved, sizeof job->reserved, error);
+    return !job || (check_flags(job->backends, BACKEND_FLAGS, error) &&
+                    nlfsr_check_reserved(job->reserved, sizeof job->reserved, error));
+}
+
+static inline unsigned job_backends(const nlfsr_job *job)
+{
+    return job ? job->backends : 0;
 }
 
 /* False if the caller cancels. */

@@ -2,9 +2,8 @@
 #ifndef NLFSR_LIB_KERNEL_BACKEND_H
 #define NLFSR_LIB_KERNEL_BACKEND_H
 
+#include "base/job.h"
 #include "kernel/plan.h"
-
-#include <nlfsr/backend.h>
 
 /* The instructions in one pass of a generated loop, from which the benchmark takes its limits.
  * Index 0 counts those on general registers, and 1 those on vector registers. */
@@ -31,10 +30,6 @@ struct backend {
     bool (*compile)(struct code *code, struct plan *plan, const struct target *target,
                     nlfsr_error *error);
 };
-
-#define BACKEND_FLAGS                                                        \
-    (NLFSR_BACKEND_PORTABLE | NLFSR_BACKEND_VECTOR | NLFSR_BACKEND_JIT_X64 | \
-     NLFSR_BACKEND_JIT_AVX2 | NLFSR_BACKEND_JIT_AVX512 | NLFSR_NO_JIT)
 
 #if defined(__x86_64__) || defined(__i386__)
 #define HAVE_X86 1

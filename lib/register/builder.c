@@ -93,7 +93,7 @@ nlfsr_status nlfsr_builder_set_feedback(nlfsr_builder *builder, size_t bit,
     return status_of(ok, error);
 }
 
-nlfsr_register *nlfsr_register_new(const nlfsr_builder *builder, nlfsr_error *error)
+nlfsr_register *nlfsr_builder_build(const nlfsr_builder *builder, nlfsr_error *error)
 {
     if (!check_pointers(builder, error))
         return NULL;

@@ -140,10 +140,10 @@ static bool check_limits(const nlfsr_register *reg, nlfsr_error *error)
         return FAIL(error, NLFSR_ERROR_LIMIT,
                     "the register's terms have more than the limit of %d factors",
                     NLFSR_MAX_FACTORS);
-    return text <= NLFSR_MAX_TEXT ||
+    return text <= NLFSR_MAX_TEXT_SIZE ||
            FAIL(error, NLFSR_ERROR_LIMIT,
                 "the register would print as more than the limit of %d bytes; use shorter names",
-                NLFSR_MAX_TEXT);
+                NLFSR_MAX_TEXT_SIZE);
 }
 
 nlfsr_register *nlfsr_draft_seal(nlfsr_register *draft, bool ok, nlfsr_error *error)

@@ -4,7 +4,7 @@
 static bool check_polynomial(const size_t *exponents, size_t count, nlfsr_convention convention,
                              size_t *degree, nlfsr_error *error)
 {
-    if (convention != NLFSR_CHARACTERISTIC && convention != NLFSR_CONNECTION)
+    if (convention != NLFSR_CONVENTION_CHARACTERISTIC && convention != NLFSR_CONVENTION_CONNECTION)
         return FAIL(error, NLFSR_ERROR_ARGUMENT,
                     "say whether this is the characteristic or the connection polynomial");
     uint8_t seen[MAX_STATE_SIZE + 1] = {0};
@@ -17,7 +17,7 @@ static bool check_polynomial(const size_t *exponents, size_t count, nlfsr_conven
         xor_bit(seen, exponents[i], 1);
         *degree = MAX(*degree, exponents[i]);
     }
-    if (convention == NLFSR_CONNECTION && !get_bit(seen, 0))
+    if (convention == NLFSR_CONVENTION_CONNECTION && !get_bit(seen, 0))
         return FAIL(error, NLFSR_ERROR_ARGUMENT, "a connection polynomial has the constant term 1");
     return *degree ||
            FAIL(error, NLFSR_ERROR_ARGUMENT, "the polynomial's degree must be at least 1");
@@ -35,7 +35,8 @@ nlfsr_register *nlfsr_register_new_lfsr(const size_t *exponents, size_t count,
               ALLOCATE(draft, 1, error) &&
               nlfsr_draft_add_chain(draft, &(struct name){"x"}, length, error);
     for (size_t i = 0; ok && i < count; i++) {
-        size_t tap = convention == NLFSR_CHARACTERISTIC ? exponents[i] : length - exponents[i];
+        size_t tap =
+            convention == NLFSR_CONVENTION_CHARACTERISTIC ? exponents[i] : length - exponents[i];
         ok = tap == length || nlfsr_sum_add_variable(&taps, tap, &work);
     }
     nlfsr_anf *feedback = nlfsr_sum_finish(&taps, ok, error);

@@ -6,12 +6,15 @@ static bool fits(const uint8_t *buffer, size_t size, size_t bits)
     return size == (buffer ? bytes_for(bits) : 0);
 }
 
-/* A point holds every variable: the state, then the inputs. This sets the state to zero. */
-static void start_point(const nlfsr_register *reg, uint8_t *point, const uint8_t *inputs)
+/* A point holds every variable: the state, then the inputs, which lie `spacing` bits apart from bit
+ * `first` on. This sets the state to zero. */
+static void start_point(const nlfsr_register *reg, uint8_t *point, const uint8_t *inputs,
+                        size_t first, size_t spacing)
 {
     memset(point, 0, bytes_for(variable_count(reg)));
     for (size_t i = 0; inputs && i < reg->inputs.count; i++)
-        xor_bit(point, reg->bits.count + i, get_bit(inputs, i));
+        xor_bit(point, reg->bits.count + i,
+                get_bit(inputs + i * (spacing / 8), first + i * (spacing % 8)));
 }
 
 nlfsr_status nlfsr_register_step(const nlfsr_register *reg, uint8_t *state, size_t state_size,
@@ -23,7 +26,7 @@ nlfsr_status nlfsr_register_step(const nlfsr_register *reg, uint8_t *state, size
         !fits(outputs, output_size, reg->outputs.count))
         return NLFSR_ERROR_ARGUMENT;
     uint8_t point[MAX_POINT_SIZE];
-    start_point(reg, point, inputs);
+    start_point(reg, point, inputs, 0, 1);
     copy_bits(state, state, reg->bits.count);
     for (size_t i = 0; i < state_size; i++)
         point[i] |= state[i];
@@ -138,10 +141,10 @@ static bool check_solved(const nlfsr_register *reg, const struct solver *solver,
 }
 
 static void undo_clock(const nlfsr_register *reg, const struct solver *solver, uint8_t *state,
-                       const uint8_t *inputs)
+                       const uint8_t *inputs, size_t clock, size_t pitch)
 {
     uint8_t point[MAX_POINT_SIZE];
-    start_point(reg, point, inputs);
+    start_point(reg, point, inputs, clock, 8 * pitch);
     /* The unknown bit is still 0 in the point, so the function's value is the rest of its sum. */
     for (size_t i = 0; i < solver->solved; i++) {
         uint32_t equation = solver->order[i];
@@ -152,18 +155,19 @@ static void undo_clock(const nlfsr_register *reg, const struct solver *solver, u
     nlfsr_wipe(point, bytes_for(variable_count(reg)));
 }
 
-nlfsr_status nlfsr_register_step_back(const nlfsr_register *reg, uint64_t clocks, uint8_t *state,
-                                      size_t state_size, const uint8_t *inputs, size_t input_size,
+nlfsr_status nlfsr_register_step_back(const nlfsr_register *reg, uint8_t *state, size_t state_size,
+                                      size_t clocks, const uint8_t *inputs, size_t input_size,
                                       nlfsr_error *error)
 {
     error = ERROR_OR_LOCAL(error);
     struct solver solver = {0};
-    bool ok = check_state(reg, state, state_size, error) &&
-              (fits(inputs, input_size, reg->inputs.count) ||
-               FAIL(error, NLFSR_ERROR_ARGUMENT, "the inputs' size, %zu, is wrong", input_size)) &&
-              solve(reg, &solver, error) && check_solved(reg, &solver, error);
-    for (; ok && clocks; clocks--)
-        undo_clock(reg, &solver, state, inputs);
+    bool ok =
+        check_state(reg, state, state_size, error) &&
+        check_size(input_size, inputs ? size_product(reg->inputs.count, bytes_for(clocks)) : 0,
+                   "the inputs", error) &&
+        solve(reg, &solver, error) && check_solved(reg, &solver, error);
+    for (size_t total = clocks; ok && clocks; clocks--)
+        undo_clock(reg, &solver, state, inputs, clocks - 1, bytes_for(total));
     free_solver(&solver);
     return status_of(ok, error);
 }

@@ -167,7 +167,9 @@ static bool read_left_side(struct reader *reader, struct token *target)
     reader->short_form = MIN(reader->short_form, target->start);
     target->word[0] = 'x';
     target->meaning = nlfsr_table_get(&scanner->names, "x", 1);
-    return check_short_form(reader) && expect(scanner, TOKEN_EQUALS, "'='");
+    return check_short_form(reader) &&
+           expect(scanner, TOKEN_EQUALS,
+                  scanner->token.kind == TOKEN_OPEN ? "'=', with no list of arguments" : "'='");
 }
 
 static bool read_equation(struct reader *reader)

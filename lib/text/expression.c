@@ -23,6 +23,15 @@ static bool refuse_name(struct parser *parser, const struct token *token)
                   name.word);
 }
 
+/* A bit's token, read again as a name: k_1 is not the name k1. */
+static struct token written_name(const struct scanner *scanner, const struct token *token)
+{
+    struct scanner again = *scanner;
+    again.token.end = token->start;
+    nlfsr_scan(&again, WORDS_AS_NAMES);
+    return again.token;
+}
+
 bool nlfsr_parse_chain(struct parser *parser, const struct token *token, size_t *chain)
 {
     struct scanner *scanner = &parser->scanner;
@@ -33,11 +42,14 @@ bool nlfsr_parse_chain(struct parser *parser, const struct token *token, size_t 
     }
     if (token->meaning != ABSENT)
         return SYNTAX(scanner, token->start, "'%s' is not a chain, so it has no bits", token->word);
+    if (strcmp(token->word, "f") == 0)
+        return SYNTAX(scanner, token->start,
+                      "unknown name 'f%u': it can only start an equation, as in 'f%u = x0'",
+                      token->number, token->number);
     if (parser->reg->chains.count || strcmp(token->word, "x") != 0)
-        return SYNTAX(
-            scanner, token->start,
-            "unknown name '%s%u'; if '%s' is a chain, declare it above with 'register %s LENGTH'",
-            token->word, token->number, token->word, token->word);
+        return SYNTAX(scanner, token->start,
+                      "unknown name '%s'; if it is a bit, declare 'register %s LENGTH' above",
+                      written_name(scanner, token).word, token->word);
     return nlfsr_name_enter(&scanner->names, &(struct name){"x"}, NAME_CHAIN, 0, scanner->error);
 }
 
@@ -186,6 +198,34 @@ static bool add_product(struct parser *parser, const struct product *product, st
                : nlfsr_sum_add(sum, term, &parser->work);
 }
 
+static bool is_latex(struct parser *parser)
+{
+    const struct source *source = &parser->scanner.source;
+    for (size_t at = 0; !parser->not_latex && at + 6 <= source->length; at++)
+        if (source->bytes[at] == '\\' && memcmp(source->bytes + at, "\\oplus", 6) == 0)
+            return true;
+    parser->not_latex = true;
+    return false;
+}
+
+/* A factor with no sign before it may be something else. */
+static bool check_juxtaposed(struct parser *parser)
+{
+    struct scanner *scanner = &parser->scanner;
+    const struct token *token = &scanner->token;
+    if (token->kind == TOKEN_OPEN && nlfsr_is_bracketed_number(&scanner->source, token->start))
+        return SYNTAX(scanner, token->start,
+                      "this may be a time or a label; to multiply by a constant, write *");
+    if (token->kind == TOKEN_NAME && token->touches &&
+        is_digit(scanner->source.bytes[token->start - 1]))
+        return SYNTAX(scanner, token->start, "unknown name; to multiply a bit by '%s', write *",
+                      token->word);
+    if (token->kind == TOKEN_NOT && scanner->source.bytes[token->start] == '~' && is_latex(parser))
+        return SYNTAX(scanner, token->start,
+                      "in LaTeX this ~ may be a space: drop it, or write \\neg for NOT");
+    return true;
+}
+
 static bool parse_product(struct parser *parser, struct sum *sum)
 {
     const struct token *token = &parser->scanner.token;
@@ -193,7 +233,8 @@ static bool parse_product(struct parser *parser, struct sum *sum)
     struct product product = {.first_factor = parser->factors.count};
     bool ok = parse_factor(parser, &product);
     while (ok && (token->kind == TOKEN_AND || starts_factor(token)))
-        ok = (token->kind != TOKEN_AND || advance(parser)) && parse_factor(parser, &product);
+        ok = (token->kind == TOKEN_AND ? advance(parser) : check_juxtaposed(parser)) &&
+             parse_factor(parser, &product);
     ok = ok && (product.is_zero || add_product(parser, &product, sum) ||
                 located(&parser->scanner, start));
     parser->factors.count = product.first_factor;

@@ -23,9 +23,7 @@ static enum token_kind next_kind(struct scanner *ahead)
 static bool starts_list(const struct scanner *scanner)
 {
     struct scanner ahead = look_ahead(scanner);
-    enum token_kind kind = ahead.token.kind;
-    for (int i = 0; i < 2 && kind == TOKEN_OPEN; i++)
-        kind = next_kind(&ahead);
+    enum token_kind kind = ahead.token.kind == TOKEN_OPEN ? next_kind(&ahead) : ahead.token.kind;
     if (kind != TOKEN_NUMBER)
         return kind == TOKEN_OPEN_BRACKET;
     kind = next_kind(&ahead);
@@ -122,7 +120,7 @@ static bool parse_list(struct parser *parser, size_t chain, struct sum *sum)
 {
     struct token first = parser->scanner.token;
     enum token_kind close = TOKEN_CLOSE;
-    bool enclosed = is_open(first.kind) && encloses_list(&parser->scanner);
+    bool enclosed = first.kind == TOKEN_OPEN_BRACKET && encloses_list(&parser->scanner);
     bool ok = (!enclosed || open_bracket(parser, &close)) && parse_term(parser, chain, sum);
     if (ok && !enclosed && !has_next_term(parser))
         ok = check_lone_term(parser, &first);

@@ -22,6 +22,7 @@ struct parser {
     ARRAY(struct sum) values;  /* of the names that `let` and `output` give */
     ARRAY(uint32_t) factors;   /* a stack: the variables of the products being read */
     size_t nesting;
+    bool not_latex; /* the text has been searched for \oplus in vain */
 };
 
 static inline bool advance(struct parser *parser)

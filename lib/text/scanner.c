@@ -36,6 +36,12 @@ static bool read_enclosed(const struct source *source, size_t *at, uint32_t clos
     return symbol_take(source, at, close);
 }
 
+bool nlfsr_is_bracketed_number(const struct source *source, size_t at)
+{
+    uint32_t number = 0;
+    return symbol_take(source, &at, '(') && read_enclosed(source, &at, ')', &number);
+}
+
 /* 12, _12, _{12}, [12], or lowered digits. */
 static bool read_index(const struct source *source, size_t *at, uint32_t *number)
 {
@@ -166,8 +172,11 @@ static bool scan_punctuation(struct scanner *scanner, uint32_t c)
             return true;
         }
     if (c == '^') {
-        uint32_t next = symbol_peek(source, skip_blanks(source, token->end));
-        token->kind = is_digit(next) || next == '{' ? TOKEN_POWER : TOKEN_XOR;
+        size_t after = skip_blanks(source, token->end);
+        uint32_t next = symbol_peek(source, after);
+        token->kind = is_digit(next) || next == '{' || nlfsr_is_bracketed_number(source, after)
+                          ? TOKEN_POWER
+                          : TOKEN_XOR;
     } else if (c == SUPERSCRIPT) {
         token->kind = TOKEN_POWER;
     } else if (c == '&') {
@@ -187,6 +196,7 @@ bool nlfsr_scan(struct scanner *scanner, enum word_mode mode)
     enum token_kind previous = token->kind;
     size_t line_end = NLFSR_NONE;
     size_t start = skip_space(source, token->end, previous == TOKEN_LINE_END, &line_end);
+    token->touches = start == token->end;
     token->start = token->end = start;
     uint32_t c = symbol_next(source, &token->end);
 
@@ -214,6 +224,10 @@ void nlfsr_scanner_complain(const struct scanner *scanner, const char *wanted)
         (void)SYNTAX(
             scanner, token->start,
             "this may be a power: write + for XOR, or give an LFSR's polynomial to 'nlfsr lfsr'");
+    else if (token->kind == TOKEN_PRIME)
+        (void)SYNTAX(scanner, token->start,
+                     "a prime belongs left of the =; write ~ for NOT, and end no line in + before "
+                     "an equation");
     else if (token->kind == TOKEN_LINE_END || token->kind == TOKEN_TEXT_END)
         (void)SYNTAX(scanner, token->start, "expected %s, but the line ends", wanted);
     else

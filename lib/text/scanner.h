@@ -28,6 +28,7 @@ enum token_kind {
 struct token {
     enum token_kind kind;
     size_t start, end;
+    bool touches;     /* nothing lies between it and the token before */
     uint32_t number;  /* a number's value or a bit's index; UINT32_MAX for any that is larger */
     uint32_t meaning; /* of `word` in the table of names, or ABSENT */
     char word[NLFSR_MAX_NAME_LENGTH + 2]; /* a name, or a bit's letters; one over if too long */
@@ -47,6 +48,9 @@ struct scanner {
     struct token token;   /* the current one */
     nlfsr_error *error;
 };
+
+/* Whether a number alone in parentheses starts here. */
+bool nlfsr_is_bracketed_number(const struct source *source, size_t at);
 
 /* Moves to the next token. */
 bool nlfsr_scan(struct scanner *scanner, enum word_mode mode);

@@ -65,9 +65,9 @@ bool nlfsr_source_open(struct source *source, const char *text, size_t length, n
     *source = (struct source){(const uint8_t *)text, length, NULL};
     if (!check_pointers(text || length == 0, error))
         return false;
-    if (length > NLFSR_MAX_TEXT)
+    if (length > NLFSR_MAX_TEXT_SIZE)
         return FAIL(error, NLFSR_ERROR_LIMIT, "the text is longer than the limit of %d bytes",
-                    NLFSR_MAX_TEXT);
+                    NLFSR_MAX_TEXT_SIZE);
     if (starts_with(source, "\xff\xfe\0\0", 4) || starts_with(source, "\0\0\xfe\xff", 4))
         return FAIL(error, NLFSR_ERROR_SYNTAX, "the text is UTF-32; save it as UTF-8");
     for (size_t high = 0; high < 2; high++)

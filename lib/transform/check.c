@@ -52,29 +52,29 @@ static bool find_reasons(const nlfsr_register *reg, nlfsr_property property,
                          struct reasons *reasons, nlfsr_error *error)
 {
     switch (property) {
-    case NLFSR_FIBONACCI:
+    case NLFSR_PROPERTY_FIBONACCI:
         nlfsr_find_not_fibonacci(reg, reasons);
         return true;
-    case NLFSR_GALOIS:
+    case NLFSR_PROPERTY_GALOIS:
         if (nlfsr_is_fibonacci(reg))
             nlfsr_reasons_add(reasons, reg, NLFSR_CAUSE_FEEDBACK_AT_TOP_ONLY, NLFSR_NONE,
                               NLFSR_NONE, NLFSR_NONE);
         return true;
-    case NLFSR_SINGULAR:
+    case NLFSR_PROPERTY_SINGULAR:
         nlfsr_find_not_singular(reg, false, reasons);
         return true;
-    case NLFSR_SHIFTABLE:
+    case NLFSR_PROPERTY_SHIFTABLE:
         nlfsr_find_unshiftable(reg, reasons);
         return true;
-    case NLFSR_UNIFORM: /* below the top, shiftable implies singular */
+    case NLFSR_PROPERTY_UNIFORM: /* below the top, shiftable implies singular */
         nlfsr_find_not_singular(reg, true, reasons);
         nlfsr_find_unshiftable(reg, reasons);
         return true;
-    case NLFSR_UNIFORM_AS_PRINTED:
+    case NLFSR_PROPERTY_UNIFORM_AS_PRINTED:
         nlfsr_find_not_singular(reg, false, reasons);
         nlfsr_find_unbounded(reg, reasons);
         return true;
-    case NLFSR_FULLY_SHIFTED:
+    case NLFSR_PROPERTY_FULLY_SHIFTED:
         nlfsr_find_unshiftable(reg, reasons);
         return reasons->count || find_misplaced(reg, reasons, error);
     }

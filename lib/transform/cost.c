@@ -69,10 +69,10 @@ size_t nlfsr_clocks_per_step(const nlfsr_register *reg, size_t functions)
     return clocks;
 }
 
-static nlfsr_status measure_fan_out(const nlfsr_register *reg, size_t *value)
+static nlfsr_status measure_fan_out(const nlfsr_register *reg, size_t *value, nlfsr_error *error)
 {
     size_t *uses = NULL;
-    if (!ALLOCATE(uses, variable_count(reg), NULL))
+    if (!ALLOCATE(uses, variable_count(reg), error))
         return NLFSR_ERROR_MEMORY;
     *value = 0;
     for (size_t f = 0; f < function_count(reg); f++)
@@ -85,31 +85,33 @@ static nlfsr_status measure_fan_out(const nlfsr_register *reg, size_t *value)
     return NLFSR_OK;
 }
 
-nlfsr_status nlfsr_register_measure(const nlfsr_register *reg, nlfsr_measure measure, size_t *value)
+nlfsr_status nlfsr_register_measure(const nlfsr_register *reg, nlfsr_measure measure, size_t *value,
+                                    nlfsr_error *error)
 {
-    if (!reg || !value)
+    if (!check_pointers(reg && value, error))
         return NLFSR_ERROR_ARGUMENT;
     switch (measure) {
-    case NLFSR_FEEDBACK_DEPTH:
+    case NLFSR_MEASURE_FEEDBACK_DEPTH:
         *value = nlfsr_feedback_depth(reg, 0);
         return NLFSR_OK;
-    case NLFSR_OUTPUT_DEPTH:
+    case NLFSR_MEASURE_OUTPUT_DEPTH:
         *value = greatest_depth(reg, reg->bits.count, function_count(reg), 0);
         return NLFSR_OK;
-    case NLFSR_FEEDBACK_GATES:
+    case NLFSR_MEASURE_FEEDBACK_GATES:
         *value = count_gates(reg, 0, reg->bits.count);
         return NLFSR_OK;
-    case NLFSR_OUTPUT_GATES:
+    case NLFSR_MEASURE_OUTPUT_GATES:
         *value = count_gates(reg, reg->bits.count, function_count(reg));
         return NLFSR_OK;
-    case NLFSR_FEEDBACK_VARIABLES:
+    case NLFSR_MEASURE_FEEDBACK_VARIABLES:
         *value = nlfsr_feedback_variables(reg);
         return NLFSR_OK;
-    case NLFSR_FAN_OUT:
-        return measure_fan_out(reg, value);
-    case NLFSR_CLOCKS_PER_STEP:
+    case NLFSR_MEASURE_FAN_OUT:
+        return measure_fan_out(reg, value, error);
+    case NLFSR_MEASURE_CLOCKS_PER_STEP:
         *value = nlfsr_clocks_per_step(reg, function_count(reg));
         return NLFSR_OK;
     }
+    nlfsr_error_set(error, NLFSR_ERROR_ARGUMENT, "there is no measure %d", (int)measure);
     return NLFSR_ERROR_ARGUMENT;
 }

@@ -80,7 +80,5 @@ nlfsr_register *nlfsr_fibonacci_within(const nlfsr_register *reg, struct work wo
 nlfsr_register *nlfsr_register_to_fibonacci(const nlfsr_register *reg, unsigned flags,
                                             nlfsr_map **map, nlfsr_error *error)
 {
-    return check_flags(flags, NLFSR_REWRITE_OUTPUTS, error)
-               ? nlfsr_fibonacci_within(reg, FULL_WORK(error), map)
-               : NULL;
+    return check_flags(flags, 0, error) ? nlfsr_fibonacci_within(reg, FULL_WORK(error), map) : NULL;
 }

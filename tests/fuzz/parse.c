@@ -64,9 +64,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     nlfsr_register *names = nlfsr_register_parse(named, sizeof named - 1, NULL);
     nlfsr_error error;
     for (int variant = 0; variant < 2; variant++) {
-        nlfsr_register *reg = variant
-                                  ? nlfsr_register_parse_lfsr(text, size, NLFSR_CONNECTION, &error)
-                                  : nlfsr_register_parse(text, size, &error);
+        nlfsr_register *reg =
+            variant ? nlfsr_register_parse_lfsr(text, size, NLFSR_CONVENTION_CONNECTION, &error)
+                    : nlfsr_register_parse(text, size, &error);
         reg ? check_register(reg) : check_refusal(text, size, &error);
         nlfsr_anf *anf = nlfsr_anf_parse(text, size, variant ? names : NULL, &error);
         anf ? check_anf(anf, variant ? names : NULL) : check_refusal(text, size, &error);
