@@ -17,7 +17,7 @@ static nlfsr_status initialise(nlfsr_stream *stream, const uint8_t key[16], cons
     uint8_t state[32];
     memcpy(state, key, 16);
     memcpy(state + 16, iv, 12);
-    memcpy(state + 28, "\xff\xff\xff\x7f", 4);
+    memcpy(state + 28, (const uint8_t[]){0xff, 0xff, 0xff, 0x7f}, 4);
 
     uint8_t inputs[INPUTS][SETUP_BYTES] = {{0}};
     memset(inputs[INIT], 0xff, 384 / 8);

@@ -14,7 +14,7 @@ static uint64_t draw(struct differential *test)
 /* Exactly as long as asked, so that a sanitizer sees any overrun. */
 static void *draw_bytes(struct differential *test, size_t size)
 {
-    uint8_t *bytes = malloc(size ? size : 1);
+    uint8_t *bytes = calloc(1, size ? size : 1);
     if (!bytes)
         abort();
     for (size_t i = 0; i < size; i++)

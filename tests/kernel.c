@@ -3,10 +3,6 @@
 
 #include <pthread.h>
 
-#define EACH_BACKEND(flag)                      \
-    for (unsigned flag = 1; flag; (flag) <<= 1) \
-        if (nlfsr_backends() & (flag))
-
 static void check_same(const char *problem, unsigned backend)
 {
     snprintf(error.message, sizeof error.message, "on %s", nlfsr_backend_name(backend));
@@ -18,7 +14,9 @@ static void check_same(const char *problem, unsigned backend)
 static void check_every_backend(nlfsr_register *reg, size_t lanes, size_t clocks)
 {
     CHECK(reg);
-    EACH_BACKEND (backend) {
+    for (unsigned backend = 1; backend; backend <<= 1) {
+        if (!(nlfsr_backends() & backend))
+            continue;
         struct differential test = {reg, backend, clocks, random_word()};
         check_same(compare_batch(test, lanes), backend);
         test.flags |= random_below(2) ? NLFSR_MSB_FIRST : 0;
@@ -87,7 +85,7 @@ static nlfsr_register *crowded_register(void)
     for (size_t function = 0; function < 40; function++) {
         append(&text, function ? "\noutput z%zu = 0" : "f119 = x%zu", function);
         for (size_t i = 0; i < 50; i++)
-            append(&text, random_below(4) ? " + x%zu*x%zu" : "", 2 * i, 2 * i + 1);
+            append(&text, " + %d*x%zu*x%zu", random_below(4) != 0, 2 * i, 2 * i + 1);
     }
     return parse_built(&text);
 }

@@ -133,7 +133,8 @@ START_TEST(every_shifting_keeps_the_output_sequences)
         for (size_t term = 0; present >> term; term++) {
             append(&text, " + %zu", present >> term & 1);
             for (size_t v = 1; v < bits; v++)
-                append(&text, term >> (v - 1) & 1 ? "*x%zu" : "", v);
+                if (term >> (v - 1) & 1)
+                    append(&text, "*x%zu", v);
         }
         forms += explore(parse_built(&text));
     }
@@ -165,7 +166,8 @@ static nlfsr_register *alter(const nlfsr_register *reg, size_t function, unsigne
         append(&text, i < bits ? "\nf%zu" : "\noutput z%zu", i);
         append(&text, " = %s + %d", printed, i == function);
         for (unsigned v = 0; term >> v; v++)
-            append(&text, term >> v & 1 ? "*x%u" : "", v);
+            if (term >> v & 1)
+                append(&text, "*x%u", v);
         nlfsr_text_free(printed);
     }
     return parse_built(&text);

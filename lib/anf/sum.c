@@ -42,7 +42,7 @@ static bool grow_slots(struct sum *sum, nlfsr_error *error)
         return false;
     for (size_t at = 0; !sum->slots && at < sum->words.count; at = entry_after(sum, at))
         insert_slot(slots, slot_count, hash_term(term_at(sum->words.at + at)) << 32 | (at + 1));
-    for (size_t i = 0; i < sum->slot_count; i++)
+    for (size_t i = 0; sum->slots && i < sum->slot_count; i++)
         if (sum->slots[i])
             insert_slot(slots, slot_count, sum->slots[i]);
     free(sum->slots);

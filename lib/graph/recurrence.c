@@ -108,7 +108,7 @@ static bool expand_all(struct expansion *expansion, const nlfsr_graph *graph)
             for (size_t i = 0; i < term.degree; i++) {
                 expansion->bits[term.vars[i]].readers++;
                 /* Multiplying a term out once is no growth, and so is not held against it. */
-                expansion->work.left += 4 * WORK_PER_TERM + MIN(term.degree, 64);
+                expansion->work.left += (size_t)4 * WORK_PER_TERM + MIN(term.degree, 64);
             }
     uint32_t *scratch = NULL;
     bool ok =

@@ -4,7 +4,7 @@
 #include "kernel/logic.h"
 
 enum {
-    FACTORING_WORK = 300000, /* terms visited; what is left then is summed as it stands */
+    FACTORING_WORK = 1000000, /* factors visited; what is left then is summed as it stands */
     MAX_NESTING = 24,
     MAX_COMPARED_ROOTS = 32
 };
@@ -18,13 +18,18 @@ struct factoring {
     ARRAY(uint64_t) stack; /* the operands of the sums and products being built, as sort keys */
 };
 
+static void charge(struct factoring *factoring, const nlfsr_anf *anf, size_t discount)
+{
+    factoring->work -= MIN(factoring->work, anf ? 1 + anf->length / discount : 0);
+}
+
 /* Makes a failure stick. The polynomial operations pass NULL on, as an error that is ignored. */
 static nlfsr_anf *checked(struct factoring *factoring, nlfsr_anf *anf)
 {
     if (!anf && !factoring->logic->failed)
         nlfsr_error_set(factoring->logic->error, NLFSR_ERROR_MEMORY, "out of memory");
     factoring->logic->failed = factoring->logic->failed || !anf;
-    factoring->work -= MIN(factoring->work, 1 + nlfsr_anf_term_count(anf));
+    charge(factoring, anf, 1);
     return anf;
 }
 
@@ -39,7 +44,7 @@ static nlfsr_anf *quotient(struct factoring *factoring, const nlfsr_anf *anf, st
 {
     struct work work = UNMETERED_WORK(NULL);
     struct sum sum = {0};
-    factoring->work -= MIN(factoring->work, nlfsr_anf_term_count(anf) / 4);
+    charge(factoring, anf, 4);
     return checked(
         factoring,
         nlfsr_sum_finish(&sum, anf && nlfsr_sum_add_quotient(&sum, anf_terms(anf), divisor, &work),
@@ -54,7 +59,7 @@ static nlfsr_anf *common_terms(struct factoring *factoring, const nlfsr_anf *a, 
     for (size_t i = 0; ok && i < a->count; i++)
         ok = nlfsr_anf_find(b, anf_term(a, i)) == NLFSR_NONE ||
              nlfsr_sum_add(&sum, anf_term(a, i), &work);
-    factoring->work -= MIN(factoring->work, nlfsr_anf_term_count(a));
+    charge(factoring, a, 1);
     return checked(factoring, nlfsr_sum_finish(&sum, ok, NULL));
 }
 
@@ -77,7 +82,7 @@ static nlfsr_anf *divide(struct factoring *factoring, const nlfsr_anf *anf,
 static size_t most_frequent(struct factoring *factoring, const nlfsr_anf *anf, uint32_t *variable)
 {
     size_t most = 0;
-    if (!anf || factoring->work == 0)
+    if (!anf || anf->length >= factoring->work)
         return 0;
     FOR_EACH_TERM (term, anf_terms(anf))
         for (size_t i = 0; i < term.degree; i++)
@@ -216,7 +221,7 @@ static uint32_t factor(struct factoring *factoring, nlfsr_anf *anf, size_t base,
     }
     /* In a factor the constant goes last, where the AND can absorb it. */
     bool negated = false;
-    for (size_t i = 0; i < nlfsr_anf_term_count(anf); i++) {
+    for (size_t i = 0; anf && i < anf->count; i++) {
         if (nesting && anf_term(anf, i).degree == 0)
             negated = true;
         else
@@ -282,8 +287,9 @@ bool nlfsr_logic_synthesize(struct logic *logic, const struct model *model, bool
         .logic = logic, .model = model, .ternary = ternary, .work = FACTORING_WORK};
     nlfsr_anf **functions = NULL;
     bool ok = nlfsr_logic_init(logic, model->signal_count, root_count, error) &&
-              ALLOCATE(factoring.counts, variable_count(model->reg), error) &&
-              ALLOCATE(functions, root_count, error);
+              ALLOCATE(factoring.counts, variable_count(model->reg), error);
+    functions = ok ? nlfsr_allocate(root_count, sizeof(nlfsr_anf *), error) : NULL;
+    ok = functions != NULL;
     for (size_t root = 0; ok && root < root_count; root++)
         functions[root] = root_function(&factoring, root, driven);
     if (ok)

@@ -93,8 +93,9 @@ static bool complete_chain(nlfsr_register *draft, struct chain *chain, nlfsr_err
     chain->terminal = chain_top(chain);
     for (size_t i = chain->start; i <= chain_top(chain); i++) {
         struct bit *bit = &draft->bits.at[i];
-        if (!bit->feedback &&
-            !nlfsr_draft_set_function(draft, i, nlfsr_anf_variable(shifted_in(draft, i), error)))
+        if (!bit->feedback)
+            bit->feedback = nlfsr_anf_variable(shifted_in(draft, i), error);
+        if (!bit->feedback)
             return false;
         bit->shifts = anf_is_variable(bit->feedback, shifted_in(draft, i));
         if (!bit->shifts)

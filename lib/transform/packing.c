@@ -83,7 +83,7 @@ static bool fits_in_units(struct packer *packer, const struct terminal *chain, u
         packer->next_open[k] = k + !packer->room[k];
     }
     packer->next_open[bins] = bins;
-    search->spent += 2 * (bins + chain->end - chain->first);
+    search->spent += (uint64_t)2 * (bins + chain->end - chain->first);
     for (size_t i = chain->first; i < chain->end; i++) {
         uint32_t item = (uint32_t)packer->by_reach[i];
         struct range range = packer->ranges[item];
