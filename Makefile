@@ -10,7 +10,7 @@ all bench demo: build/GNUmakefile
 	@$(MAKE) --no-print-directory -C build $@
 
 .DEFAULT:
-	@$(MAKE) --no-print-directory build/GNUmakefile >&2
+	@test -f build/GNUmakefile || $(MAKE) --no-print-directory build/GNUmakefile
 	@$(MAKE) --no-print-directory -C build $@
 
 deps:

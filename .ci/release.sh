@@ -3,10 +3,11 @@
 
 stage_abi() {
     quietly make abi-check
-    # The check must be able to fail: here against a baseline with a shorter message.
+    # The check must be able to fail: here against a baseline in which a field lay elsewhere.
     cp -R abi include "$work"
-    sed -i "s/length='256'/length='255'/" "$work/abi/libnlfsr.abi"
-    if "$work/abi/abi.sh" check build/.libs/libnlfsr.so >/dev/null; then return 1; fi
+    sed -i "s/layout-offset-in-bits='96'/layout-offset-in-bits='104'/" "$work/abi/libnlfsr.abi"
+    if "$work/abi/abi.sh" check build/.libs/libnlfsr.so >"$work/log"; then return 1; fi
+    grep -q 'offset changed' "$work/log"
 }
 
 stage_manual() {
