@@ -25,11 +25,11 @@ counting() {
     grep -E '^(PASS|FAIL|ERROR|SKIP): ' "$work/log" >"$work/latest"
     grep ^SKIP "$work/latest" | sed 's/.*# SKIP/   skipped:/' | uniq -c || true
     echo "   $(grep -c ^PASS "$work/latest") tests passed"
-    cat "$work/latest" >>"$work/results"
+    cat "$work/latest" >>"$scratch/results"
 }
 
 print_totals() {
-    touch "$work/results"
+    touch "$scratch/results"
     awk '/^PASS/ { passed++ } /^(FAIL|ERROR)/ { failed++ } /^SKIP/ { skipped++ }
-        END { printf "%d passed, %d failed, %d skipped\n", passed, failed, skipped }' "$work/results"
+        END { printf "%d passed, %d failed, %d skipped\n", passed, failed, skipped }' "$scratch/results"
 }
