@@ -38,6 +38,12 @@ static void prefer(struct op *op, uint32_t value)
         }
 }
 
+/* The operands from this one on are read from memory. */
+static size_t first_in_memory(const struct op *op)
+{
+    return op->kind != GATE_SHIFT && op->kind != GATE_FUNNEL;
+}
+
 static bool needs_temporary(const struct translator *translator, size_t index)
 {
     const struct op *op = &translator->plan->ops.at[index];
@@ -45,7 +51,7 @@ static bool needs_temporary(const struct translator *translator, size_t index)
     if (next->kind == OP_STORE && next->in[0] == op->result &&
         translator->plan->homes.at[next->result].base == BASE_HISTORY)
         return false;
-    for (size_t i = 1; i < arity(next->kind); i++)
+    for (size_t i = first_in_memory(next); i < arity(next->kind); i++)
         if (next->in[i] == op->result)
             return true;
     return translator->last_use[op->result] > index + 1;
@@ -89,7 +95,8 @@ static void translate(struct translator *translator, size_t index)
     if (op->bytes != translator->bytes)
         put(translator, DO_SECTION, op->bytes / 8, NULL, 0);
     translator->bytes = op->bytes;
-    if (op->in[0] != translator->accumulator)
+    size_t first = first_in_memory(op);
+    if (first && op->in[0] != translator->accumulator)
         put(translator, DO_LOAD, 0, op->in, 1);
     if (op->kind == OP_STORE) {
         put(translator, DO_STORE, 0, &op->result, 1);
@@ -99,7 +106,7 @@ static void translate(struct translator *translator, size_t index)
         release_operands(translator, op, index);
         return;
     }
-    put(translator, opcode_for(op), op->immediate, op->in + 1, arity(op->kind) - 1);
+    put(translator, opcode_for(op), op->immediate, op->in + first, arity(op->kind) - first);
     release_operands(translator, op, index);
     translator->accumulator = op->result;
     prefer(op + 1, op->result);

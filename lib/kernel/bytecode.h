@@ -12,7 +12,7 @@ enum opcode {
     DO_AND_NOT,
     DO_XOR3,
     DO_XOR_AND,
-    DO_SHIFT,
+    DO_SHIFT, /* these two take nothing from the accumulator, since they mostly read the history */
     DO_FUNNEL,
     DO_SECTION /* what follows is `immediate` words wide; 0 ends the code */
 };

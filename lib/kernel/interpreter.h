@@ -32,15 +32,15 @@ TARGET static inline const struct bytecode *run_section(const struct bytecode *a
 {
     switch (at->immediate) {
     case 1:
-        return run_1(at + 1, bases);
+        return run_1(at, bases);
     case 2:
-        return run_2(at + 1, bases);
+        return run_2(at, bases);
     case 4:
-        return run_4(at + 1, bases);
+        return run_4(at, bases);
     case 8:
-        return run_8(at + 1, bases);
+        return run_8(at, bases);
     default:
-        return run_16(at + 1, bases);
+        return run_16(at, bases);
     }
 }
 

@@ -2,50 +2,64 @@
  * defines SECTION (a name), TARGET (attributes), WORDS (the width) and UNIT (the words in one
  * machine register). Bytecode is the same for all states, so no branch here depends on one. */
 
-TARGET static inline const struct bytecode *SECTION(const struct bytecode *at, char *const *bases)
-{
-    typedef uint64_t unit __attribute__((vector_size(8 * UNIT), aligned(4), may_alias));
-    unit sum[WORDS / UNIT] = {0};
 #define EACH       _Pragma("GCC unroll 16") for (size_t i = 0; i < WORDS / UNIT; i++)
 #define OPERAND(n) ((unit *)(bases[at->bases[n]] + at->offsets[n]))
-    for (;; at++) {
-        unit *a = OPERAND(0);
-        switch ((enum opcode)at->opcode) {
-        case DO_LOAD:
-            EACH sum[i] = a[i];
-            break;
-        case DO_STORE:
-            EACH a[i] = sum[i];
-            break;
-        case DO_XOR:
-            EACH sum[i] ^= a[i];
-            break;
-        case DO_AND:
-            EACH sum[i] &= a[i];
-            break;
-        case DO_AND_NOT:
-            EACH sum[i] = ~sum[i] & a[i];
-            break;
-        case DO_XOR3:
-            EACH sum[i] ^= a[i] ^ OPERAND(1)[i];
-            break;
-        case DO_XOR_AND:
-            EACH sum[i] ^= a[i] & OPERAND(1)[i];
-            break;
-        case DO_SHIFT:
-            EACH sum[i] >>= at->immediate;
-            break;
-        case DO_FUNNEL:
-            EACH sum[i] = sum[i] >> at->immediate | a[i] << (64 - at->immediate);
-            break;
-        case DO_SECTION:
-            return at;
-        }
-    }
-#undef EACH
-#undef OPERAND
+
+/* Each instruction jumps to the next itself, which the processor predicts better than one switch.
+ */
+#define NEXT                      \
+    __extension__({               \
+        at++;                     \
+        a = OPERAND(0);           \
+        goto *labels[at->opcode]; \
+    })
+
+/* Runs the section that `at` opens, and returns the instruction that opens the next. */
+TARGET static const struct bytecode *SECTION(const struct bytecode *at, char *const *bases)
+{
+    typedef uint64_t unit __attribute__((vector_size(8 * UNIT), aligned(4), may_alias));
+    __extension__ static const void *const labels[] = {
+        [DO_LOAD] = &&load,           [DO_STORE] = &&store,     [DO_XOR] = &&add,
+        [DO_AND] = &&multiply,        [DO_AND_NOT] = &&and_not, [DO_XOR3] = &&add_two,
+        [DO_XOR_AND] = &&add_product, [DO_SHIFT] = &&shift,     [DO_FUNNEL] = &&funnel,
+        [DO_SECTION] = &&done};
+    unit sum[WORDS / UNIT] = {0};
+    unit *a = NULL;
+    NEXT;
+load:
+    EACH sum[i] = a[i];
+    NEXT;
+store:
+    EACH a[i] = sum[i];
+    NEXT;
+add:
+    EACH sum[i] ^= a[i];
+    NEXT;
+multiply:
+    EACH sum[i] &= a[i];
+    NEXT;
+and_not:
+    EACH sum[i] = ~sum[i] & a[i];
+    NEXT;
+add_two:
+    EACH sum[i] ^= a[i] ^ OPERAND(1)[i];
+    NEXT;
+add_product:
+    EACH sum[i] ^= a[i] & OPERAND(1)[i];
+    NEXT;
+shift:
+    EACH sum[i] = a[i] >> at->immediate;
+    NEXT;
+funnel:
+    EACH sum[i] = a[i] >> at->immediate | OPERAND(1)[i] << (64 - at->immediate);
+    NEXT;
+done:
+    return at;
 }
 
+#undef EACH
+#undef OPERAND
+#undef NEXT
 #undef SECTION
 #undef WORDS
 #undef UNIT
