@@ -43,7 +43,7 @@ static inline size_t index_in_chain(const nlfsr_register *reg, size_t bit)
 
 static inline struct term move_term(const struct stage *stage, const struct move *move)
 {
-    return (struct term){stage->vars.at + move->first, move->degree};
+    return (struct term){move->degree ? stage->vars.at + move->first : NULL, move->degree};
 }
 
 /* The identity on a register's states. */
