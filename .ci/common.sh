@@ -4,7 +4,8 @@
 # Shows a command's output only if it fails.
 quietly() {
     "$@" >"$work/log" 2>&1 && return
-    tail -n 100 "$work/log"
+    grep -v ^PASS "$work/log" | tail -n 100
+    find "$work" -name test-suite.log -exec grep -Ev '^(ok|PASS)' {} + | head -n 100
     echo "FAILED: $*"
     exit 1
 }

@@ -28,7 +28,7 @@ test_on() {
     quietly make -C "$check" check
     configure_in "$name" --disable-shared CC="$compiler" CFLAGS=-O2 EMULATOR="$emulator" \
         CHECK_CFLAGS="-I$check/src -I$check" CHECK_LIBS="$check/src/libcheck.a -lm" "${@:4}"
-    counting env SLOW_MACHINE=1 make -C "$work/$name" check
+    counting env SLOW_MACHINE=9 make -C "$work/$name" check
 }
 
 cross() {

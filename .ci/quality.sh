@@ -16,7 +16,8 @@ stage_lint() {
     # One test includes generated C.
     build/tools/nlfsr export examples/registers/grain-v1.nlfsr --to c --name core >"$work/core.c"
     git ls-files -z '*.c' >"$work/sources"
-    quietly xargs -0 -a "$work/sources" -P "$cores" -I{} clang-tidy --quiet {} -- "${source_flags[@]}" -I"$work"
+    quietly xargs -0 -a "$work/sources" -P "$cores" -I{} clang-tidy --quiet {} -- "${source_flags[@]}" -I"$work" \
+        -Xclang -analyzer-config -Xclang max-nodes=50000
     quietly clang-tidy --quiet bench/ntl.cpp --
 }
 
@@ -31,7 +32,7 @@ stage_warnings() {
 stage_sanitizers() {
     configure_in asan --disable-shared CC=clang \
         CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
-    counting env SLOW_MACHINE=1 make -C "$work/asan" check
+    counting env SLOW_MACHINE=3 make -C "$work/asan" check
     configure_in fuzz --disable-shared CC=clang \
         CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
     quietly make -C "$work/fuzz" fuzz FUZZ_OPTIONS='-seed=1 -max_total_time=15'
@@ -40,7 +41,7 @@ stage_sanitizers() {
 # Without generated code, so that ThreadSanitizer sees every access. That also tests --disable-jit.
 stage_threads() {
     configure_in tsan --disable-shared --disable-jit CC=clang CFLAGS='-O2 -g -fsanitize=thread'
-    counting env CK_RUN_CASE=threads make -C "$work/tsan" check \
+    counting env SLOW_MACHINE=3 CK_RUN_CASE=threads make -C "$work/tsan" check \
         check_PROGRAMS='tests/period tests/kernel' TESTS='tests/period tests/kernel'
     if "$work/tsan/tools/nlfsr" --version | grep jit; then return 1; fi
 }

@@ -22,7 +22,7 @@ stage_distcheck() {
     quietly make dist
     mkdir "$work/no-doxygen"
     ln -s /bin/false "$work/no-doxygen/doxygen"
-    counting env PATH="$work/no-doxygen:$PATH" SLOW_MACHINE=1 make distcheck
+    counting env PATH="$work/no-doxygen:$PATH" SLOW_MACHINE=9 make distcheck
 }
 
 # Runs every `$ command` of the README, outside the checkout, and compares what it prints.

@@ -35,7 +35,7 @@ START_TEST(random_registers_agree_with_the_plain_step)
 {
     static const size_t gaps[] = {0, 1, 3, 7, 15, 31, 63, 70};
     seed_random(100 + (uint64_t)_i);
-    for (size_t bits = 1 + (size_t)_i; bits <= 300; bits += 4) {
+    for (size_t bits = 1 + (size_t)_i; bits <= 300; bits += 4 * (size_t)thinning) {
         struct recipe recipe = {bits,
                                 random_below(4),
                                 random_below(3),

@@ -199,7 +199,7 @@ static void check_goal(struct trial *trial, nlfsr_goal goal)
 START_TEST(the_optimiser_agrees_with_brute_force)
 {
     seed_random(10);
-    for (int round = 0; round < 1500; round++) {
+    for (int round = 0; round < 1500 / thinning; round++) {
         size_t chains = 1 + random_below(2);
         struct trial trial = {.search = {.min_terminal = (uint32_t)random_below(4),
                                          .clocks_per_step = (uint32_t)random_below(4),

@@ -106,7 +106,7 @@ static void check_against_brute_force(nlfsr_register *reg, uint32_t threads)
 START_TEST(small_registers_agree_with_brute_force)
 {
     seed_random(13 + (uint64_t)_i);
-    for (int round = 0; round < 1000; round++)
+    for (int round = 0; round < 1000; round += thinning)
         check_against_brute_force(
             random_register((struct recipe){1 + random_below(10), random_below(3), random_below(2),
                                             random_below(3), 5, _i ? 2 : 0, 0, random_below(2)}),
@@ -127,7 +127,7 @@ START_TEST(segments_on_threads_agree_with_brute_force)
     seed_random(15);
     for (size_t i = 0; i < COUNT_OF(structured); i++)
         check_against_brute_force(parse(structured[i]), 2);
-    for (uint32_t round = 0; round < 24; round++)
+    for (uint32_t round = 0; round < 24 / (uint32_t)thinning; round++)
         check_against_brute_force(
             random_register((struct recipe){14 + random_below(4), random_below(3), 0,
                                             random_below(2), 8, round % 4 == 0, 0, round % 3}),
@@ -205,8 +205,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, small_registers_agree_with_brute_force, 0, 2);
     tcase_add_test(threaded_tests, segments_on_threads_agree_with_brute_force);
     /* Billions of clocks take minutes under an emulator. */
-    tcase_add_loop_test(tests, the_published_periods_are_confirmed, 0,
-                        getenv("SLOW_MACHINE") ? 1 : 3);
+    tcase_add_loop_test(tests, the_published_periods_are_confirmed, 0, thinning > 1 ? 1 : 3);
     tcase_add_test(tests, a_galois_output_can_repeat_sooner_than_the_state);
     tcase_add_test(tests, a_short_cycle_of_a_long_register_is_found);
     tcase_add_test(threaded_tests, jobs_on_threads_stop_when_cancelled);

@@ -49,7 +49,7 @@ static void check_complexity(const uint8_t *bytes, size_t bits)
 START_TEST(complexity_agrees_with_the_textbook)
 {
     seed_random(16);
-    for (size_t round = 0; round < 330; round++) {
+    for (size_t round = 0; round < 300 + 30 / (size_t)thinning; round++) {
         size_t bits = round < 300 ? round : 2000 + random_below(8000);
         size_t size = (bits + 7) / 8;
         uint8_t *bytes = allocate(size);

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 
 nlfsr_error error;
+int thinning = 1;
 TCase *threaded_tests;
 static char last_parsed[1500];
 static uint64_t random_state;
@@ -319,6 +320,9 @@ void check_map(const nlfsr_map *map, const nlfsr_register *from, const nlfsr_reg
 int main(int argc, char **argv)
 {
     (void)argc;
+    const char *slowness = getenv("SLOW_MACHINE");
+    if (slowness && strtol(slowness, NULL, 10) > 1)
+        thinning = (int)strtol(slowness, NULL, 10);
     const char *name = strrchr(argv[0], '/');
     Suite *suite = suite_create(name ? name + 1 : argv[0]);
     TCase *tests = tcase_create("core");

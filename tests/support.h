@@ -28,6 +28,9 @@ extern TCase *threaded_tests;
 
 extern nlfsr_error error;
 
+/* 1, or the value of SLOW_MACHINE: long loops take one round in so many. */
+extern int thinning;
+
 void *allocate(size_t size);
 
 void seed_random(uint64_t seed);

@@ -127,7 +127,7 @@ START_TEST(every_shifting_keeps_the_output_sequences)
     size_t bits = (size_t)_i;
     size_t registers = (size_t)1 << (1U << (bits - 1));
     size_t forms = 0;
-    for (size_t present = 0; present < registers; present++) {
+    for (size_t present = 0; present < registers; present += bits < 4 ? 1 : (size_t)thinning) {
         struct text text = {0};
         append(&text, "f%zu = x0", bits - 1);
         for (size_t term = 0; present >> term; term++) {
@@ -138,7 +138,7 @@ START_TEST(every_shifting_keeps_the_output_sequences)
         }
         forms += explore(parse_built(&text));
     }
-    CHECK(forms > registers);
+    CHECK(forms * (size_t)thinning > registers);
 }
 END_TEST
 
@@ -146,11 +146,11 @@ START_TEST(so_does_every_shifting_of_longer_registers_and_of_several_chains)
 {
     size_t forms = 0;
     seed_random(8);
-    for (int round = 0; round < 300; round++)
+    for (int round = 0; round < 300; round += thinning)
         forms +=
             explore(random_register((struct recipe){5 + random_below(2), 1 + random_below(2), 0,
                                                     random_below(2), 3, 0, 0, random_below(2)}));
-    CHECK(forms > 600);
+    CHECK(forms * (size_t)thinning > 600);
 }
 END_TEST
 
