@@ -7,7 +7,7 @@
 
 enum {
     MAX_VECTORISED_GATES = 1 << 17, /* a split plan repeats its near gates for each clock */
-    LOOP_GATES = 640,               /* about what the cache of decoded instructions holds */
+    LOOP_GATES = 448,               /* about what the cache of decoded instructions holds */
     MAX_GRANULE = 8,
     GAP_BYTES = 4096,
     ALWAYS_ALIGNED_BLOCKS = 4, /* a load this soon after its stores would stall */
