@@ -9,18 +9,7 @@
 #include <math.h>
 #include <sys/mman.h>
 
-enum { UNROLLED = 240, PASSES = 100 };
-
-struct probe {
-    void (*function)(struct frame *);
-    struct frame *frame;
-};
-
-static void run_probe(void *context)
-{
-    const struct probe *probe = context;
-    probe->function(probe->frame);
-}
+enum { UNROLLED = 240, PASSES = 400, TURNS = 4000 };
 
 static double seconds_each(enum x86_operation operation, enum x86_file file, size_t bytes)
 {
@@ -42,14 +31,21 @@ static double seconds_each(enum x86_operation operation, enum x86_file file, siz
     REQUIRE(mprotect(code, assembler.code.count, PROT_READ | PROT_EXEC) == 0);
 
     struct frame frame = {.history = allocate(4096), .granules = PASSES};
-    struct probe probe = {.frame = &frame};
-    memcpy(&probe.function, &code, sizeof code);
-    struct contestant contestant = {.run = run_probe, .context = &probe};
-    race(&contestant, 1);
+    void (*function)(struct frame *) = NULL;
+    memcpy(&function, &code, sizeof code);
+    /* A limit is what the core can do when it is left alone, so the best time ever seen counts. */
+    static double least[X86_XOR + 1][FILE_AVX512 + 1][CACHE_LINE + 1];
+    double *best = &least[operation][file][bytes];
+    for (int turn = 0; turn < TURNS; turn++) {
+        double start = seconds_now();
+        function(&frame);
+        double seconds = seconds_now() - start;
+        *best = *best == 0 ? seconds : fmin(*best, seconds);
+    }
     munmap(code, assembler.code.count);
     free(assembler.code.at);
     free(frame.history);
-    return contestant.seconds / (UNROLLED * PASSES);
+    return *best / (UNROLLED * PASSES);
 }
 
 double port_limit(const nlfsr_batch *batch)

@@ -39,13 +39,6 @@ static bool same_functions(const nlfsr_register *a, const nlfsr_register *b)
     return same;
 }
 
-/* Then its state is the first n bits of its output, and its feedback function gives the next. */
-static bool shows_its_state(const nlfsr_register *fibonacci)
-{
-    return fibonacci->chains.count == 1 && fibonacci->outputs.count == 1 &&
-           anf_is_variable(fibonacci->outputs.at[0].function, 0);
-}
-
 /* The first term that only one of two different polynomials has. No smaller term of their sum
  * divides it, so they differ where just its variables are 1. */
 static struct term first_difference(const nlfsr_anf *a, const nlfsr_anf *b)
@@ -156,7 +149,7 @@ static bool compare(struct comparison *comparison, const nlfsr_job *job, nlfsr_e
     const nlfsr_register *b = comparison->fibonacci[1];
     if (a && b && same_functions(a, b))
         CONCLUDE(comparison, NLFSR_VERDICT_EQUIVALENT, "they have the same Fibonacci form");
-    else if (a && b && shows_its_state(a) && shows_its_state(b))
+    else if (a && b && nlfsr_output_shows_state(a) && nlfsr_output_shows_state(b))
         compare_recurrences(comparison);
     else
         return compare_states(comparison, job, error);

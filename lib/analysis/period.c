@@ -1,5 +1,6 @@
 /* The period of a state, its tail, and the period of its output. */
 #include "analysis/orbit.h"
+#include "transform/form.h"
 
 #include <inttypes.h>
 
@@ -67,7 +68,7 @@ static bool find_output_period(struct orbit *orbit, const uint8_t *state, uint8_
                                nlfsr_period *period)
 {
     period->output = period->cycle;
-    uint64_t rest = period->cycle;
+    uint64_t rest = nlfsr_output_shows_state(orbit->reg) ? 1 : period->cycle;
     for (uint64_t prime = 2; rest > 1; prime++) {
         if (prime > rest / prime)
             prime = rest;

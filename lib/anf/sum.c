@@ -76,7 +76,7 @@ uint32_t *nlfsr_sum_begin(struct sum *sum, size_t most, struct work *work)
 {
     if (!nlfsr_work_spend(work, WORK_PER_TERM + most))
         return NULL;
-    if (sum->entries >= MAX(SMALL_SUM, sum->slot_count / 2) && !grow_slots(sum, work->error))
+    if (sum->entries >= MAX(SMALL_SUM, sum->slot_count / 8 * 5) && !grow_slots(sum, work->error))
         return NULL;
     if (!RESERVE(sum->words, sum->words.count + 1 + most, work->error))
         return NULL;

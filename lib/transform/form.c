@@ -148,6 +148,12 @@ bool nlfsr_is_shiftable(const nlfsr_register *reg)
     return reasons.count == 0;
 }
 
+bool nlfsr_output_shows_state(const nlfsr_register *reg)
+{
+    return reg->chains.count == 1 && reg->outputs.count == 1 &&
+           anf_is_variable(reg->outputs.at[0].function, 0) && nlfsr_is_shiftable(reg);
+}
+
 bool nlfsr_require_shiftable(const nlfsr_register *reg, const char *context, nlfsr_error *error)
 {
     nlfsr_reason first;

@@ -25,6 +25,10 @@ void nlfsr_find_unbounded(const nlfsr_register *reg, struct reasons *reasons);
 bool nlfsr_is_shiftable(const nlfsr_register *reg);
 bool nlfsr_is_fibonacci(const nlfsr_register *reg);
 
+/* Whether it is one shiftable chain that outputs bit 0. Its next n output bits are then the state
+ * of its Fibonacci form. */
+bool nlfsr_output_shows_state(const nlfsr_register *reg);
+
 /* Fails with `context`, followed by the first reason. */
 bool nlfsr_require_shiftable(const nlfsr_register *reg, const char *context, nlfsr_error *error);
 
