@@ -37,5 +37,9 @@ if [ "$(id -u)" = 0 ]; then set --; else set -- sudo; fi
 # shellcheck disable=SC2086 # a list of words
 "$@" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing
 
-# What configure found is now out of date.
-rm -f "$(dirname "$0")/../build/GNUmakefile"
+# What configure found is now out of date. This runs it again, with the same options.
+for directory in . build; do
+    if [ -x "$directory/config.status" ]; then
+        (cd "$directory" && ./config.status --recheck --quiet && ./config.status --quiet)
+    fi
+done

@@ -66,7 +66,7 @@ class Manual:
         return self.headers[header].findall(f".//memberdef[@kind='{kind}']")
 
     def page(self, name: str, number: int, sections: dict[str, str]) -> str:
-        title = f'.TH {name} {number} "" "libnlfsr {self.version}" "libnlfsr manual"\n.nh\n.ad l\n'
+        title = f'.TH {name} {number} "" "libnlfsr {self.version}" " "\n.nh\n.ad l\n'
         return title + "".join(f".SH {head}\n{body}\n" for head, body in sections.items() if body)
 
     def describe_type(self, name: str) -> str:
@@ -96,6 +96,8 @@ class Manual:
         if "*" in plain(function.find("type")) and "Ownership" not in notes:
             sys.exit(f"{name} does not say who owns its result")
         related = [plain(other.find("name")) for other in self.members(header, "function")]
+        if header != "form" and "NLFSR_PROPERTY_" in plain(function):
+            related.append("nlfsr_register_check")
         return self.page(name, 3, {
             "NAME": rf"{name} \- {summary(function)}",
             "LIBRARY": r"libnlfsr (\fIpkg\-config \-\-cflags \-\-libs nlfsr\fP)",

@@ -42,9 +42,9 @@ static void summarize(const nlfsr_register *before, const nlfsr_register *after,
     compare("output gates:", NLFSR_MEASURE_OUTPUT_GATES, before, after);
     if (search->goal == NLFSR_GOAL_FULLY_SHIFTED)
         return;
-    const char *depth = search->lut_inputs ? "levels of look-up tables" : "levels of gates";
-    fprintf(stderr, "%zu %s: ", optimum->cost,
-            search->goal == NLFSR_GOAL_DEPTH ? depth : "variables");
+    const char *depth = search->lut_inputs ? "depth in look-up tables" : "depth in gates";
+    fprintf(stderr, "%s %zu: ", search->goal == NLFSR_GOAL_DEPTH ? depth : "variables",
+            optimum->cost);
     if (optimum->lower_bound == optimum->cost)
         fputs("proved optimal\n", stderr);
     else
@@ -80,7 +80,7 @@ static const struct option_spec options[] = {
     REWRITE_OPTION,
     {"min-terminal", "N", "keep every terminal bit at N or above"},
     {"clocks-per-step", "N", "keep N clocks a step possible"},
-    {"lut", "N", "count depth in look-up tables of N inputs"},
+    {"lut", "N", "with --goal depth, count look-up tables of N inputs"},
     {"effort", "N", "search for at most N steps"},
     {"verbose", NULL, "report the costs, even if not on a terminal"},
     {0}};

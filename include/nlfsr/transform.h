@@ -30,7 +30,7 @@ typedef enum nlfsr_goal {
 
 /** What to search for. Zero it, then set what you need. */
 typedef struct nlfsr_search {
-    uint64_t effort;       /**< The most steps to take. Equal efforts give equal results. */
+    uint64_t effort;       /**< The most steps to take; 0 for NLFSR_DEFAULT_EFFORT. */
     nlfsr_goal goal;       /**< What to minimise. */
     uint32_t min_terminal; /**< The least terminal bit; a shorter chain keeps its top. */
     uint32_t
@@ -43,7 +43,7 @@ typedef struct nlfsr_search {
 
 /** How good the optimiser's result is. It is proved optimal when `lower_bound` equals `cost`. */
 typedef struct nlfsr_optimum {
-    size_t cost;        /**< The result's depth or feedback variables; 0 if it is fully shifted. */
+    size_t cost;        /**< The result's depth or feedback variables; 0 for any other goal. */
     size_t lower_bound; /**< No form within the search's constraints costs less. */
     size_t reserved[6]; /**< Set to zero. */
 } nlfsr_optimum;
