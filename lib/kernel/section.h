@@ -2,7 +2,16 @@
  * defines SECTION (a name), TARGET (attributes), WORDS (the width) and UNIT (the words in one
  * machine register). Bytecode is the same for all states, so no branch here depends on one. */
 
-#define EACH       _Pragma("GCC unroll 16") for (size_t i = 0; i < WORDS / UNIT; i++)
+/* Written out, so that the accumulator stays in registers: no compiler need unroll a loop. */
+#define ONE(index, step)                           \
+    if ((index) < WORDS / UNIT) {                  \
+        const size_t i = (index) % (WORDS / UNIT); \
+        step;                                      \
+    }
+#define EACH(step)                                                                \
+    ONE(0, step)                                                                  \
+    ONE(1, step) ONE(2, step) ONE(3, step) ONE(4, step) ONE(5, step) ONE(6, step) \
+        ONE(7, step)(void) 0
 #define OPERAND(n) ((unit *)(bases[at->bases[n]] + at->offsets[n]))
 
 /* Each instruction jumps to the next itself, which the processor predicts better than one switch.
@@ -27,36 +36,37 @@ TARGET static const struct bytecode *SECTION(const struct bytecode *at, char *co
     unit *a = NULL;
     NEXT;
 load:
-    EACH sum[i] = a[i];
+    EACH(sum[i] = a[i]);
     NEXT;
 store:
-    EACH a[i] = sum[i];
+    EACH(a[i] = sum[i]);
     NEXT;
 add:
-    EACH sum[i] ^= a[i];
+    EACH(sum[i] ^= a[i]);
     NEXT;
 multiply:
-    EACH sum[i] &= a[i];
+    EACH(sum[i] &= a[i]);
     NEXT;
 and_not:
-    EACH sum[i] = ~sum[i] & a[i];
+    EACH(sum[i] = ~sum[i] & a[i]);
     NEXT;
 add_two:
-    EACH sum[i] ^= a[i] ^ OPERAND(1)[i];
+    EACH(sum[i] ^= a[i] ^ OPERAND(1)[i]);
     NEXT;
 add_product:
-    EACH sum[i] ^= a[i] & OPERAND(1)[i];
+    EACH(sum[i] ^= a[i] & OPERAND(1)[i]);
     NEXT;
 shift:
-    EACH sum[i] = a[i] >> at->immediate;
+    EACH(sum[i] = a[i] >> at->immediate);
     NEXT;
 funnel:
-    EACH sum[i] = a[i] >> at->immediate | OPERAND(1)[i] << (64 - at->immediate);
+    EACH(sum[i] = a[i] >> at->immediate | OPERAND(1)[i] << (64 - at->immediate));
     NEXT;
 done:
     return at;
 }
 
+#undef ONE
 #undef EACH
 #undef OPERAND
 #undef NEXT
