@@ -5,7 +5,7 @@
 quietly() {
     "$@" >"$work/log" 2>&1 && return
     grep -v ^PASS "$work/log" | tail -n 100
-    find "$work" -name test-suite.log -exec grep -Ev '^(ok|PASS)' {} + | head -n 100
+    find "$work" -name test-suite.log -mmin -1 -exec grep -Ev '^(ok|PASS)' {} + | head -n 100
     echo "FAILED: $*"
     exit 1
 }

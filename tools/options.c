@@ -47,6 +47,17 @@ static bool add_file(const struct command *command, struct arguments *arguments,
     return true;
 }
 
+/* musl's getopt would stop at a lone -, where glibc's passes it on as an operand. */
+static int next_word(int argc, char **argv, const struct option *known)
+{
+    if (optind < argc && strcmp(argv[optind], "-") == 0) {
+        optarg = argv[optind++];
+        return OPERAND;
+    }
+    optarg = NULL;
+    return getopt_long(argc, argv, "-:h", known, NULL);
+}
+
 static bool parse(const struct command *command, int argc, char **argv, struct arguments *arguments)
 {
     const struct option_spec *specs[MAX_OPTIONS];
@@ -55,8 +66,7 @@ static bool parse(const struct command *command, int argc, char **argv, struct a
         known[i] =
             (struct option){specs[i]->name, specs[i]->argument ? required_argument : no_argument,
                             NULL, FIRST_OPTION + (int)i};
-    for (int found = 0, word = 1; (found = getopt_long(argc, argv, "-:h", known, NULL)) != -1;
-         word = optind) {
+    for (int found = 0, word = 1; (found = next_word(argc, argv, known)) != -1; word = optind) {
         if (found == ':')
             return REFUSE("%s needs a value", argv[word]);
         if (found == '?')
