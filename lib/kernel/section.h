@@ -8,10 +8,16 @@
         const size_t i = (index) % (WORDS / UNIT); \
         step;                                      \
     }
-#define EACH(step)                                                                \
-    ONE(0, step)                                                                  \
-    ONE(1, step) ONE(2, step) ONE(3, step) ONE(4, step) ONE(5, step) ONE(6, step) \
-        ONE(7, step)(void) 0
+#define EACH(step) \
+    ONE(0, step)   \
+    ONE(1, step)   \
+    ONE(2, step)   \
+    ONE(3, step)   \
+    ONE(4, step)   \
+    ONE(5, step)   \
+    ONE(6, step)   \
+    ONE(7, step)   \
+    (void)0
 #define OPERAND(n) ((unit *)(bases[at->bases[n]] + at->offsets[n]))
 
 /* Each instruction jumps to the next itself, which the processor predicts better than one switch.
