@@ -45,6 +45,12 @@ AS_CASE([$enable_jit:$nlfsr_cv_x86_64],
 AS_IF([test "$enable_jit" = yes], [AC_DEFINE([NLFSR_JIT], [1], [Generate x86-64 code.])])
 AM_CONDITIONAL([JIT], [test "$enable_jit" = yes])
 
+AC_ARG_ENABLE([verify],
+  [AS_HELP_STRING([--disable-verify],
+    [run the test suites on the library as installed, not on a copy that checks its invariants])],
+  [], [enable_verify=yes])
+AM_CONDITIONAL([VERIFY], [test "$enable_verify" != no])
+
 # nlfsr_CHECK_LINKER_FLAG(CONDITIONAL, FLAG)
 AC_DEFUN([nlfsr_CHECK_LINKER_FLAG],
   [AC_MSG_CHECKING([whether the linker takes $2])

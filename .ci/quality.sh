@@ -17,12 +17,12 @@ stage_lint() {
     build/tools/nlfsr export examples/registers/grain-v1.nlfsr --to c --name core >"$work/core.c"
     git ls-files -z '*.c' >"$work/sources"
     quietly xargs -0 -a "$work/sources" -P "$cores" -I{} clang-tidy --quiet {} -- "${source_flags[@]}" -I"$work" \
-        -Xclang -analyzer-config -Xclang max-nodes=50000
+        -DNLFSR_VERIFY -Xclang -analyzer-config -Xclang max-nodes=50000
     quietly clang-tidy --quiet bench/ntl.cpp --
 }
 
 stage_warnings() {
-    git ls-files -z '*.c' ':!tests' >"$work/sources"
+    git ls-files -z '*.c' ':!tests' ':!lib/base/verify.c' >"$work/sources"
     for compiler in gcc clang; do
         quietly xargs -0 -a "$work/sources" -P "$cores" -I{} "$compiler" "${source_flags[@]}" -O2 -Wall -Wextra \
             -Wconversion -Wshadow -Wmissing-prototypes -Wpedantic -Werror -S -o /dev/null {}

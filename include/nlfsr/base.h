@@ -57,7 +57,10 @@ typedef enum nlfsr_status {
     NLFSR_ERROR_PROOF = 6,       /**< A map does not prove two registers equivalent. */
     NLFSR_ERROR_UNAVAILABLE = 7, /**< No back end that was asked for can run here. */
     NLFSR_ERROR_NOT_FOUND = 8,   /**< There is no answer within the caller's bound. */
-    NLFSR_ERROR_CANCELLED = 9    /**< The progress callback stopped the job. */
+    NLFSR_ERROR_CANCELLED = 9,   /**< The progress callback stopped the job. */
+    /** The library found its own proof or bound to be wrong, and gives no result. Any call that
+     * proves or analyses may report this. It is a fault in the library, whatever the arguments. */
+    NLFSR_ERROR_INTERNAL = 10
 } nlfsr_status;
 
 /** What went wrong. The caller owns it, so reporting needs no memory. Success leaves it as is. */

@@ -25,6 +25,7 @@ nlfsr_anf *nlfsr_anf_pack(const struct term *terms, size_t count, nlfsr_error *e
         for (size_t j = 0; j < terms[i].degree; j++)
             anf->words[at++] = terms[i].vars[j];
     }
+    VERIFY_WITH(nlfsr_anf_verify(anf));
     return anf;
 }
 

@@ -6,7 +6,11 @@
 
 #include <nlfsr/anf.h>
 
-/* One allocation: the packed terms in canonical order, then the offset of each. */
+/* One allocation: `length` words of packed terms, then the offset of each of the `count` terms.
+ *
+ * Invariants: no term is dead, the variables of each rise strictly, and so do the terms, in the
+ * canonical order. Two polynomials are therefore the same function only if they are the same words.
+ */
 struct nlfsr_anf {
     size_t count, length;
     uint32_t words[];
@@ -31,6 +35,8 @@ static inline bool anf_is_variable(const nlfsr_anf *anf, size_t variable)
 {
     return anf->count == 1 && term_is_variable(anf_term(anf, 0), variable);
 }
+
+void nlfsr_anf_verify(const nlfsr_anf *anf);
 
 /* From distinct terms in canonical order. */
 nlfsr_anf *nlfsr_anf_pack(const struct term *terms, size_t count, nlfsr_error *error);

@@ -264,6 +264,7 @@ nlfsr_anf *nlfsr_sum_finish(struct sum *sum, bool ok, nlfsr_error *error)
     struct term *terms = NULL;
     nlfsr_anf *anf = NULL;
     if (ok && ALLOCATE(terms, sum->count, error)) {
+        VERIFY_WITH(nlfsr_sum_verify(sum));
         size_t count = 0;
         bool sorted = true;
         FOR_EACH_TERM (term, sum_terms(sum)) {

@@ -20,14 +20,19 @@ enum { WORK_PER_TERM = 8 };
 
 bool nlfsr_work_spend(struct work *work, size_t amount);
 
-/* All zero is the empty sum. */
+/* All zero is the empty sum.
+ *
+ * Invariants: `words` packs `entries` different terms, of which `count` are live, with `factors`
+ * variables between them. Once there are slots, each entry has one, and some are free. */
 struct sum {
     ARRAY(uint32_t) words;
     uint64_t *slots; /* a term's hash, over its offset plus one; none while the sum is small */
     size_t slot_count;
-    size_t entries;        /* dead terms included */
-    size_t count, factors; /* of the live terms */
+    size_t entries;
+    size_t count, factors;
 };
+
+void nlfsr_sum_verify(const struct sum *sum);
 
 static inline struct terms sum_terms(const struct sum *sum)
 {

@@ -48,6 +48,8 @@ const char *nlfsr_status_message(nlfsr_status status)
         return "not found within the bound";
     case NLFSR_ERROR_CANCELLED:
         return "cancelled";
+    case NLFSR_ERROR_INTERNAL:
+        return "a fault in the library";
     }
     return "unknown status";
 }

@@ -3,6 +3,8 @@
 #ifndef NLFSR_LIB_BASE_ERROR_H
 #define NLFSR_LIB_BASE_ERROR_H
 
+#include "base/verify.h"
+
 #include <nlfsr/base.h>
 
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
@@ -13,6 +15,10 @@ void nlfsr_error_set(nlfsr_error *error, nlfsr_status status, const char *format
 
 /* A macro, so that static analysis sees the false. */
 #define FAIL(error, ...) (nlfsr_error_set(error, __VA_ARGS__), false)
+
+/* For a result that contradicts itself, which no argument can cause. The format is a literal. */
+#define FAIL_INTERNALLY(error, ...) \
+    FAIL(error, NLFSR_ERROR_INTERNAL, "a fault in libnlfsr, please report it: " __VA_ARGS__)
 
 /* For public calls that return a status, which they read back from the error. */
 #define ERROR_OR_LOCAL(error) ((error) ? (error) : &(nlfsr_error){.status = NLFSR_OK})

@@ -35,6 +35,7 @@ void *nlfsr_allocate(size_t count, size_t size, nlfsr_error *error);
 #define ALLOCATE(pointer, count, error) \
     (((pointer) = nlfsr_allocate(count, sizeof *(pointer), error)) != NULL)
 
+/* A growing array: `count` is at most `capacity`, and all zero is an empty one. */
 #define ARRAY(type)             \
     struct {                    \
         type *at;               \

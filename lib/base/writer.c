@@ -74,8 +74,10 @@ void nlfsr_writef(struct writer *out, const char *format, ...)
 
 char *nlfsr_writer_finish(struct writer *out, nlfsr_error *error)
 {
-    if (make_room(out, 0))
+    if (make_room(out, 0)) {
+        VERIFY(out->length < out->capacity && strlen(out->text) == out->length);
         return out->text;
+    }
     nlfsr_free_secret(out->text, out->length);
     nlfsr_error_set(error, NLFSR_ERROR_MEMORY, "out of memory");
     return NULL;

@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 
+/* Invariants: `length` is less than `capacity`, unless both are 0, and the text ends in a zero
+ * byte. All zero is an empty writer. */
 struct writer {
     char *text;
     size_t length, capacity;

@@ -56,6 +56,20 @@ static uint32_t heir_of(nlfsr_graph *graph, uint32_t vertex)
     return vertex;
 }
 
+static void verify_graph(const nlfsr_graph *graph)
+{
+    size_t removed = 0;
+    for (size_t v = 0; v < graph->reg->bits.count; v++) {
+        const struct vertex *vertex = &graph->vertices[v];
+        const uint32_t *origins = origins_of(graph, v);
+        removed += !remains(graph, v);
+        VERIFY(remains(graph, v) || (vertex->in_degree == 0 && vertex->out_degree == 0));
+        for (size_t i = 0; i < vertex->in_degree; i++)
+            VERIFY(remains(graph, origins[i]) && (i == 0 || origins[i - 1] < origins[i]));
+    }
+    VERIFY(removed == graph->step_count);
+}
+
 void nlfsr_graph_tidy(nlfsr_graph *graph)
 {
     size_t bits = graph->reg->bits.count;
@@ -70,6 +84,7 @@ void nlfsr_graph_tidy(nlfsr_graph *graph)
         for (size_t i = 0; i < vertex->in_degree; i++)
             graph->vertices[origins[i]].out_degree++;
     }
+    VERIFY_WITH(verify_graph(graph));
 }
 
 /* Repeats are dropped as they are met, so asking again and again costs little. */

@@ -16,7 +16,9 @@ struct substitution_step {
     uint32_t removed, predecessor;
 };
 
-/* Between public calls, each remaining vertex lists its predecessors once each, in order. */
+/* Invariants, once it is tidied, as it is between public calls:
+ * - Each step has removed one vertex, which has no edges left.
+ * - Each remaining vertex lists its predecessors, which remain too, once each and in order. */
 struct nlfsr_graph {
     nlfsr_register *reg; /* a copy, for the names and terminal bits */
     struct vertex *vertices;

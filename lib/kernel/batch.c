@@ -68,6 +68,7 @@ static bool build_groups(nlfsr_batch *batch, nlfsr_error *error)
         group->rows = next + group->engine->history_words;
         next += group_words(batch, group->engine);
     }
+    VERIFY_WITH(nlfsr_batch_verify(batch));
     return true;
 }
 
@@ -142,6 +143,7 @@ static void update_rows(const nlfsr_batch *batch, struct group *group)
     size_t width = group->engine->width;
     if (group->rows_current)
         return;
+    VERIFY(group->history_current);
     copy_state(model, group, group->rows, false);
     if (model->map)
         nlfsr_map_apply_sliced(model->map, 64 * width, group->rows, model->reg->bits.count * width,
@@ -155,6 +157,7 @@ static void update_history(nlfsr_batch *batch, struct group *group)
     size_t count = model->reg->bits.count * group->engine->width;
     if (group->history_current)
         return;
+    VERIFY(group->rows_current);
     if (model->map) {
         memcpy(batch->spare.words, group->rows, 8 * count);
         nlfsr_map_apply_sliced(model->map, 64 * group->engine->width, batch->spare.words, count, 0);

@@ -6,7 +6,9 @@
 
 #include <nlfsr/batch.h>
 
-/* Lanes that run together. Their state is kept in two ways, and converted only when need be. */
+/* Lanes that run together. Their state is kept in two ways, and converted only when need be.
+ *
+ * Invariant: at least one of the two is current. */
 struct group {
     struct engine *engine;
     size_t first_word;
@@ -18,6 +20,7 @@ struct group {
 /* The widest that fit come first, so any number of lanes needs at most three widths. */
 enum { WIDTHS = 3 };
 
+/* Invariant: the groups cover the words of a row once each, in order, the widest first. */
 struct nlfsr_batch {
     struct model model;
     size_t words; /* in a row: lanes / 64 */
@@ -30,5 +33,7 @@ struct nlfsr_batch {
     struct buffer slab;   /* outputs on their way to byte strings */
     size_t slab_clocks;
 };
+
+void nlfsr_batch_verify(const nlfsr_batch *batch);
 
 #endif

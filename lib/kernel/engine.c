@@ -46,6 +46,7 @@ static bool lay_out(struct engine *engine, const struct workload *workload, nlfs
     size_t chunk = MAX(CHUNK_PER_CELL * cells, MIN_CHUNK_BYTES / cell);
     engine->chunk = round_up(chunk, MAX_PLAN_CLOCKS);
     engine->history_words = (cells + engine->chunk) * engine->width;
+    VERIFY_WITH(nlfsr_engine_verify(engine));
     return true;
 }
 
@@ -236,6 +237,8 @@ static void run_piece(struct engine *engine, const struct kernel *kernel, struct
                       size_t clocks, const uint64_t *inputs, uint64_t *outputs)
 {
     bool single = clocks < kernel->shape.granule;
+    VERIFY(clocks > 0 && history->position + clocks <= engine->chunk);
+    VERIFY(single || clocks % kernel->shape.granule == 0);
     size_t width = engine->width;
     size_t staged_row = staged_clocks(engine) * width;
     for (size_t i = 0; kernel->staged_inputs && i < engine->input_count; i++)

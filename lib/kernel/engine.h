@@ -17,6 +17,7 @@ struct buffer {
 bool nlfsr_buffer_init(struct buffer *buffer, size_t words, nlfsr_error *error);
 void nlfsr_buffer_free(struct buffer *buffer);
 
+/* Invariant: `position` is at most the chunk of its engine. */
 struct history {
     uint64_t *cells;
     size_t position; /* the clocks run since the last slide */
@@ -41,6 +42,8 @@ struct workload {
     size_t stride; /* words in a row of the caller's inputs and outputs */
 };
 
+/* Invariants: each row starts on a cache line, and at least a pass of the loop after the row before
+ * it ends. A history has room for the rows to move on by a chunk, which is whole passes. */
 struct engine {
     size_t signal_count, input_count, output_count, width, stride;
     uint32_t *rows;    /* for each signal, the byte offset of its next cell at position 0 */
@@ -56,6 +59,7 @@ bool nlfsr_engine_init(struct engine *engine, const struct workload *workload,
                        const struct backend *backend, const struct target *target,
                        nlfsr_error *error);
 void nlfsr_engine_free(struct engine *engine);
+void nlfsr_engine_verify(const struct engine *engine);
 
 /* The cell `distance` clocks before a signal's next one. */
 static inline uint64_t *engine_cell(const struct engine *engine, const struct history *history,

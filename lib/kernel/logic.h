@@ -36,7 +36,10 @@ struct gate {
     uint32_t in[3];
 };
 
-/* A gate comes after its inputs. A failure sticks, and every gate made after it is ZERO_GATE. */
+/* A failure sticks, and every gate made after it is ZERO_GATE.
+ *
+ * Invariants: the two constants come first. Every other gate comes after its inputs, and its
+ * distance is at most theirs. Every root is a gate, and no signal's reads the present clock. */
 struct logic {
     ARRAY(struct gate) gates;
     struct table known;
@@ -59,6 +62,7 @@ static inline size_t arity(unsigned kind)
 bool nlfsr_logic_init(struct logic *logic, size_t signal_count, size_t root_count,
                       nlfsr_error *error);
 void nlfsr_logic_free(struct logic *logic);
+void nlfsr_logic_verify(const struct logic *logic);
 
 /* Adds a gate, or finds its twin. A gate with inputs gets its distance from them. */
 uint32_t nlfsr_logic_add(struct logic *logic, struct gate gate);

@@ -60,6 +60,7 @@ bool nlfsr_model_init(struct model *model, const nlfsr_register *reg, nlfsr_erro
         uint32_t signal = (uint32_t)model->signal_count - 1;
         model->taps[bit] = (struct tap){signal, ++model->lengths[signal]};
     }
+    VERIFY_WITH(nlfsr_model_verify(model));
     return true;
 }
 

@@ -12,6 +12,8 @@ struct tap {
     uint32_t signal, distance;
 };
 
+/* Invariants: the signals are the heads of `reg`, the highest first. Between them they cover each
+ * bit once, and a bit's tap counts down from its head, which is at distance 1. */
 struct model {
     nlfsr_register *reg; /* the form that is run: the caller's, or its Fibonacci form */
     nlfsr_map *map;      /* from the caller's states to that form's; NULL if they are the same */
@@ -24,5 +26,6 @@ struct model {
 /* The model must be freed even on failure. */
 bool nlfsr_model_init(struct model *model, const nlfsr_register *reg, nlfsr_error *error);
 void nlfsr_model_free(struct model *model);
+void nlfsr_model_verify(const struct model *model);
 
 #endif

@@ -130,6 +130,7 @@ static struct address history_at(const struct planner *planner, size_t signal, p
 
 static struct address strided(enum base base, struct strides strides, size_t row, size_t clock)
 {
+    VERIFY((uint64_t)row * strides.row + (uint64_t)clock * strides.clock <= INT32_MAX);
     return (struct address){(uint8_t)base, (int32_t)(row * strides.row + clock * strides.clock)};
 }
 
@@ -256,6 +257,8 @@ static void prefetch_ahead(struct planner *planner, size_t clock)
 bool nlfsr_plan_make(struct plan *plan, const struct logic *logic, const struct shape *shape,
                      const struct geometry *geometry)
 {
+    VERIFY_WITH(nlfsr_logic_verify(logic));
+    VERIFY_WITH(nlfsr_shape_verify(shape, logic));
     *plan = (struct plan){.frame_size = FRAME_SIZE,
                           .history_advance = shape->clocks * geometry->cell,
                           .input_advance = shape->clocks * geometry->inputs.clock};
@@ -275,6 +278,8 @@ bool nlfsr_plan_make(struct plan *plan, const struct logic *logic, const struct 
         if (shape->lookahead)
             prefetch_ahead(&planner, clock);
     }
+    if (!planner.failed)
+        VERIFY_WITH(nlfsr_plan_verify(plan));
     free(planner.far.list.at);
     free(planner.near.list.at);
     free(planner.heights);

@@ -15,7 +15,10 @@ struct target {
     bool bmi;
 };
 
-/* How a plan covers time. */
+/* How a plan covers time.
+ *
+ * Invariants: block, granule and clocks are powers of two, each at most the next, and the last at
+ * most MAX_PLAN_CLOCKS. No signal that is computed as a vector has a tap nearer than a block. */
 struct shape {
     size_t block;   /* clocks in one vector */
     uint32_t split; /* a gate with a tap nearer than this runs clock by clock, not as a vector */
@@ -62,6 +65,8 @@ struct op {
     uint32_t in[3];
 };
 
+/* Invariants: an operation reads only values that have a home or that an earlier one defined. No
+ * store goes to the inputs, and whatever lies in the frame lies within `frame_size`. */
 struct plan {
     ARRAY(struct op) ops;
     ARRAY(struct address) homes; /* for each value */
@@ -86,6 +91,9 @@ bool nlfsr_logic_merge(struct logic *logic, enum merging merging, uint32_t split
 bool nlfsr_plan_make(struct plan *plan, const struct logic *logic, const struct shape *shape,
                      const struct geometry *geometry);
 void nlfsr_plan_free(struct plan *plan);
+
+void nlfsr_shape_verify(const struct shape *shape, const struct logic *logic);
+void nlfsr_plan_verify(const struct plan *plan);
 
 /* Temporaries in the frame, which back ends take and give back. */
 struct slots {

@@ -10,6 +10,7 @@
 
 enum { BUFFER_WORDS = 512 };
 
+/* Invariants: `step` is 64, or from 1 to 32, and `phase` is less than it. */
 struct nlfsr_stream {
     struct model model;
     struct engine engine;
@@ -228,7 +229,9 @@ static void run_steps(nlfsr_stream *stream, const struct strings *strings, size_
 
 static void run(nlfsr_stream *stream, struct strings strings, size_t clocks)
 {
+    VERIFY(stream->step == 64 || stream->step <= 32);
     while (strings.done < clocks) {
+        VERIFY(stream->phase < stream->step);
         size_t left = clocks - strings.done;
         size_t steps = stream->phase ? 0 : MIN(left / stream->step, stream->buffer_steps);
         size_t piece = steps ? steps * stream->step : MIN(left, stream->step - stream->phase);

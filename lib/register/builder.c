@@ -1,6 +1,7 @@
 /* Registers from polynomials: a draft, with every argument checked. */
 #include "register/names.h"
 
+/* Invariant: `names` holds each chain, input and output of the draft, and nothing else. */
 struct nlfsr_builder {
     nlfsr_register *draft;
     struct table names;
@@ -97,5 +98,8 @@ nlfsr_register *nlfsr_builder_build(const nlfsr_builder *builder, nlfsr_error *e
 {
     if (!check_pointers(builder, error))
         return NULL;
-    return nlfsr_draft_seal(nlfsr_draft_copy(builder->draft, error), true, error);
+    const nlfsr_register *draft = builder->draft;
+    VERIFY(builder->names.count ==
+           draft->chains.count + draft->inputs.count + draft->outputs.count);
+    return nlfsr_draft_seal(nlfsr_draft_copy(draft, error), true, error);
 }

@@ -156,8 +156,10 @@ nlfsr_register *nlfsr_draft_seal(nlfsr_register *draft, bool ok, nlfsr_error *er
         ok = complete_chain(draft, &draft->chains.at[c], error);
     if (ok && draft->outputs.count == 0)
         ok = nlfsr_draft_add_output(draft, &(struct name){""}, nlfsr_anf_variable(0, error), error);
-    if (ok && check_limits(draft, error))
+    if (ok && check_limits(draft, error)) {
+        VERIFY_WITH(nlfsr_register_verify(draft));
         return draft;
+    }
     nlfsr_register_free(draft);
     return NULL;
 }

@@ -29,6 +29,11 @@ struct output {
     nlfsr_anf *function;
 };
 
+/* Invariants, once it is sealed:
+ * - There is a chain, and the chains cover the bits in order, each bit naming its own.
+ * - Every bit has a feedback, there is an output, and all of them read only bits and inputs.
+ * - `shifts` and `terminal` agree with the feedbacks.
+ * - The state, if there is one, has its padding clear. */
 struct nlfsr_register {
     ARRAY(struct chain) chains;
     ARRAY(struct bit) bits;
@@ -110,6 +115,8 @@ static inline bool check_state(const nlfsr_register *reg, const uint8_t *state, 
             FAIL(error, NLFSR_ERROR_ARGUMENT, "a state of %zu bits has %zu bytes, not %zu",
                  reg->bits.count, bytes_for(reg->bits.count), size));
 }
+
+void nlfsr_register_verify(const nlfsr_register *reg);
 
 /* Drafts. Names are taken as given: see names.h. A call that is given a polynomial owns it from
  * then on, even if it fails, and takes NULL as a failure that has been reported. */

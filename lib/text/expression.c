@@ -245,9 +245,12 @@ static bool parse_product(struct parser *parser, struct sum *sum)
 
 bool nlfsr_parse_expression(struct parser *parser, struct sum *sum)
 {
+    size_t nesting = parser->nesting;
+    size_t factors = parser->factors.count;
     bool ok = parse_product(parser, sum);
     while (ok && parser->scanner.token.kind == TOKEN_XOR)
         ok = advance(parser) && parse_product(parser, sum);
+    VERIFY(!ok || (parser->nesting == nesting && parser->factors.count == factors));
     return ok;
 }
 

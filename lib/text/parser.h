@@ -12,6 +12,7 @@ struct mention {
     size_t place;
 };
 
+/* Invariant: reading an expression whole leaves `nesting` and `factors` as they were. */
 struct parser {
     struct scanner scanner;
     struct work work;

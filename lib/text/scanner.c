@@ -196,6 +196,7 @@ bool nlfsr_scan(struct scanner *scanner, enum word_mode mode)
     enum token_kind previous = token->kind;
     size_t line_end = NLFSR_NONE;
     size_t start = skip_space(source, token->end, previous == TOKEN_LINE_END, &line_end);
+    VERIFY(token->end <= start && start <= source->length);
     token->touches = start == token->end;
     token->start = token->end = start;
     uint32_t c = symbol_next(source, &token->end);

@@ -41,6 +41,7 @@ enum word_mode {
     WORDS_AS_BITS   /* at the start of a line */
 };
 
+/* Invariant: the token lies within the source, and no scan moves its end backwards. */
 struct scanner {
     struct source source;
     struct table names;
