@@ -7,6 +7,9 @@
 /* Up to this many words, the schoolbook method beats Karatsuba's. */
 enum { SMALL = 12 };
 
+/* A product of so many words takes long enough to poll the meter. The longest take minutes. */
+enum { POLLED_WORDS = 2048 };
+
 /* The top three bits of a word would overflow the table of its multiples, so they go apart. */
 static void portable_schoolbook(uint64_t *sum, struct polynomial_span a, struct polynomial_span b)
 {
@@ -80,9 +83,11 @@ static struct polynomial_span fold_halves(uint64_t *out, struct polynomial_span 
 }
 
 static void karatsuba(uint64_t *sum, struct polynomial_span a, struct polynomial_span b,
-                      uint64_t *scratch)
+                      uint64_t *scratch, struct meter *meter)
 {
     size_t half = (MAX(a.count, b.count) + 1) / 2;
+    if (2 * half >= POLLED_WORDS && !nlfsr_meter_report(meter))
+        return;
     if (MIN(a.count, b.count) <= SMALL) {
         schoolbook(sum, a, b);
         return;
@@ -90,8 +95,8 @@ static void karatsuba(uint64_t *sum, struct polynomial_span a, struct polynomial
     if (MIN(a.count, b.count) <= half) {
         struct polynomial_span longer = a.count > b.count ? a : b;
         struct polynomial_span shorter = a.count > b.count ? b : a;
-        karatsuba(sum, part_of(longer, 0, half), shorter, scratch);
-        karatsuba(sum + half, part_of(longer, half, half), shorter, scratch);
+        karatsuba(sum, part_of(longer, 0, half), shorter, scratch, meter);
+        karatsuba(sum + half, part_of(longer, half, half), shorter, scratch, meter);
         return;
     }
     /* The middle product and the two outer ones cancel beyond the end of the sum. */
@@ -101,13 +106,13 @@ static void karatsuba(uint64_t *sum, struct polynomial_span a, struct polynomial
         struct polynomial_span left = part_of(a, side * half, half);
         struct polynomial_span right = part_of(b, side * half, half);
         memset(product, 0, 2 * half * sizeof *product);
-        karatsuba(product, left, right, scratch + 2 * half);
+        karatsuba(product, left, right, scratch + 2 * half, meter);
         add_words(sum + 2 * side * half, product, left.count + right.count);
         add_words(sum + half, product, MIN(2 * half, room));
     }
     memset(product, 0, 2 * half * sizeof *product);
     karatsuba(product, fold_halves(scratch + 2 * half, a, half),
-              fold_halves(scratch + 3 * half, b, half), scratch + 4 * half);
+              fold_halves(scratch + 3 * half, b, half), scratch + 4 * half, meter);
     add_words(sum + half, product, MIN(2 * half, room));
 }
 
@@ -123,10 +128,11 @@ static size_t trim(struct polynomial_span *span)
     return low;
 }
 
-void nlfsr_carryless_add_product(uint64_t *sum, struct polynomial_span a, struct polynomial_span b,
-                                 uint64_t *scratch)
+bool nlfsr_carryless_add_product(uint64_t *sum, struct polynomial_span a, struct polynomial_span b,
+                                 uint64_t *scratch, struct meter *meter)
 {
     size_t offset = trim(&a) + trim(&b);
     if (a.count && b.count)
-        karatsuba(sum + offset, a, b, scratch);
+        karatsuba(sum + offset, a, b, scratch, meter);
+    return !meter->cancelled;
 }

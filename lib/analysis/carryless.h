@@ -3,6 +3,7 @@
 #define NLFSR_LIB_ANALYSIS_CARRYLESS_H
 
 #include "base/memory.h"
+#include "base/meter.h"
 
 struct polynomial_span {
     const uint64_t *words;
@@ -15,8 +16,8 @@ static inline size_t carryless_scratch(size_t count)
     return 8 * count + 256;
 }
 
-/* sum += a * b, where `sum` has a.count + b.count words. */
-void nlfsr_carryless_add_product(uint64_t *sum, struct polynomial_span a, struct polynomial_span b,
-                                 uint64_t *scratch);
+/* sum += a * b, where `sum` has a.count + b.count words. Fails only if the job is cancelled. */
+bool nlfsr_carryless_add_product(uint64_t *sum, struct polynomial_span a, struct polynomial_span b,
+                                 uint64_t *scratch, struct meter *meter);
 
 #endif

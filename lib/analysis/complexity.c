@@ -6,7 +6,6 @@
  * matrices are found 64 steps at a time within words, and joined by fast multiplication. */
 #include "analysis/carryless.h"
 #include "base/bits.h"
-#include "base/job.h"
 
 #include <nlfsr/sequence.h>
 
@@ -15,8 +14,7 @@ enum { STEPS_PER_REPORT = 1 << 14 };
 struct massey {
     size_t bits, done, complexity;
     uint64_t *scratch;
-    const nlfsr_job *job;
-    nlfsr_error *error;
+    struct meter meter;
 };
 
 /* A matrix for `words` words of steps has four entries of this many words, row by row. The spare
@@ -59,8 +57,7 @@ static bool solve_word(struct massey *massey, const uint64_t *const residues[2],
         matrix[i * entry_size(1)] = rows[i / 2].low[i % 2];
         matrix[i * entry_size(1) + 1] = rows[i / 2].high[i % 2];
     }
-    return massey->done % STEPS_PER_REPORT != 64 ||
-           job_report(massey->job, massey->done, massey->bits, massey->error);
+    return meter_advance(&massey->meter, massey->done - massey->meter.done);
 }
 
 /* Fills `matrix`, which is zero, for the next `words` words of steps. */
@@ -74,22 +71,22 @@ static bool solve(struct massey *massey, const uint64_t *const residues[2], size
     size_t residue_size = words + early + 1;
     uint64_t *first = NULL;
     if (!ALLOCATE(first, 4 * (entry_size(early) + entry_size(late)) + 2 * residue_size,
-                  massey->error))
+                  massey->meter.error))
         return false;
     uint64_t *second = first + 4 * entry_size(early);
     uint64_t *moved = second + 4 * entry_size(late);
 
     bool ok = solve(massey, residues, early, first);
     for (size_t i = 0; ok && i < 4; i++)
-        nlfsr_carryless_add_product(moved + i / 2 * residue_size, entry(first, early, i / 2, i % 2),
-                                    (struct polynomial_span){residues[i % 2], words},
-                                    massey->scratch);
+        ok = nlfsr_carryless_add_product(
+            moved + i / 2 * residue_size, entry(first, early, i / 2, i % 2),
+            (struct polynomial_span){residues[i % 2], words}, massey->scratch, &massey->meter);
     ok = ok && solve(massey, (const uint64_t *[]){moved + early, moved + residue_size + early},
                      late, second);
     for (size_t i = 0; ok && i < 8; i++)
-        nlfsr_carryless_add_product(matrix + i / 2 * entry_size(words),
-                                    entry(second, late, i / 4, i % 2),
-                                    entry(first, early, i % 2, i / 2 % 2), massey->scratch);
+        ok = nlfsr_carryless_add_product(
+            matrix + i / 2 * entry_size(words), entry(second, late, i / 4, i % 2),
+            entry(first, early, i % 2, i / 2 % 2), massey->scratch, &massey->meter);
     free(first);
     return ok;
 }
@@ -105,7 +102,7 @@ static bool run(struct massey *massey, const uint8_t *bytes, uint8_t *connection
     size_t words = massey->bits / 64 + 1;
     uint64_t *memory = NULL;
     if (!ALLOCATE(memory, 2 * words + 4 * entry_size(words) + carryless_scratch(words + 1),
-                  massey->error))
+                  massey->meter.error))
         return false;
     uint64_t *matrix = memory + 2 * words;
     massey->scratch = matrix + 4 * entry_size(words);
@@ -113,7 +110,8 @@ static bool run(struct massey *massey, const uint8_t *bytes, uint8_t *connection
         memory[i] = load_word(bytes + 8 * i, MIN(8, bytes_for(massey->bits) - 8 * i));
         memory[words + i] = times_x(memory, i, 1);
     }
-    bool ok = solve(massey, (const uint64_t *[]){memory, memory + words}, words, matrix);
+    bool ok = nlfsr_meter_begin(&massey->meter, massey->bits, STEPS_PER_REPORT) &&
+              solve(massey, (const uint64_t *[]){memory, memory + words}, words, matrix);
     if (ok && connection)
         memset(connection, 0, size);
     for (size_t i = 0; ok && i < words && 8 * i < size; i++)
@@ -129,7 +127,7 @@ nlfsr_status nlfsr_sequence_complexity(const uint8_t *bytes, size_t size, size_t
                                        nlfsr_error *error)
 {
     error = ERROR_OR_LOCAL(error);
-    struct massey massey = {.bits = bits, .job = job, .error = error};
+    struct massey massey = {.bits = bits, .meter = meter_for(job, error)};
     bool ok =
         check_pointers((bytes || bits == 0) && complexity && (connection || connection_size == 0),
                        error) &&

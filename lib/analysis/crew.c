@@ -34,11 +34,11 @@ static void *work(void *context)
     return NULL;
 }
 
-static bool report(const struct crew_task *task, const nlfsr_job *job, nlfsr_error *error)
+static bool report(const struct crew_task *task, struct meter *meter)
 {
     size_t counter = atomic_load_explicit(task->counter, memory_order_relaxed);
-    return job_report(job, counter > task->head_start ? counter - task->head_start : 0, task->total,
-                      error);
+    meter->done = counter > task->head_start ? counter - task->head_start : 0;
+    return nlfsr_meter_report(meter);
 }
 
 /* Linux can leave a new thread on its parent's core for longer than a whole job takes. This moves
@@ -76,19 +76,21 @@ static size_t start_threads(struct crew *crew, struct member *members)
     }
 }
 
-bool nlfsr_crew_run(const struct crew_task *task, const nlfsr_job *job, nlfsr_error *error)
+bool nlfsr_crew_run(const struct crew_task *task, struct meter *meter)
 {
+    if (!nlfsr_meter_begin(meter, task->total, 1))
+        return false;
     struct crew crew = {.task = task};
     struct member members[MAX_CREW];
     size_t started = start_threads(&crew, members);
     atomic_store(&crew.started, true);
     bool ok = true;
     for (size_t steps = 0; ok && task->step(task->workers); steps++)
-        ok = steps % STEPS_PER_REPORT || report(task, job, error);
+        ok = steps % STEPS_PER_REPORT || report(task, meter);
     /* The others may have far to go, and the caller must still be able to cancel. */
     while (ok && atomic_load(&crew.busy)) {
         nanosleep(&(struct timespec){.tv_nsec = POLL_NANOSECONDS}, NULL);
-        ok = report(task, job, error);
+        ok = report(task, meter);
     }
     atomic_store(&crew.cancelled, true);
     for (size_t i = 0; i < started; i++)

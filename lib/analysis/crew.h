@@ -2,7 +2,7 @@
 #ifndef NLFSR_LIB_ANALYSIS_CREW_H
 #define NLFSR_LIB_ANALYSIS_CREW_H
 
-#include "base/job.h"
+#include "base/meter.h"
 
 #include <stdatomic.h>
 
@@ -19,6 +19,6 @@ struct crew_task {
 };
 
 /* Fails only if the job is cancelled. */
-bool nlfsr_crew_run(const struct crew_task *task, const nlfsr_job *job, nlfsr_error *error);
+bool nlfsr_crew_run(const struct crew_task *task, struct meter *meter);
 
 #endif

@@ -8,8 +8,6 @@
 
 #include <sys/mman.h>
 
-enum { STEPS_PER_REPORT = 1 << 18 };
-
 struct cycle_class {
     uint64_t length, count, state;
 };
@@ -26,8 +24,7 @@ struct census {
     struct word_step step;
     uint64_t states;
     uint64_t *marks;
-    uint64_t marked, steps;
-    const nlfsr_job *job;
+    struct meter meter;
     nlfsr_error *error;
 };
 
@@ -46,12 +43,6 @@ static bool record(struct census *census, uint64_t length, uint64_t state)
            PUSH(cycles->classes, fresh, census->error);
 }
 
-static bool count_step(struct census *census)
-{
-    return census->steps++ % STEPS_PER_REPORT ||
-           job_report(census->job, census->marked, census->states, census->error);
-}
-
 /* Marks states until it meets a marked one. That closes a new cycle only if it lies on this very
  * path, which walking the path again tells without a second bit for each state. */
 static bool walk_from(struct census *census, uint64_t start)
@@ -60,15 +51,14 @@ static bool walk_from(struct census *census, uint64_t start)
     uint64_t length = 0;
     for (; !(census->marks[end / 64] >> end % 64 & 1); length++) {
         census->marks[end / 64] |= (uint64_t)1 << end % 64;
-        census->marked++;
         end = word_step(&census->step, end);
-        if (!count_step(census))
+        if (!meter_advance(&census->meter, 1))
             return false;
     }
     for (uint64_t state = start; state != end; state = word_step(&census->step, state)) {
         if (--length == 0)
             return true;
-        if (!count_step(census))
+        if (!meter_advance(&census->meter, 1))
             return false;
     }
     return record(census, length, end);
@@ -76,6 +66,8 @@ static bool walk_from(struct census *census, uint64_t start)
 
 static bool sweep(struct census *census)
 {
+    if (!nlfsr_meter_begin(&census->meter, census->cycles->tail_states, SHORT_STEPS_PER_REPORT))
+        return false;
     uint64_t wanted = low_mask((size_t)MIN(census->states, 64));
     for (uint64_t word = 0; 64 * word < census->states && census->cycles->tail_states; word++)
         while (~census->marks[word] & wanted)
@@ -139,12 +131,11 @@ static bool take_census(struct census *census, const nlfsr_register *reg)
     bool segmented = invertible && reg->bits.count >= MIN_SEGMENTED_BITS;
     if (ok && segmented)
         ok = nlfsr_segments_init(&segments, reg, true, error) &&
-             nlfsr_segments_run(&segments, NULL, census->job, error) &&
+             nlfsr_segments_run(&segments, NULL, &census->meter) &&
              record_segments(census, &segments) && record_constant_states(census);
-    census->marked = census->states - census->cycles->tail_states;
     if (ok && census->cycles->tail_states)
         ok = allocate_marks(census) &&
-             (!segmented || nlfsr_segments_run(&segments, census->marks, census->job, error)) &&
+             (!segmented || nlfsr_segments_run(&segments, census->marks, &census->meter)) &&
              sweep(census);
     nlfsr_segments_free(&segments);
     return ok;
@@ -160,7 +151,7 @@ static int compare_classes(const void *a, const void *b)
 nlfsr_cycles *nlfsr_register_cycles(const nlfsr_register *reg, const nlfsr_job *job,
                                     nlfsr_error *error)
 {
-    struct census census = {.job = job, .error = error};
+    struct census census = {.meter = meter_for(job, error), .error = error};
     if (!check_pointers(reg, error) || !job_check(job, error) ||
         !(reg->bits.count <= NLFSR_MAX_CYCLES_BITS ||
           FAIL(error, NLFSR_ERROR_LIMIT,

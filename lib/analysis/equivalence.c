@@ -4,6 +4,9 @@
 #include "transform/form.h"
 #include "transform/route.h"
 
+/* Some seconds of comparing states. */
+enum { MAX_VISITS = 1 << 28 };
+
 struct comparison {
     const nlfsr_register *regs[2];
     nlfsr_register *fibonacci[2]; /* NULL where there is none within the limits */
@@ -12,6 +15,7 @@ struct comparison {
     unsigned side;
     uint8_t witness[MAX_STATE_SIZE];
     nlfsr_error grounds; /* only its message */
+    struct meter meter;
 };
 
 #define CONCLUDE(comparison, answer, ...) \
@@ -22,8 +26,9 @@ static bool find_fibonacci_forms(struct comparison *comparison, nlfsr_error *err
 {
     for (size_t side = 0; side < 2; side++) {
         nlfsr_error refusal;
-        comparison->fibonacci[side] = nlfsr_register_to_fibonacci(
-            comparison->regs[side], 0, &comparison->maps[side], &refusal);
+        comparison->fibonacci[side] = nlfsr_fibonacci_within(
+            comparison->regs[side], (struct work){NLFSR_MAX_WORK, &refusal, &comparison->meter},
+            &comparison->maps[side]);
         if (!comparison->fibonacci[side] && refusal.status != NLFSR_ERROR_FORM &&
             refusal.status != NLFSR_ERROR_LIMIT)
             return FAIL(error, refusal.status, "%s", refusal.message);
@@ -76,7 +81,7 @@ static void compare_recurrences(struct comparison *comparison)
                     NLFSR_BACKWARD);
 }
 
-static bool compare_states(struct comparison *comparison, const nlfsr_job *job, nlfsr_error *error)
+static bool compare_states(struct comparison *comparison)
 {
     size_t variables =
         MAX(variable_count(comparison->regs[0]), variable_count(comparison->regs[1]));
@@ -91,7 +96,7 @@ static bool compare_states(struct comparison *comparison, const nlfsr_job *job, 
                  variables, NLFSR_MAX_EXHAUSTIVE_BITS);
         return true;
     }
-    if (!nlfsr_partition_states(comparison->regs, job, &finding, error))
+    if (!nlfsr_partition_states(comparison->regs, MAX_VISITS, &comparison->meter, &finding))
         return false;
     comparison->side = finding.side;
     store_word(comparison->witness, 4, finding.state);
@@ -135,7 +140,7 @@ static bool compare_ports(struct comparison *comparison)
     return comparison->grounds.message[0];
 }
 
-static bool compare(struct comparison *comparison, const nlfsr_job *job, nlfsr_error *error)
+static bool compare(struct comparison *comparison, nlfsr_error *error)
 {
     if (compare_ports(comparison))
         return true;
@@ -152,7 +157,7 @@ static bool compare(struct comparison *comparison, const nlfsr_job *job, nlfsr_e
     else if (a && b && nlfsr_output_shows_state(a) && nlfsr_output_shows_state(b))
         compare_recurrences(comparison);
     else
-        return compare_states(comparison, job, error);
+        return compare_states(comparison);
     return true;
 }
 
@@ -165,11 +170,11 @@ nlfsr_status nlfsr_register_compare(const nlfsr_register *a, const nlfsr_registe
         !job_check(job, error))
         return error->status;
     size_t needed = bytes_for(MAX(a->bits.count, b->bits.count));
-    struct comparison comparison = {.regs = {a, b}};
+    struct comparison comparison = {.regs = {a, b}, .meter = meter_for(job, error)};
     bool ok =
         (!witness || size >= needed ||
          FAIL(error, NLFSR_ERROR_ARGUMENT, "the witness needs %zu bytes, not %zu", needed, size)) &&
-        compare(&comparison, job, error);
+        compare(&comparison, error);
     if (ok) {
         *result = (nlfsr_equivalence){.verdict = comparison.verdict, .side = comparison.side};
         memcpy(result->message, comparison.grounds.message, sizeof result->message);

@@ -1,8 +1,8 @@
 /* Golomb's postulates. Every shift's correlation comes from one exact convolution, by the
  * number-theoretic transform. */
 #include "base/bits.h"
-#include "base/job.h"
 #include "base/memory.h"
+#include "base/meter.h"
 
 #include <nlfsr/sequence.h>
 
@@ -31,9 +31,7 @@ static uint32_t power(uint32_t base, size_t exponent)
 struct transform {
     uint32_t *values, *roots;
     size_t size;
-    size_t passes; /* done so far */
-    const nlfsr_job *job;
-    nlfsr_error *error;
+    struct meter meter; /* counts passes */
 };
 
 /* Passes of falling `half` leave the spectrum in bit-reversed order, where rising ones take it. */
@@ -53,8 +51,7 @@ static bool run_pass(struct transform *transform, size_t half, bool falling)
             low[i] = add(low[i], high);
             low[half + i] = falling ? multiply(difference, roots[i]) : difference;
         }
-    return job_report(transform->job, ++transform->passes, 2 * (uint64_t)log_up(transform->size, 2),
-                      transform->error);
+    return meter_advance(&transform->meter, 1);
 }
 
 /* Leaves at k how many ones have a one k places on. In bit-reversed order, opposite frequencies
@@ -63,7 +60,7 @@ static bool autocorrelate(struct transform *transform)
 {
     uint32_t *values = transform->values;
     uint32_t scale = power((uint32_t)transform->size, PRIME - 2);
-    bool ok = true;
+    bool ok = nlfsr_meter_begin(&transform->meter, 2 * (uint64_t)log_up(transform->size, 2), 1);
     for (size_t half = transform->size / 2; ok && half; half /= 2)
         ok = run_pass(transform, half, true);
     values[0] = multiply(multiply(values[0], values[0]), scale);
@@ -78,7 +75,8 @@ static bool autocorrelate(struct transform *transform)
 static bool test_correlation(const uint8_t *bytes, size_t bits, const nlfsr_job *job,
                              nlfsr_golomb *golomb, nlfsr_error *error)
 {
-    struct transform transform = {.size = (size_t)2 << log_up(bits, 2), .job = job, .error = error};
+    struct transform transform = {.size = (size_t)2 << log_up(bits, 2),
+                                  .meter = meter_for(job, error)};
     bool ok = ALLOCATE(transform.values, transform.size, error) &&
               ALLOCATE(transform.roots, transform.size / 2, error);
     for (size_t i = 0; ok && i < bits; i++)

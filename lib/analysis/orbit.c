@@ -11,7 +11,8 @@ enum {
 bool nlfsr_orbit_init(struct orbit *orbit, const nlfsr_register *reg, const nlfsr_job *job,
                       nlfsr_error *error)
 {
-    *orbit = (struct orbit){.size = bytes_for(reg->bits.count), .job = job, .error = error};
+    *orbit = (struct orbit){
+        .size = bytes_for(reg->bits.count), .meter = meter_for(job, error), .error = error};
     orbit->reg = nlfsr_autonomous(reg, error);
     bool ok = orbit->reg && nlfsr_register_is_solvable(orbit->reg, &orbit->invertible, error);
     for (size_t i = 0; ok && i < COUNT_OF(orbit->streams); i++) {
@@ -30,19 +31,9 @@ void nlfsr_orbit_free(struct orbit *orbit)
     nlfsr_segments_free(&orbit->segments);
 }
 
-void nlfsr_orbit_begin_phase(struct orbit *orbit, uint64_t total)
+bool nlfsr_orbit_begin_phase(struct orbit *orbit, uint64_t total)
 {
-    orbit->done = orbit->next_report = 0;
-    orbit->total = total;
-}
-
-bool nlfsr_orbit_count(struct orbit *orbit, uint64_t clocks)
-{
-    orbit->done += clocks;
-    if (orbit->done < orbit->next_report)
-        return true;
-    orbit->next_report = orbit->done + CLOCKS_PER_REPORT;
-    return job_report(orbit->job, orbit->done, orbit->total, orbit->error);
+    return nlfsr_meter_begin(&orbit->meter, total, CLOCKS_PER_REPORT);
 }
 
 /* Runs the first stream on, and reads its state. */
@@ -52,7 +43,7 @@ static bool walk_on(struct orbit *orbit, uint8_t *state, uint64_t clocks)
     for (size_t piece = 0; ok && clocks; clocks -= piece) {
         piece = (size_t)MIN(clocks, CLOCKS_PER_REPORT);
         nlfsr_stream_run(orbit->streams[0], piece, NULL, 0, NULL, 0);
-        ok = nlfsr_orbit_count(orbit, piece);
+        ok = meter_advance(&orbit->meter, piece);
     }
     nlfsr_stream_get_state(orbit->streams[0], state, orbit->size);
     return ok;
@@ -77,7 +68,7 @@ static bool find_distinguished(struct orbit *orbit, const uint8_t *state, uint64
                 *distance = MIN(*distance + 8 * i + (size_t)__builtin_ctz(marks[i]), most);
                 return true;
             }
-        if (!nlfsr_orbit_count(orbit, 8 * sizeof marks))
+        if (!meter_advance(&orbit->meter, 8 * sizeof marks))
             return false;
     }
     *distance = most;
@@ -146,14 +137,13 @@ static bool search_ahead(struct orbit *orbit, uint8_t *state, uint64_t reach, ui
 /* Brent's idea: search further and further, each time from where the last search ended. */
 static bool walk_to_cycle(struct orbit *orbit, uint8_t *state, uint64_t limit, uint64_t *length)
 {
-    nlfsr_orbit_begin_phase(
+    bool ok = nlfsr_orbit_begin_phase(
         orbit, limit > UINT64_MAX / 4 ? 0 : limit + limit / 4 + (orbit->invertible ? 0 : limit));
-    bool ok = true;
     *length = 0;
     for (uint64_t reach = 64; ok && *length == 0 && reach <= limit / 8; reach *= 4)
         ok = search_ahead(orbit, state, reach, length);
     if (ok && *length == 0)
-        ok = (orbit->invertible || walk(orbit, state, limit - MIN(limit, orbit->done))) &&
+        ok = (orbit->invertible || walk(orbit, state, limit - MIN(limit, orbit->meter.done))) &&
              search_ahead(orbit, state, limit, length);
     return ok && (*length == 0 || orbit->invertible || search_ahead(orbit, state, *length, length));
 }
@@ -164,8 +154,7 @@ static bool follow_segments(struct orbit *orbit, uint8_t *state, uint64_t *lengt
     const struct segments *segments = &orbit->segments;
     uint64_t unbounded = UINT64_MAX;
     uint32_t index = 0;
-    nlfsr_orbit_begin_phase(orbit, 0);
-    if (!enter_segment(orbit, state, &unbounded, &index))
+    if (!nlfsr_orbit_begin_phase(orbit, 0) || !enter_segment(orbit, state, &unbounded, &index))
         return false;
     for (size_t hops = 0; index != OPEN_SEGMENT && hops < segments->count; hops++)
         index = segments->at[index].next;
@@ -182,10 +171,10 @@ static bool survey(struct orbit *orbit)
     if (orbit->marker_stream)
         return true;
     if (!nlfsr_segments_init(&orbit->segments, orbit->reg, orbit->invertible, orbit->error) ||
-        !nlfsr_segments_run(&orbit->segments, NULL, orbit->job, orbit->error))
+        !nlfsr_segments_run(&orbit->segments, NULL, &orbit->meter))
         return false;
     orbit->marker_stream =
-        nlfsr_stream_new(orbit->segments.marker, job_backends(orbit->job), orbit->error);
+        nlfsr_stream_new(orbit->segments.marker, job_backends(orbit->meter.job), orbit->error);
     return orbit->marker_stream != NULL;
 }
 

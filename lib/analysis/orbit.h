@@ -11,9 +11,7 @@ struct orbit {
     nlfsr_stream *streams[2];
     struct segments segments;    /* none, unless the cycle turned out to be long */
     nlfsr_stream *marker_stream; /* of the segments' marker */
-    uint64_t done, total;        /* clocks, in the present phase */
-    uint64_t next_report;
-    const nlfsr_job *job;
+    struct meter meter;          /* counts clocks */
     nlfsr_error *error;
 };
 
@@ -22,11 +20,8 @@ bool nlfsr_orbit_init(struct orbit *orbit, const nlfsr_register *reg, const nlfs
                       nlfsr_error *error);
 void nlfsr_orbit_free(struct orbit *orbit);
 
-/* `total` is 0 if it is unknown. */
-void nlfsr_orbit_begin_phase(struct orbit *orbit, uint64_t total);
-
-/* Counts clocks that have been run; false if the job is cancelled. */
-bool nlfsr_orbit_count(struct orbit *orbit, uint64_t clocks);
+/* Starts a phase of `total` clocks, which is 0 if it is unknown. */
+bool nlfsr_orbit_begin_phase(struct orbit *orbit, uint64_t total);
 
 bool nlfsr_orbit_jump(struct orbit *orbit, uint8_t *state, uint64_t clocks);
 

@@ -5,8 +5,10 @@
 
 #include <nlfsr/batch.h>
 
-enum { LANES = 512, WORDS = LANES / 64, MAX_WORK = 1 << 28 /* states visited, with inputs */ };
+enum { LANES = 512, WORDS = LANES / 64 };
 
+/* Invariant: the classes are numbered from 0 up to `class_count`, and two states that match are in
+ * the same one. */
 struct partition {
     const nlfsr_register *const *regs;
     size_t first[3]; /* where each register's states start, and where they end */
@@ -16,8 +18,8 @@ struct partition {
     uint64_t *slots;          /* a class and a key, or all ones */
     uint32_t *slot_classes;
     size_t slot_count, class_count;
-    uint64_t work;
-    const nlfsr_job *job;
+    uint64_t visits, most_visits;
+    struct meter *meter;
     nlfsr_error *error;
 };
 
@@ -42,7 +44,7 @@ static bool tabulate_side(struct partition *partition, size_t side, size_t outpu
     size_t width = output == NLFSR_NONE ? bits : MIN(32, reg->outputs.count - output);
     uint64_t *outputs = NULL;
     nlfsr_batch *batch =
-        nlfsr_batch_new(reg, LANES, job_backends(partition->job), partition->error);
+        nlfsr_batch_new(reg, LANES, job_backends(partition->meter->job), partition->error);
     bool ok = batch && ALLOCATE(outputs, reg->outputs.count * WORDS, partition->error);
     for (size_t base = 0; ok && base < points; base += LANES) {
         uint64_t rows[NLFSR_MAX_EXHAUSTIVE_BITS * WORDS];
@@ -58,6 +60,7 @@ static bool tabulate_side(struct partition *partition, size_t side, size_t outpu
                              (point & (size_t)low_mask(bits))] =
                 (uint32_t)(load_word(bytes + (point - base) * bytes_for(width), bytes_for(width)) +
                            (output == NLFSR_NONE ? partition->first[side] : 0));
+        ok = meter_advance(partition->meter, LANES);
     }
     nlfsr_batch_free(batch);
     free(outputs);
@@ -83,16 +86,18 @@ static bool split_by(struct partition *partition, const uint32_t *keys)
         partition->slots[slot] = pair;
         partition->classes[state] = partition->slot_classes[slot];
     }
-    partition->work += partition->first[2];
-    return job_report(partition->job, partition->work, 0, partition->error);
+    partition->visits += partition->first[2];
+    return meter_advance(partition->meter, partition->first[2]);
 }
 
 static bool find_witness(struct partition *partition, struct finding *finding)
 {
     uint32_t *sides = partition->keys;
     memset(sides, 0, partition->class_count * sizeof *sides);
-    for (size_t state = 0; state < partition->first[2]; state++)
+    for (size_t state = 0; state < partition->first[2]; state++) {
+        VERIFY(partition->classes[state] < partition->class_count);
         sides[partition->classes[state]] |= state < partition->first[1] ? 1 : 2;
+    }
     for (size_t state = 0; state < partition->first[2]; state++)
         if (sides[partition->classes[state]] != 3) {
             unsigned side = state >= partition->first[1];
@@ -122,7 +127,7 @@ static bool split_by_successors(struct partition *partition)
 
 static bool refine(struct partition *partition, struct finding *finding)
 {
-    bool ok = true;
+    bool ok = nlfsr_meter_begin(partition->meter, 0, SHORT_STEPS_PER_REPORT);
     for (size_t output = 0; ok && output < partition->regs[0]->outputs.count; output += 32) {
         ok = tabulate(partition, output);
         for (size_t value = 0; ok && value < partition->input_values; value++)
@@ -134,7 +139,7 @@ static bool refine(struct partition *partition, struct finding *finding)
         if (partition->class_count == before)
             finding->verdict = NLFSR_VERDICT_EQUIVALENT;
         if (partition->class_count == before ||
-            (partition->input_values > 1 && partition->work > MAX_WORK))
+            (partition->input_values > 1 && partition->visits > partition->most_visits))
             break;
         before = partition->class_count;
         ok = split_by_successors(partition);
@@ -142,16 +147,18 @@ static bool refine(struct partition *partition, struct finding *finding)
     return ok;
 }
 
-bool nlfsr_partition_states(const nlfsr_register *const regs[2], const nlfsr_job *job,
-                            struct finding *finding, nlfsr_error *error)
+bool nlfsr_partition_states(const nlfsr_register *const regs[2], uint64_t most_visits,
+                            struct meter *meter, struct finding *finding)
 {
+    nlfsr_error *error = meter->error;
     size_t first = (size_t)1 << regs[0]->bits.count;
     size_t states = first + ((size_t)1 << regs[1]->bits.count);
     struct partition partition = {.regs = regs,
                                   .first = {0, first, states},
                                   .input_values = (size_t)1 << regs[0]->inputs.count,
                                   .slot_count = (size_t)1 << log_up(states + states / 2, 2),
-                                  .job = job,
+                                  .most_visits = most_visits,
+                                  .meter = meter,
                                   .error = error};
     bool ok = ALLOCATE(partition.classes, states, error) &&
               ALLOCATE(partition.keys, states, error) &&

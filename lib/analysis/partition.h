@@ -2,7 +2,6 @@
 #ifndef NLFSR_LIB_ANALYSIS_PARTITION_H
 #define NLFSR_LIB_ANALYSIS_PARTITION_H
 
-#include "base/job.h"
 #include "register/register.h"
 
 #include <nlfsr/equivalence.h>
@@ -13,8 +12,9 @@ struct finding {
     uint32_t state;
 };
 
-/* The registers have equal numbers of inputs and of outputs, and few enough variables. */
-bool nlfsr_partition_states(const nlfsr_register *const regs[2], const nlfsr_job *job,
-                            struct finding *finding, nlfsr_error *error);
+/* The registers have equal numbers of inputs and of outputs, and few enough variables. With
+ * inputs the rounds can be as many as the states, so it gives up after `most_visits` to a state. */
+bool nlfsr_partition_states(const nlfsr_register *const regs[2], uint64_t most_visits,
+                            struct meter *meter, struct finding *finding);
 
 #endif

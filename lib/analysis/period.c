@@ -24,8 +24,7 @@ static bool move_pair(struct orbit *orbit, struct pair *pair, uint64_t clocks, b
  * together, so the moment can be found by doubling and halving. */
 static bool find_tail(struct orbit *orbit, struct pair *pair, uint64_t cycle, uint64_t *tail)
 {
-    nlfsr_orbit_begin_phase(orbit, 0);
-    if (!nlfsr_orbit_jump(orbit, pair->now[1], cycle))
+    if (!nlfsr_orbit_begin_phase(orbit, 0) || !nlfsr_orbit_jump(orbit, pair->now[1], cycle))
         return false;
     *tail = memcmp(pair->now[0], pair->now[1], orbit->size) != 0;
     bool doubling = true;
@@ -45,9 +44,8 @@ static bool find_tail(struct orbit *orbit, struct pair *pair, uint64_t cycle, ui
 static bool output_repeats(struct orbit *orbit, const uint8_t *state, uint8_t *shifted,
                            uint64_t period, uint64_t shift, bool *repeats)
 {
-    nlfsr_orbit_begin_phase(orbit, period);
     memcpy(shifted, state, orbit->size);
-    bool ok = nlfsr_orbit_jump(orbit, shifted, shift);
+    bool ok = nlfsr_orbit_begin_phase(orbit, period) && nlfsr_orbit_jump(orbit, shifted, shift);
     nlfsr_stream_set_state(orbit->streams[0], state, orbit->size);
     nlfsr_stream_set_state(orbit->streams[1], shifted, orbit->size);
     uint8_t outputs[2][512];
@@ -58,7 +56,7 @@ static bool output_repeats(struct orbit *orbit, const uint8_t *state, uint8_t *s
             nlfsr_stream_run(orbit->streams[i], clocks, NULL, 0, outputs[i], bytes_for(clocks));
         *repeats = memcmp(outputs[0], outputs[1], bytes_for(clocks)) == 0;
         left -= clocks;
-        ok = nlfsr_orbit_count(orbit, clocks);
+        ok = meter_advance(&orbit->meter, clocks);
     }
     return ok;
 }

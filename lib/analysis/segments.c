@@ -232,24 +232,24 @@ static bool equip(struct worker *worker, struct survey *survey, const nlfsr_regi
     return worker->stream && (worker->tracer || !tracer);
 }
 
-bool nlfsr_segments_run(struct segments *segments, uint64_t *marks, const nlfsr_job *job,
-                        nlfsr_error *error)
+bool nlfsr_segments_run(struct segments *segments, uint64_t *marks, struct meter *meter)
 {
+    nlfsr_error *error = meter->error;
     struct survey survey = {
         .segments = segments,
         .block = (size_t)MIN((uint64_t)1 << (segments->pattern_bits - 2), MAX_BLOCK)};
     survey.marks = marks;
-    size_t count = MAX(1, MIN(job ? job->threads : 1, segments->count / 128));
+    size_t count = MAX(1, MIN(job_threads(meter->job), segments->count / 128));
     count = MIN(count, MAX_CREW);
     nlfsr_register *tracer = marks ? make_tracer(segments->marker, error) : NULL;
     struct worker *workers = NULL;
     bool ok = (tracer || !marks) && ALLOCATE(workers, count, error);
     for (size_t i = 0; ok && i < count; i++)
-        ok = equip(&workers[i], &survey, tracer, job_backends(job), error);
+        ok = equip(&workers[i], &survey, tracer, job_backends(meter->job), error);
     /* Every lane takes one index too many, when it finds that none is left. */
     ok = ok && nlfsr_crew_run(&(struct crew_task){run_block, workers, sizeof *workers, count,
                                                   &survey.taken, count * LANES, segments->count},
-                              job, error);
+                              meter);
     for (size_t i = 0; workers && i < count; i++) {
         nlfsr_batch_free(workers[i].batch);
         nlfsr_stream_free(workers[i].stream);

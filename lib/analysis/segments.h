@@ -5,7 +5,6 @@
 #ifndef NLFSR_LIB_ANALYSIS_SEGMENTS_H
 #define NLFSR_LIB_ANALYSIS_SEGMENTS_H
 
-#include "base/job.h"
 #include "register/register.h"
 
 #include <nlfsr/period.h>
@@ -42,8 +41,7 @@ void nlfsr_segments_free(struct segments *segments);
 
 /* Finds each segment's length and successor. If `marks` is given, also sets its bit for every
  * state that a distinguished state leads to. */
-bool nlfsr_segments_run(struct segments *segments, uint64_t *marks, const nlfsr_job *job,
-                        nlfsr_error *error);
+bool nlfsr_segments_run(struct segments *segments, uint64_t *marks, struct meter *meter);
 
 /* A copy of the register with inputs zero, no state, and its first output only. */
 nlfsr_register *nlfsr_autonomous(const nlfsr_register *reg, nlfsr_error *error);

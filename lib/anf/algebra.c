@@ -42,7 +42,7 @@ static bool add_unshared(struct sum *sum, const nlfsr_anf *a, const nlfsr_anf *b
 nlfsr_anf *nlfsr_anf_add(const nlfsr_anf *a, const nlfsr_anf *b, nlfsr_error *error)
 {
     /* Shared terms are skipped, not cancelled, so only the result has to be within the limits. */
-    struct work work = UNMETERED_WORK(error);
+    struct work work = UNBOUNDED_WORK(error);
     struct sum sum = {0};
     bool ok = check_pointers(a && b, error) && add_unshared(&sum, a, b, &work) &&
               add_unshared(&sum, b, a, &work);
@@ -117,7 +117,7 @@ nlfsr_anf *nlfsr_anf_shift(const nlfsr_anf *anf, ptrdiff_t offset, size_t modulu
         return NULL;
     }
     uint64_t upwards = (uint64_t)(offset % (int64_t)modulus + (int64_t)modulus);
-    struct work work = UNMETERED_WORK(error);
+    struct work work = UNBOUNDED_WORK(error);
     struct sum sum = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < anf->count; i++)

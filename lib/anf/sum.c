@@ -10,7 +10,7 @@ bool nlfsr_work_spend(struct work *work, size_t amount)
                     "expanding the products takes more than the limit of %d units of work",
                     NLFSR_MAX_WORK);
     work->left -= amount;
-    return true;
+    return work_poll(work, amount);
 }
 
 static uint64_t hash_term(struct term term)

@@ -4,21 +4,44 @@
 #define NLFSR_LIB_ANF_SUM_H
 
 #include "anf/anf.h"
+#include "base/meter.h"
 
-/* What is left of one call's allowance for expanding products. */
+/* What is left of one call's allowance for expanding products. Spending it also drives the meter,
+ * so all algebra can be cancelled. */
 struct work {
     size_t left;
     nlfsr_error *error;
+    struct meter *meter; /* NULL in a call that takes no job */
 };
 
-#define FULL_WORK(error) ((struct work){NLFSR_MAX_WORK, error})
+#define FULL_WORK(error) ((struct work){NLFSR_MAX_WORK, error, NULL})
 
 /* For rearranging terms that exist already, which the limits on size bound well enough. */
-#define UNMETERED_WORK(error) ((struct work){SIZE_MAX, error})
+#define UNBOUNDED_WORK(error) ((struct work){SIZE_MAX, error, NULL})
+
+/* The same, in the course of other work. */
+static inline struct work without_bound(const struct work *work)
+{
+    return (struct work){SIZE_MAX, work->error, work->meter};
+}
 
 enum { WORK_PER_TERM = 8 };
 
 bool nlfsr_work_spend(struct work *work, size_t amount);
+
+/* Counts steps that the allowance does not cover; false if the job is cancelled. */
+static inline bool work_poll(const struct work *work, uint64_t steps)
+{
+    return !work->meter || meter_advance(work->meter, steps) ||
+           FAIL(work->error, NLFSR_ERROR_CANCELLED, "cancelled");
+}
+
+/* Starts a phase of the job, of `total` short steps if that is known, and 0 if not. */
+static inline bool work_begin_phase(const struct work *work, uint64_t total)
+{
+    return !work->meter || nlfsr_meter_begin(work->meter, total, SHORT_STEPS_PER_REPORT) ||
+           FAIL(work->error, NLFSR_ERROR_CANCELLED, "cancelled");
+}
 
 /* All zero is the empty sum.
  *

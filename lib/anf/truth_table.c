@@ -46,7 +46,7 @@ nlfsr_anf *nlfsr_anf_from_table(size_t variable_count, const uint8_t *table, siz
         return NULL;
     memcpy(coefficients, table, size);
     moebius(coefficients, variable_count);
-    struct work work = UNMETERED_WORK(error);
+    struct work work = UNBOUNDED_WORK(error);
     struct sum sum = {0};
     bool ok = true;
     for (size_t subset = 0; ok && subset >> variable_count == 0; subset++)

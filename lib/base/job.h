@@ -1,4 +1,4 @@
-/* The caller's progress callback, threads and back ends. */
+/* The caller's job: its threads and back ends. Its progress callback is for meter.h. */
 #ifndef NLFSR_LIB_BASE_JOB_H
 #define NLFSR_LIB_BASE_JOB_H
 
@@ -22,14 +22,9 @@ static inline unsigned job_backends(const nlfsr_job *job)
     return job ? job->backends : 0;
 }
 
-/* False if the caller cancels. */
-static inline bool job_report(const nlfsr_job *job, uint64_t done, uint64_t total,
-                              nlfsr_error *error)
+static inline size_t job_threads(const nlfsr_job *job)
 {
-    if (total && done > total)
-        done = total;
-    return !job || !job->progress || job->progress(job->context, done, total) ||
-           FAIL(error, NLFSR_ERROR_CANCELLED, "cancelled");
+    return job && job->threads ? job->threads : 1;
 }
 
 #endif

@@ -171,7 +171,7 @@ static bool find_survivor(const nlfsr_register *reg, size_t *survivor, nlfsr_err
 static nlfsr_anf *finish(struct expansion *expansion, bool ok)
 {
     struct sum sum = {0};
-    struct work work = UNMETERED_WORK(expansion->work.error);
+    struct work work = UNBOUNDED_WORK(expansion->work.error);
     if (ok) {
         const struct history *history = &expansion->bits[expansion->survivor];
         FOR_EACH_TERM (term, sum_terms(&history->sum))

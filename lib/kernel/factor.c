@@ -42,7 +42,7 @@ static void replace(nlfsr_anf **anf, nlfsr_anf *next)
 /* The terms that `divisor` divides, divided by it. */
 static nlfsr_anf *quotient(struct factoring *factoring, const nlfsr_anf *anf, struct term divisor)
 {
-    struct work work = UNMETERED_WORK(NULL);
+    struct work work = UNBOUNDED_WORK(NULL);
     struct sum sum = {0};
     charge(factoring, anf, 4);
     return checked(
@@ -53,7 +53,7 @@ static nlfsr_anf *quotient(struct factoring *factoring, const nlfsr_anf *anf, st
 
 static nlfsr_anf *common_terms(struct factoring *factoring, const nlfsr_anf *a, const nlfsr_anf *b)
 {
-    struct work work = UNMETERED_WORK(NULL);
+    struct work work = UNBOUNDED_WORK(NULL);
     struct sum sum = {0};
     bool ok = a && b;
     for (size_t i = 0; ok && i < a->count; i++)
@@ -239,7 +239,7 @@ static nlfsr_anf *root_function(struct factoring *factoring, size_t root, bool d
         function_at(model->reg, root < model->signal_count
                                     ? model->heads[root]
                                     : model->reg->bits.count + root - model->signal_count);
-    struct work work = UNMETERED_WORK(NULL);
+    struct work work = UNBOUNDED_WORK(NULL);
     struct sum sum = {0};
     bool ok = true;
     FOR_EACH_TERM (term, anf_terms(function))

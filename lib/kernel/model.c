@@ -30,8 +30,8 @@ static bool choose_form(struct model *model, const nlfsr_register *reg, nlfsr_er
     nlfsr_map *map = NULL;
     nlfsr_register *fibonacci = nlfsr_fibonacci_within(
         model->reg,
-        (struct work){MIN(cost, NLFSR_MAX_WORK / WORK_PER_OPERATION) * WORK_PER_OPERATION,
-                      &refusal},
+        (struct work){MIN(cost, NLFSR_MAX_WORK / WORK_PER_OPERATION) * WORK_PER_OPERATION, &refusal,
+                      NULL},
         &map);
     if (!fibonacci)
         return refusal.status == NLFSR_ERROR_LIMIT ||

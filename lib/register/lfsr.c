@@ -28,7 +28,7 @@ nlfsr_register *nlfsr_register_new_lfsr(const size_t *exponents, size_t count,
 {
     size_t length = 0;
     nlfsr_register *draft = NULL;
-    struct work work = UNMETERED_WORK(error);
+    struct work work = UNBOUNDED_WORK(error);
     struct sum taps = {0};
     bool ok = check_pointers(exponents || count == 0, error) &&
               check_polynomial(exponents, count, convention, &length, error) &&

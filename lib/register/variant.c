@@ -14,7 +14,7 @@ nlfsr_register *nlfsr_register_with_state(const nlfsr_register *reg, const uint8
 static nlfsr_anf *fix_variables(const nlfsr_anf *anf, size_t first, size_t end, bool value,
                                 nlfsr_error *error)
 {
-    struct work work = UNMETERED_WORK(error);
+    struct work work = UNBOUNDED_WORK(error);
     struct sum sum = {0};
     bool ok = true;
     for (size_t t = 0; ok && t < anf->count; t++) {

@@ -52,8 +52,8 @@ static bool find_start(struct search *search, struct packer *packer)
             fibonacci_fits && nlfsr_placement_range(placement, &placement->items[i]).least == 0;
     }
     enum outcome outcome = fibonacci_fits ? FOUND : nlfsr_pack(packer, UNLIMITED);
-    if (outcome == FOUND || search->cancelled)
-        return !search->cancelled;
+    if (outcome == FOUND || search->meter->cancelled)
+        return !search->meter->cancelled;
     if (outcome == IMPOSSIBLE)
         return FAIL(search->error, NLFSR_ERROR_FORM,
                     "no form of this register allows %u clocks a step", placement->margin + 1);
@@ -109,14 +109,15 @@ static void minimize_weight(struct search *search, struct packer *packer)
 static bool run_search(struct search *search, const nlfsr_search *wanted, size_t *lower_bound)
 {
     struct packer *packer = prepare(search, wanted->lut_inputs) ? nlfsr_packer_new(search) : NULL;
-    bool ok = packer && find_start(search, packer);
+    bool ok = packer && nlfsr_meter_begin(search->meter, search->effort, SHORT_STEPS_PER_REPORT) &&
+              find_start(search, packer);
     search->capacity = UNLIMITED;
     if (ok && wanted->goal == NLFSR_GOAL_DEPTH)
         *lower_bound = minimize_depth(search, packer, wanted->lut_inputs);
     if (ok && wanted->lut_inputs)
         minimize_weight(search, packer);
     size_t variables_bound = 0;
-    ok = ok && nlfsr_minimize_variables(search, &variables_bound) && !search->cancelled;
+    ok = ok && nlfsr_minimize_variables(search, &variables_bound) && !search->meter->cancelled;
     if (wanted->goal == NLFSR_GOAL_VARIABLES)
         *lower_bound = variables_bound;
     nlfsr_packer_free(packer);
@@ -161,20 +162,21 @@ nlfsr_register *nlfsr_register_optimize(const nlfsr_register *reg, const nlfsr_s
     if (!check_search(search, error) || !check_flags(flags, NLFSR_REWRITE_OUTPUTS, error) ||
         !job_check(job, error))
         return NULL;
+    struct meter meter = meter_for(job, error);
+    struct work work = {NLFSR_MAX_WORK, error, &meter};
     struct search state = {.effort = search->effort ? search->effort : NLFSR_DEFAULT_EFFORT,
-                           .job = job,
+                           .meter = &meter,
                            .error = error};
     struct route route;
     size_t bound = 0;
-    bool ok = nlfsr_route_begin(&route, reg, FULL_WORK(error)) &&
-              nlfsr_route_to_fibonacci(&route) &&
+    bool ok = nlfsr_route_begin(&route, reg, work) && nlfsr_route_to_fibonacci(&route) &&
               nlfsr_placement_init(&state.placement, route.here, search, flags, error) &&
               (search->goal == NLFSR_GOAL_FULLY_SHIFTED || run_search(&state, search, &bound)) &&
               nlfsr_placement_follow(&state.placement, &route);
     nlfsr_placement_free(&state.placement);
     if (ok && source_is_better(&route, search)) {
         nlfsr_route_end(&route, false, NULL);
-        ok = nlfsr_route_begin(&route, reg, FULL_WORK(error));
+        ok = nlfsr_route_begin(&route, reg, work);
     }
     nlfsr_register *result = nlfsr_route_end(&route, ok, map);
     if (result && optimum) {

@@ -77,7 +77,7 @@ static bool add_both_sides(struct sum *identity, const struct stage *stage,
                            const nlfsr_register *upper, const nlfsr_register *lower, size_t index,
                            struct work *work)
 {
-    struct work copying = UNMETERED_WORK(work->error);
+    struct work copying = without_bound(work);
     bool linked = index < upper->bits.count && !is_top(upper, index);
     if (linked && upper->bits.at[index].shifts && lower->bits.at[index].shifts)
         return true;
@@ -113,7 +113,7 @@ static bool prove_stage(const struct stage *stage, const nlfsr_register *from,
 {
     const nlfsr_register *upper = stage->upwards ? to : from;
     const nlfsr_register *lower = stage->upwards ? from : to;
-    struct sum *identities = nlfsr_stage_changes(stage, function_count(upper), work->error);
+    struct sum *identities = nlfsr_stage_changes(stage, function_count(upper), work);
     bool ok = identities != NULL;
     for (size_t m = 0; ok && m < stage->moves.count; m++)
         ok = add_remainders(identities, upper, move_term(stage, &stage->moves.at[m]),

@@ -20,6 +20,8 @@ bool nlfsr_route_cross(struct route *route)
         return true;
     }
     struct work work = route->work;
+    if (!work_begin_phase(&work, 0))
+        return false;
     nlfsr_register *next = nlfsr_stage_cross(stage, route->here, &work);
     if (!next)
         return false;
@@ -49,7 +51,8 @@ static bool complete(struct route *route)
     if (!route->reached)
         route->reached = nlfsr_draft_seal(nlfsr_draft_copy(route->source, error), true, error);
     nlfsr_register *result = route->reached;
-    if (!result || !nlfsr_map_prove_within(route->map, route->source, result, &route->work) ||
+    if (!result || !work_begin_phase(&route->work, 0) ||
+        !nlfsr_map_prove_within(route->map, route->source, result, &route->work) ||
         !nlfsr_draft_set_state(result, route->source->state, error))
         return false;
     if (result->state)

@@ -1,15 +1,10 @@
 #include "transform/search.h"
 
-enum { STEPS_PER_REPORT = 1 << 20 };
-
 bool nlfsr_search_spend(struct search *search, uint64_t steps)
 {
     search->spent += steps;
-    if (search->spent >= search->next_report && !search->cancelled) {
-        search->next_report = search->spent + STEPS_PER_REPORT;
-        search->cancelled = !job_report(search->job, search->spent, search->effort, search->error);
-    }
-    return search->spent < search->stop && !search->cancelled;
+    return meter_advance(search->meter, search->spent - search->meter->done) &&
+           search->spent < search->stop;
 }
 
 void nlfsr_search_allow(struct search *search, unsigned parts)

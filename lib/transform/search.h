@@ -5,7 +5,6 @@
 #ifndef NLFSR_LIB_TRANSFORM_SEARCH_H
 #define NLFSR_LIB_TRANSFORM_SEARCH_H
 
-#include "base/job.h"
 #include "transform/placement.h"
 
 #define UNPLACED  UINT32_MAX
@@ -20,9 +19,7 @@ struct search {
     uint32_t *blocked;        /* for each bit: the heads too near for it to become one */
     uint32_t capacity;
     uint64_t spent, stop, effort; /* the present search ends at `stop`, and all end at `effort` */
-    uint64_t next_report;
-    bool cancelled;
-    const nlfsr_job *job;
+    struct meter *meter;          /* its phase is this search, and follows `spent` */
     nlfsr_error *error;
 };
 

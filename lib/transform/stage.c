@@ -72,16 +72,16 @@ void nlfsr_stage_free_changes(struct sum *changes, size_t bits)
     free(changes);
 }
 
-struct sum *nlfsr_stage_changes(const struct stage *stage, size_t bits, nlfsr_error *error)
+struct sum *nlfsr_stage_changes(const struct stage *stage, size_t bits, const struct work *work)
 {
-    struct work work = UNMETERED_WORK(error);
+    struct work copying = without_bound(work);
     struct sum *changes = NULL;
-    bool ok = ALLOCATE(changes, bits, error);
+    bool ok = ALLOCATE(changes, bits, work->error);
     for (size_t i = 0; ok && i < stage->moves.count; i++) {
         const struct move *move = &stage->moves.at[i];
-        ok = nlfsr_sum_add(&changes[move->bit], move_term(stage, move), &work) &&
+        ok = nlfsr_sum_add(&changes[move->bit], move_term(stage, move), &copying) &&
              nlfsr_sum_add_shifted(&changes[move->bit - move->distance], move_term(stage, move),
-                                   -(ptrdiff_t)move->distance, &work);
+                                   -(ptrdiff_t)move->distance, &copying);
     }
     if (ok)
         return changes;
@@ -92,7 +92,7 @@ struct sum *nlfsr_stage_changes(const struct stage *stage, size_t bits, nlfsr_er
 static nlfsr_anf *rewrite_output(const struct stage *stage, const nlfsr_register *reg,
                                  const struct output *output, struct work *work)
 {
-    struct work copying = UNMETERED_WORK(work->error);
+    struct work copying = without_bound(work);
     struct sum sum = {0};
     bool ok = nlfsr_sum_add_all(&sum, anf_terms(output->function), &copying) &&
               nlfsr_stage_rewrite(stage, reg, stage->upwards, &sum, work);
@@ -107,14 +107,14 @@ nlfsr_register *nlfsr_stage_cross(const struct stage *stage, const nlfsr_registe
                                   struct work *work)
 {
     nlfsr_error *error = work->error;
-    struct work copying = UNMETERED_WORK(error);
+    struct work copying = without_bound(work);
     nlfsr_register *draft = nlfsr_draft_copy(reg, error);
     bool ok = draft && nlfsr_draft_set_state(draft, NULL, error);
     for (size_t i = 0; ok && i < reg->outputs.count; i++)
         ok = nlfsr_draft_set_function(draft, reg->bits.count + i,
                                       rewrite_output(stage, reg, &reg->outputs.at[i], work));
 
-    struct sum *changes = ok ? nlfsr_stage_changes(stage, reg->bits.count, error) : NULL;
+    struct sum *changes = ok ? nlfsr_stage_changes(stage, reg->bits.count, work) : NULL;
     ok = changes != NULL;
     for (size_t bit = 0; ok && bit < reg->bits.count; bit++)
         if (changes[bit].count) {

@@ -10,7 +10,7 @@ bool nlfsr_stage_rewrite(const struct stage *stage, const nlfsr_register *reg, b
                          struct sum *function, struct work *work);
 
 /* One sum for each bit: the terms that the stage takes from it or gives to it. */
-struct sum *nlfsr_stage_changes(const struct stage *stage, size_t bits, nlfsr_error *error);
+struct sum *nlfsr_stage_changes(const struct stage *stage, size_t bits, const struct work *work);
 void nlfsr_stage_free_changes(struct sum *changes, size_t bits);
 
 /* The register on the far side of the stage, without a state, and not yet proved. */
