@@ -51,6 +51,7 @@ typedef struct nlfsr_optimum {
 /** Makes the fully shifted Galois form: the paper's Algorithm 1, for any number of chains.
  * The terminal bits are the least that leave the outputs as they are. A Galois source goes through
  * its Fibonacci form. The result is proved, and carries the matching state if `reg` has one.
+ * For progress and cancellation, nlfsr_register_optimize() gives the same form with no goal.
  * @param reg A shiftable register: see NLFSR_PROPERTY_SHIFTABLE.
  * @param flags 0 or NLFSR_REWRITE_OUTPUTS.
  * @param map Receives the state map from `reg` to the result; may be NULL.
@@ -63,7 +64,8 @@ NLFSR_API nlfsr_register *nlfsr_register_to_galois(const nlfsr_register *reg, un
 
 /** Makes the Fibonacci form, by raising every term to the top of its chain.
  * Outputs that read above a terminal bit are rewritten. The result is proved, and carries the
- * matching state if `reg` has one.
+ * matching state if `reg` has one. For progress and cancellation, nlfsr_register_optimize() gives
+ * the same form when `min_terminal` is NLFSR_MAX_BITS and there is no goal.
  * @param reg A shiftable register: see NLFSR_PROPERTY_SHIFTABLE.
  * @param flags 0.
  * @param map Receives the state map from `reg` to the result; may be NULL.

@@ -9,10 +9,10 @@ enum { MAX_VISITS = 1 << 28 };
 
 struct comparison {
     const nlfsr_register *regs[2];
-    nlfsr_register *fibonacci[2]; /* NULL where there is none within the limits */
-    nlfsr_map *maps[2];
+    struct proved_form fibonacci[2]; /* all zero where there is none within the limits */
     nlfsr_verdict verdict;
     unsigned side;
+    bool wants_witness;
     uint8_t witness[MAX_STATE_SIZE];
     nlfsr_error grounds; /* only its message */
     struct meter meter;
@@ -21,20 +21,6 @@ struct comparison {
 #define CONCLUDE(comparison, answer, ...) \
     ((comparison)->verdict = (answer),    \
      nlfsr_error_set(&(comparison)->grounds, NLFSR_OK, __VA_ARGS__))
-
-static bool find_fibonacci_forms(struct comparison *comparison, nlfsr_error *error)
-{
-    for (size_t side = 0; side < 2; side++) {
-        nlfsr_error refusal;
-        comparison->fibonacci[side] = nlfsr_fibonacci_within(
-            comparison->regs[side], (struct work){NLFSR_MAX_WORK, &refusal, &comparison->meter},
-            &comparison->maps[side]);
-        if (!comparison->fibonacci[side] && refusal.status != NLFSR_ERROR_FORM &&
-            refusal.status != NLFSR_ERROR_LIMIT)
-            return FAIL(error, refusal.status, "%s", refusal.message);
-    }
-    return true;
-}
 
 static bool same_functions(const nlfsr_register *a, const nlfsr_register *b)
 {
@@ -56,11 +42,11 @@ static struct term first_difference(const nlfsr_anf *a, const nlfsr_anf *b)
     return anf_term(from_a ? a : b, i);
 }
 
-static void compare_recurrences(struct comparison *comparison)
+static bool compare_recurrences(struct comparison *comparison, const struct work *work)
 {
     size_t bits[2] = {comparison->regs[0]->bits.count, comparison->regs[1]->bits.count};
-    const nlfsr_anf *feedback[2] = {function_at(comparison->fibonacci[0], bits[0] - 1),
-                                    function_at(comparison->fibonacci[1], bits[1] - 1)};
+    const nlfsr_anf *feedback[2] = {function_at(comparison->fibonacci[0].reg, bits[0] - 1),
+                                    function_at(comparison->fibonacci[1].reg, bits[1] - 1)};
     unsigned longer = bits[1] > bits[0];
     comparison->side = longer;
     if (bits[0] == bits[1]) {
@@ -69,7 +55,7 @@ static void compare_recurrences(struct comparison *comparison)
             xor_bit(comparison->witness, term.vars[i], 1);
         CONCLUDE(comparison, NLFSR_VERDICT_NOT_EQUIVALENT,
                  "their Fibonacci forms differ in the term %s",
-                 nlfsr_term_label(comparison->fibonacci[0], term).text);
+                 nlfsr_term_label(comparison->fibonacci[0].reg, term).text);
     } else {
         /* After as many zeros as the shorter holds, it has only one way to go on. */
         xor_bit(comparison->witness, bits[!longer],
@@ -77,8 +63,8 @@ static void compare_recurrences(struct comparison *comparison)
         CONCLUDE(comparison, NLFSR_VERDICT_NOT_EQUIVALENT,
                  "one has 2^%zu output sequences, and the other 2^%zu", bits[0], bits[1]);
     }
-    nlfsr_map_apply(comparison->maps[longer], comparison->witness, bytes_for(bits[longer]),
-                    NLFSR_BACKWARD);
+    return !comparison->wants_witness || nlfsr_map_state(comparison->fibonacci[longer].map,
+                                                         comparison->witness, NLFSR_BACKWARD, work);
 }
 
 static bool compare_states(struct comparison *comparison)
@@ -89,7 +75,7 @@ static bool compare_states(struct comparison *comparison)
     if (variables > NLFSR_MAX_EXHAUSTIVE_BITS) {
         CONCLUDE(comparison, NLFSR_VERDICT_UNDECIDED,
                  "%s, and %zu bits are more than the %d that can be compared state by state",
-                 comparison->fibonacci[0] && comparison->fibonacci[1]
+                 comparison->fibonacci[0].reg && comparison->fibonacci[1].reg
                      ? "their Fibonacci forms differ, which settles it only for one chain that "
                        "outputs bit 0"
                      : "they do not both have a Fibonacci form",
@@ -148,17 +134,19 @@ static bool compare(struct comparison *comparison, nlfsr_error *error)
         CONCLUDE(comparison, NLFSR_VERDICT_EQUIVALENT, "they have the same functions");
         return true;
     }
-    if (!find_fibonacci_forms(comparison, error))
-        return false;
-    const nlfsr_register *a = comparison->fibonacci[0];
-    const nlfsr_register *b = comparison->fibonacci[1];
-    if (a && b && same_functions(a, b))
+    struct work work = {NLFSR_MAX_WORK, error, &comparison->meter};
+    for (size_t side = 0; side < 2; side++)
+        if (!nlfsr_try_fibonacci(comparison->regs[side], work, &comparison->fibonacci[side]))
+            return false;
+    const nlfsr_register *a = comparison->fibonacci[0].reg;
+    const nlfsr_register *b = comparison->fibonacci[1].reg;
+    if (a && b && same_functions(a, b)) {
         CONCLUDE(comparison, NLFSR_VERDICT_EQUIVALENT, "they have the same Fibonacci form");
-    else if (a && b && nlfsr_output_shows_state(a) && nlfsr_output_shows_state(b))
-        compare_recurrences(comparison);
-    else
-        return compare_states(comparison);
-    return true;
+        return true;
+    }
+    if (a && b && nlfsr_output_shows_state(a) && nlfsr_output_shows_state(b))
+        return compare_recurrences(comparison, &work);
+    return compare_states(comparison);
 }
 
 nlfsr_status nlfsr_register_compare(const nlfsr_register *a, const nlfsr_register *b,
@@ -170,7 +158,8 @@ nlfsr_status nlfsr_register_compare(const nlfsr_register *a, const nlfsr_registe
         !job_check(job, error))
         return error->status;
     size_t needed = bytes_for(MAX(a->bits.count, b->bits.count));
-    struct comparison comparison = {.regs = {a, b}, .meter = meter_for(job, error)};
+    struct comparison comparison = {
+        .regs = {a, b}, .wants_witness = witness != NULL, .meter = meter_for(job, error)};
     bool ok =
         (!witness || size >= needed ||
          FAIL(error, NLFSR_ERROR_ARGUMENT, "the witness needs %zu bytes, not %zu", needed, size)) &&
@@ -181,9 +170,7 @@ nlfsr_status nlfsr_register_compare(const nlfsr_register *a, const nlfsr_registe
     }
     if (ok && witness && comparison.verdict == NLFSR_VERDICT_NOT_EQUIVALENT)
         memcpy(witness, comparison.witness, needed);
-    for (size_t side = 0; side < 2; side++) {
-        nlfsr_register_free(comparison.fibonacci[side]);
-        nlfsr_map_free(comparison.maps[side]);
-    }
+    for (size_t side = 0; side < 2; side++)
+        nlfsr_proved_form_free(&comparison.fibonacci[side]);
     return status_of(ok, error);
 }

@@ -26,24 +26,18 @@ static bool choose_form(struct model *model, const nlfsr_register *reg, nlfsr_er
     if (!model->reg || nlfsr_is_fibonacci(reg) || !nlfsr_is_shiftable(reg))
         return model->reg != NULL;
     size_t cost = clock_cost(reg);
-    nlfsr_error refusal;
-    nlfsr_map *map = NULL;
-    nlfsr_register *fibonacci = nlfsr_fibonacci_within(
-        model->reg,
-        (struct work){MIN(cost, NLFSR_MAX_WORK / WORK_PER_OPERATION) * WORK_PER_OPERATION, &refusal,
-                      NULL},
-        &map);
-    if (!fibonacci)
-        return refusal.status == NLFSR_ERROR_LIMIT ||
-               FAIL(error, refusal.status, "%s", refusal.message);
-    bool better = clock_cost(fibonacci) <= cost && nlfsr_map_cost(map) <= MAX_MAP_COST;
-    nlfsr_register_free(better ? model->reg : fibonacci);
-    if (better) {
-        model->reg = fibonacci;
-        model->map = map;
-    } else {
-        nlfsr_map_free(map);
+    size_t allowance = MIN(cost, NLFSR_MAX_WORK / WORK_PER_OPERATION) * WORK_PER_OPERATION;
+    struct proved_form fibonacci;
+    if (!nlfsr_try_fibonacci(reg, (struct work){allowance, error, NULL}, &fibonacci))
+        return false;
+    if (!fibonacci.reg || clock_cost(fibonacci.reg) > cost ||
+        nlfsr_map_cost(fibonacci.map) > MAX_MAP_COST) {
+        nlfsr_proved_form_free(&fibonacci);
+        return true;
     }
+    nlfsr_register_free(model->reg);
+    model->reg = fibonacci.reg;
+    model->map = fibonacci.map;
     return true;
 }
 

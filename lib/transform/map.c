@@ -42,8 +42,11 @@ bool nlfsr_stage_add_move(struct stage *stage, const nlfsr_register *reg, size_t
     if (distance == 0)
         return true;
     uint32_t raise = stage->upwards ? (uint32_t)distance : 0;
-    struct move move = {(uint32_t)bit + raise, (uint32_t)depth_below_top(reg, bit + raise),
-                        (uint32_t)distance, (uint32_t)stage->vars.count, (uint32_t)term.degree};
+    uint32_t depth = (uint32_t)depth_below_top(reg, bit + raise);
+    VERIFY(stage->moves.count == 0 || depth == stage->depth);
+    stage->depth = depth;
+    struct move move = {(uint32_t)bit + raise, (uint32_t)distance, (uint32_t)stage->vars.count,
+                        (uint32_t)term.degree};
     while (stage->lowest.count < reg->chains.count)
         if (!PUSH(stage->lowest, UINT32_MAX, error))
             return false;
@@ -57,6 +60,25 @@ bool nlfsr_stage_add_move(struct stage *stage, const nlfsr_register *reg, size_t
     return true;
 }
 
+/* The farthest first. Ties keep the order of adding, so that every qsort gives the same result. */
+static int compare_moves(const void *left, const void *right)
+{
+    const struct move *a = left;
+    const struct move *b = right;
+    if (a->distance != b->distance)
+        return a->distance > b->distance ? -1 : 1;
+    if (a->first != b->first)
+        return a->first < b->first ? -1 : 1;
+    if (a->degree != b->degree)
+        return a->degree < b->degree ? -1 : 1;
+    return (a->bit > b->bit) - (a->bit < b->bit);
+}
+
+void nlfsr_stage_order(struct stage *stage)
+{
+    qsort(stage->moves.at, stage->moves.count, sizeof *stage->moves.at, compare_moves);
+}
+
 static bool append_stages(nlfsr_map *map, const nlfsr_map *other, bool inverted, nlfsr_error *error)
 {
     for (size_t i = 0; i < other->stages.count; i++) {
@@ -66,6 +88,7 @@ static bool append_stages(nlfsr_map *map, const nlfsr_map *other, bool inverted,
             !COPY_ARRAY(to->vars, from->vars, error) ||
             !COPY_ARRAY(to->lowest, from->lowest, error))
             return false;
+        to->depth = from->depth;
     }
     return true;
 }
@@ -104,21 +127,13 @@ nlfsr_map *nlfsr_map_invert(const nlfsr_map *map, nlfsr_error *error)
     return check_pointers(map, error) ? join(map, true, NULL, error) : NULL;
 }
 
-/* One past the greatest depth at which the stage changes a bit. */
-static size_t stage_extent(const struct stage *stage)
-{
-    size_t extent = 0;
-    for (size_t i = 0; i < stage->moves.count; i++)
-        extent = MAX(extent, (size_t)stage->moves.at[i].depth + stage->moves.at[i].distance);
-    return extent;
-}
-
 uint64_t nlfsr_map_cost(const nlfsr_map *map)
 {
     uint64_t cost = 0;
-    for (size_t i = 0; i < map->stages.count; i++) {
-        const struct stage *stage = &map->stages.at[i];
-        cost += (uint64_t)stage_extent(stage) * (stage->moves.count + stage->vars.count);
+    for (size_t s = 0; s < map->stages.count; s++) {
+        const struct stage *stage = &map->stages.at[s];
+        for (size_t m = 0; m < stage->moves.count; m++)
+            cost += (uint64_t)stage->moves.at[m].distance * (1 + stage->moves.at[m].degree);
     }
     return cost;
 }
@@ -146,35 +161,56 @@ static void add_lowered_term(struct states states, size_t bit, struct term term,
     }
 }
 
-/* The terms read the upper form's bits. Going down, those are still there below the bit being
- * changed; going up, they have been recovered by then. */
-static void apply_stage(const struct stage *stage, bool upwards, struct states states)
+/* Changes the bits that lie `below` bits under the moves' starts. Gives the operations done. */
+static uint64_t apply_level(const struct stage *stage, size_t below, struct states states)
 {
-    size_t extent = stage_extent(stage);
-    for (size_t step = 0; step < extent; step++) {
-        size_t depth = upwards ? extent - 1 - step : step;
-        for (size_t i = 0; i < stage->moves.count; i++) {
-            const struct move *move = &stage->moves.at[i];
-            size_t below = depth - move->depth;
-            if (depth >= move->depth && below < move->distance)
-                add_lowered_term(states, move->bit - below, move_term(stage, move), below + 1);
-        }
+    uint64_t operations = 0;
+    for (size_t m = 0; m < stage->moves.count && stage->moves.at[m].distance > below; m++) {
+        const struct move *move = &stage->moves.at[m];
+        add_lowered_term(states, move->bit - below, move_term(stage, move), below + 1);
+        operations += 1 + move->degree;
     }
+    return operations;
 }
 
-static void apply_map(const nlfsr_map *map, bool backward, struct states states)
+/* The terms read the upper form's bits. Going down, those are still there below the bit being
+ * changed; going up, they have been recovered by then. */
+static bool apply_stage(const struct stage *stage, bool upwards, struct states states,
+                        const struct work *work)
 {
+    size_t farthest = stage->moves.at[0].distance;
+    for (size_t step = 0; step < farthest; step++) {
+        size_t below = upwards ? farthest - 1 - step : step;
+        if (!work_poll(work, apply_level(stage, below, states)))
+            return false;
+    }
+    return true;
+}
+
+static bool apply_map(const nlfsr_map *map, unsigned flags, struct states states,
+                      const struct work *work)
+{
+    bool backward = flags & NLFSR_BACKWARD;
     for (size_t i = 0; i < map->stages.count; i++) {
         const struct stage *stage = &map->stages.at[backward ? map->stages.count - 1 - i : i];
-        apply_stage(stage, stage->upwards != backward, states);
+        VERIFY(stage->moves.count > 0);
+        if (!apply_stage(stage, stage->upwards != backward, states, work))
+            return false;
     }
+    return true;
+}
+
+bool nlfsr_map_state(const nlfsr_map *map, uint8_t *state, unsigned flags, const struct work *work)
+{
+    return map->stages.count == 0 || (work_begin_phase(work, nlfsr_map_cost(map)) &&
+                                      apply_map(map, flags, (struct states){state, 0}, work));
 }
 
 nlfsr_status nlfsr_map_apply(const nlfsr_map *map, uint8_t *state, size_t size, unsigned flags)
 {
     if (!map || !state || size != bytes_for(map->bits) || flags & ~NLFSR_BACKWARD)
         return NLFSR_ERROR_ARGUMENT;
-    apply_map(map, flags & NLFSR_BACKWARD, (struct states){state, 0});
+    apply_map(map, flags, (struct states){state, 0}, &UNBOUNDED_WORK(NULL));
     copy_bits(state, state, map->bits);
     return NLFSR_OK;
 }
@@ -184,6 +220,6 @@ nlfsr_status nlfsr_map_apply_sliced(const nlfsr_map *map, size_t lanes, uint64_t
 {
     if (!map || !words || !is_sliced_size(lanes, map->bits, count) || flags & ~NLFSR_BACKWARD)
         return NLFSR_ERROR_ARGUMENT;
-    apply_map(map, flags & NLFSR_BACKWARD, (struct states){words, lanes / 64});
+    apply_map(map, flags, (struct states){words, lanes / 64}, &UNBOUNDED_WORK(NULL));
     return NLFSR_OK;
 }

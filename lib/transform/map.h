@@ -13,18 +13,23 @@
 
 struct move {
     uint32_t bit;           /* a: where the term stands in the upper form */
-    uint32_t depth;         /* how far that is below the top of its chain */
     uint32_t distance;      /* k, at least 1 */
     uint32_t first, degree; /* the term as it stands there, within the stage's `vars` */
 };
 
+/* Invariants, once it is ordered, which the proof checks in every build:
+ * - Every move starts `depth` bits below the top of its chain, and reads no bit that is higher.
+ * - No move reads an input, or takes its bit or a variable off the bottom of a chain.
+ * - The moves are in order of falling distance, so those that reach a bit are always the first. */
 struct stage {
     bool upwards; /* the map crosses it from the lower form to the upper */
+    uint32_t depth;
     ARRAY(struct move) moves;
     ARRAY(uint32_t) vars;
     ARRAY(uint32_t) lowest; /* for each chain, the lowest bit that a move changes */
 };
 
+/* Invariant: the chains' lengths add up to `bits`, and every stage is ordered and has a move. */
 struct nlfsr_map {
     size_t bits;
     ARRAY(size_t) chain_lengths;
@@ -56,7 +61,13 @@ struct stage *nlfsr_map_add_stage(nlfsr_map *map, bool upwards, nlfsr_error *err
 bool nlfsr_stage_add_move(struct stage *stage, const nlfsr_register *reg, size_t bit,
                           struct term term, size_t distance, nlfsr_error *error);
 
-/* Roughly the operations that one application takes. */
+/* Puts the moves in order, after the last has been added. */
+void nlfsr_stage_order(struct stage *stage);
+
+/* The operations that one application takes: each term's size times how far it went. */
 uint64_t nlfsr_map_cost(const nlfsr_map *map);
+
+/* nlfsr_map_apply(), as a phase of a job. Fails only if that is cancelled, and spoils the state. */
+bool nlfsr_map_state(const nlfsr_map *map, uint8_t *state, unsigned flags, const struct work *work);
 
 #endif

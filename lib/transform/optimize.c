@@ -175,10 +175,10 @@ nlfsr_register *nlfsr_register_optimize(const nlfsr_register *reg, const nlfsr_s
               nlfsr_placement_follow(&state.placement, &route);
     nlfsr_placement_free(&state.placement);
     if (ok && source_is_better(&route, search)) {
-        nlfsr_route_end(&route, false, NULL);
+        nlfsr_route_deliver(&route, false, NULL);
         ok = nlfsr_route_begin(&route, reg, work);
     }
-    nlfsr_register *result = nlfsr_route_end(&route, ok, map);
+    nlfsr_register *result = nlfsr_route_deliver(&route, ok, map);
     if (result && optimum) {
         size_t cost = cost_of(result, search);
         *optimum = (nlfsr_optimum){.cost = cost, .lower_bound = MIN(bound, cost)};

@@ -127,5 +127,5 @@ nlfsr_register *nlfsr_register_to_galois(const nlfsr_register *reg, unsigned fla
               nlfsr_placement_init(&placement, route.here, &(nlfsr_search){0}, flags, error) &&
               nlfsr_placement_follow(&placement, &route);
     nlfsr_placement_free(&placement);
-    return nlfsr_route_end(&route, ok, map);
+    return nlfsr_route_deliver(&route, ok, map);
 }

@@ -14,11 +14,12 @@ bool nlfsr_route_begin(struct route *route, const nlfsr_register *source, struct
 
 bool nlfsr_route_cross(struct route *route)
 {
-    const struct stage *stage = &route->map->stages.at[route->map->stages.count - 1];
+    struct stage *stage = &route->map->stages.at[route->map->stages.count - 1];
     if (stage->moves.count == 0) {
         route->map->stages.count--;
         return true;
     }
+    nlfsr_stage_order(stage);
     struct work work = route->work;
     if (!work_begin_phase(&work, 0))
         return false;
@@ -45,43 +46,85 @@ bool nlfsr_route_to_fibonacci(struct route *route)
     return nlfsr_route_cross(route);
 }
 
-static bool complete(struct route *route)
+/* Each stage was meant to keep equivalence, so a proof that fails is the library's own fault. */
+static bool prove(struct route *route)
 {
     nlfsr_error *error = route->work.error;
     if (!route->reached)
-        route->reached = nlfsr_draft_seal(nlfsr_draft_copy(route->source, error), true, error);
-    nlfsr_register *result = route->reached;
-    if (!result || !work_begin_phase(&route->work, 0) ||
-        !nlfsr_map_prove_within(route->map, route->source, result, &route->work) ||
-        !nlfsr_draft_set_state(result, route->source->state, error))
+        route->reached = nlfsr_register_with_state(route->source, NULL, 0, error);
+    if (!route->reached)
         return false;
-    if (result->state)
-        nlfsr_map_apply(route->map, result->state, bytes_for(result->bits.count), 0);
-    return true;
+    nlfsr_error failure;
+    struct work work = {route->work.left, &failure, route->work.meter};
+    if (work_begin_phase(&work, 0) &&
+        nlfsr_map_prove_within(route->map, route->source, route->reached, &work))
+        return true;
+    if (failure.status == NLFSR_ERROR_PROOF)
+        return FAIL_INTERNALLY(error, "%.200s", failure.message);
+    return FAIL(error, failure.status, "%s", failure.message);
 }
 
-nlfsr_register *nlfsr_route_end(struct route *route, bool ok, nlfsr_map **map)
+bool nlfsr_route_end(struct route *route, bool ok, struct proved_form *form)
 {
-    ok = ok && complete(route);
-    if (ok && map)
-        *map = route->map;
-    else
-        nlfsr_map_free(route->map);
-    if (ok)
-        return route->reached;
-    nlfsr_register_free(route->reached);
-    return NULL;
+    ok = ok && prove(route);
+    *form = (struct proved_form){route->reached, route->map};
+    if (!ok)
+        nlfsr_proved_form_free(form);
+    return ok;
 }
 
-nlfsr_register *nlfsr_fibonacci_within(const nlfsr_register *reg, struct work work, nlfsr_map **map)
+void nlfsr_proved_form_free(struct proved_form *form)
 {
+    nlfsr_register_free(form->reg);
+    nlfsr_map_free(form->map);
+    *form = (struct proved_form){0};
+}
+
+nlfsr_register *nlfsr_proved_form_deliver(struct proved_form *form, const nlfsr_register *source,
+                                          const struct work *work, nlfsr_map **map)
+{
+    nlfsr_register *result = NULL;
+    if (nlfsr_draft_set_state(form->reg, source->state, work->error) &&
+        (!source->state || nlfsr_map_state(form->map, form->reg->state, 0, work))) {
+        result = form->reg;
+        form->reg = NULL;
+    }
+    if (result && map) {
+        *map = form->map;
+        form->map = NULL;
+    }
+    nlfsr_proved_form_free(form);
+    return result;
+}
+
+nlfsr_register *nlfsr_route_deliver(struct route *route, bool ok, nlfsr_map **map)
+{
+    struct proved_form form;
+    if (!nlfsr_route_end(route, ok, &form))
+        return NULL;
+    return nlfsr_proved_form_deliver(&form, route->source, &route->work, map);
+}
+
+bool nlfsr_try_fibonacci(const nlfsr_register *reg, struct work work, struct proved_form *form)
+{
+    nlfsr_error *error = work.error;
+    nlfsr_error refusal;
+    work.error = &refusal;
     struct route route;
     bool ok = nlfsr_route_begin(&route, reg, work) && nlfsr_route_to_fibonacci(&route);
-    return nlfsr_route_end(&route, ok, map);
+    if (nlfsr_route_end(&route, ok, form))
+        return true;
+    if (refusal.status == NLFSR_ERROR_FORM || refusal.status == NLFSR_ERROR_LIMIT)
+        return true;
+    return FAIL(error, refusal.status, "%s", refusal.message);
 }
 
 nlfsr_register *nlfsr_register_to_fibonacci(const nlfsr_register *reg, unsigned flags,
                                             nlfsr_map **map, nlfsr_error *error)
 {
-    return check_flags(flags, 0, error) ? nlfsr_fibonacci_within(reg, FULL_WORK(error), map) : NULL;
+    if (!check_flags(flags, 0, error))
+        return NULL;
+    struct route route;
+    bool ok = nlfsr_route_begin(&route, reg, FULL_WORK(error)) && nlfsr_route_to_fibonacci(&route);
+    return nlfsr_route_deliver(&route, ok, map);
 }

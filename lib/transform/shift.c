@@ -125,7 +125,7 @@ nlfsr_register *nlfsr_register_shift(const nlfsr_register *reg, const nlfsr_anf 
               (!keeps_outputs(reg, flags) || check_outputs_stay(reg, from, to, error)) &&
               nlfsr_route_cross(&route) &&
               nlfsr_require_shiftable(route.here, "the result would not be uniform", error);
-    return nlfsr_route_end(&route, ok, map);
+    return nlfsr_route_deliver(&route, ok, map);
 }
 
 static size_t highest_bit_of_chain(struct term term, const struct chain *chain, size_t highest)

@@ -1,0 +1,70 @@
+/* The library with a fault put in on purpose. The linker sends some of its internal calls through
+ * here, and each wrong result must end as an error, never as an answer. */
+#include "transform/stage.h"
+
+#include "support.h"
+
+static bool spoil_forms;
+
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names
+nlfsr_register *__real_nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
+                                         struct work *work);
+nlfsr_register *__wrap_nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
+                                         struct work *work);
+
+/* Negates the next value of the top bit. */
+nlfsr_register *__wrap_nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
+                                         struct work *work)
+{
+    nlfsr_register *form = __real_nlfsr_stage_cross(stage, reg, work);
+    if (!form || !spoil_forms)
+        return form;
+    size_t top = form->bits.count - 1;
+    nlfsr_anf *one = polynomial("1", NULL);
+    CHECK(nlfsr_draft_set_function(form, top, nlfsr_anf_add(function_at(form, top), one, &error)));
+    nlfsr_anf_free(one);
+    return nlfsr_draft_seal(form, true, &error);
+}
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
+static void check_refused(const void *result, const char *part)
+{
+    CHECK(!result);
+    check_error(NLFSR_ERROR_INTERNAL, part);
+    error = (nlfsr_error){0};
+}
+
+START_TEST(every_transformation_is_proved)
+{
+    static const char wrong[] = "does not commute with the clock";
+    nlfsr_register *fibonacci = parse("f7 = x0 + x2 + x3 + x4*x5");
+    nlfsr_register *galois = parse("f7 = x0\nf5 = x6 + x0 + x1*x2");
+    nlfsr_anf *term = polynomial("x2", NULL);
+    nlfsr_map *map = NULL;
+    spoil_forms = true;
+    check_refused(nlfsr_register_to_galois(fibonacci, 0, &map, &error), wrong);
+    check_refused(nlfsr_register_to_fibonacci(galois, 0, &map, &error), wrong);
+    check_refused(nlfsr_register_shift(fibonacci, term, 7, 6, 0, &map, &error), wrong);
+    for (int goal = NLFSR_GOAL_FULLY_SHIFTED; goal <= NLFSR_GOAL_VARIABLES; goal++)
+        check_refused(nlfsr_register_optimize(fibonacci, &(nlfsr_search){.goal = (nlfsr_goal)goal},
+                                              0, NULL, &map, NULL, &error),
+                      wrong);
+    CHECK(!map);
+
+    /* These run or compare the Fibonacci form in place of the one that they are given. */
+    check_refused(nlfsr_stream_new(galois, 0, &error), wrong);
+    check_refused(nlfsr_batch_new(galois, 64, 0, &error), wrong);
+    nlfsr_equivalence result;
+    CHECK(nlfsr_register_compare(fibonacci, galois, NULL, &result, NULL, 0, &error) ==
+          NLFSR_ERROR_INTERNAL);
+    spoil_forms = false;
+    nlfsr_anf_free(term);
+    nlfsr_register_free(fibonacci);
+    nlfsr_register_free(galois);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, every_transformation_is_proved);
+}

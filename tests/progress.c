@@ -1,0 +1,185 @@
+/* What a job's callback hears. The steps that it is told of also show how much work a call does,
+ * with no clock needed. */
+#include "support.h"
+
+struct listener {
+    uint64_t calls, cancel_at; /* the call to refuse; 0 for none */
+    uint64_t done, longest_silence;
+    uint64_t greatest_total, greatest_done;
+};
+
+static bool hear(void *context, uint64_t done, uint64_t total)
+{
+    struct listener *listener = context;
+    CHECK(listener->cancel_at == 0 || listener->calls < listener->cancel_at);
+    CHECK(total == 0 || done <= total);
+    if (done > listener->done && done - listener->done > listener->longest_silence)
+        listener->longest_silence = done - listener->done;
+    if (total > listener->greatest_total)
+        listener->greatest_total = total;
+    if (done > listener->greatest_done)
+        listener->greatest_done = done;
+    listener->done = done;
+    return ++listener->calls != listener->cancel_at;
+}
+
+static nlfsr_job job_for(struct listener *listener)
+{
+    return (nlfsr_job){.progress = hear, .context = listener};
+}
+
+/* The constant goes down to bit 110, and each of the 3,000 products one bit. */
+static nlfsr_register *one_far_term(void)
+{
+    struct text text = {0};
+    append(&text, "state = 0x5\nf65535 = 1");
+    for (size_t i = 0; i < 3000; i++)
+        append(&text, " + x1*x%zu*x%zu", 2 + i % 60, 62 + i / 60);
+    return parse_built(&text);
+}
+
+START_TEST(mapping_a_state_costs_each_term_its_own_distance)
+{
+    nlfsr_register *reg = one_far_term();
+    struct listener listener = {0};
+    nlfsr_job job = job_for(&listener);
+    nlfsr_register *galois =
+        nlfsr_register_optimize(reg, &(nlfsr_search){0}, 0, &job, NULL, NULL, &error);
+    CHECK(galois && nlfsr_register_terminal_bit(galois, 0) == 110);
+    CHECK(listener.greatest_total == (65535 - 110) + 3000 * 4);
+    CHECK(listener.greatest_done < 1000000);
+    nlfsr_register_free(galois);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
+/* Mapping its state takes some ten million steps. */
+static nlfsr_register *many_far_terms(void)
+{
+    struct text text = {0};
+    append(&text, "state = 0x5\nf4095 = x0");
+    for (size_t i = 0; i < 1000; i++)
+        append(&text, " + x%zu*x%zu", 3000 + i, 3001 + i);
+    return parse_built(&text);
+}
+
+START_TEST(mapping_a_state_is_reported_and_comparing_maps_none)
+{
+    nlfsr_register *reg = many_far_terms();
+    struct listener listener = {0};
+    nlfsr_job job = job_for(&listener);
+    nlfsr_register *galois =
+        nlfsr_register_optimize(reg, &(nlfsr_search){0}, 0, &job, NULL, NULL, &error);
+    CHECK(galois && listener.greatest_done > 10000000 && listener.longest_silence < 300000);
+
+    listener = (struct listener){0};
+    nlfsr_equivalence result;
+    CHECK_OK(nlfsr_register_compare(reg, galois, &job, &result, NULL, 0, &error));
+    CHECK(result.verdict == NLFSR_VERDICT_EQUIVALENT);
+    CHECK(listener.calls > 0 && listener.greatest_total == 0);
+    nlfsr_register_free(galois);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
+static nlfsr_status status_of_transforming(nlfsr_register *reg, nlfsr_search search, unsigned flags,
+                                           const nlfsr_job *job)
+{
+    nlfsr_register *result = nlfsr_register_optimize(reg, &search, flags, job, NULL, NULL, &error);
+    nlfsr_status status = result ? NLFSR_OK : error.status;
+    nlfsr_register_free(result);
+    nlfsr_register_free(reg);
+    return status;
+}
+
+static nlfsr_status status_of_comparing(nlfsr_register *a, nlfsr_register *b, const nlfsr_job *job)
+{
+    nlfsr_equivalence result;
+    uint8_t witness[32];
+    nlfsr_status status =
+        nlfsr_register_compare(a, b, job, &result, witness, sizeof witness, &error);
+    nlfsr_register_free(a);
+    nlfsr_register_free(b);
+    return status;
+}
+
+static nlfsr_status status_of_period(nlfsr_register *reg, const nlfsr_job *job)
+{
+    nlfsr_period period;
+    nlfsr_status status = nlfsr_register_period(
+        reg, nlfsr_register_state(reg), nlfsr_register_state_size(reg), 0, job, &period, &error);
+    nlfsr_register_free(reg);
+    return status;
+}
+
+static nlfsr_status status_of_cycles(nlfsr_register *reg, const nlfsr_job *job)
+{
+    nlfsr_cycles *cycles = nlfsr_register_cycles(reg, job, &error);
+    nlfsr_status status = cycles ? NLFSR_OK : error.status;
+    nlfsr_cycles_free(cycles);
+    nlfsr_register_free(reg);
+    return status;
+}
+
+enum { LONG_CALLS = 11 };
+
+static nlfsr_status make_long_call(int which, const nlfsr_job *job)
+{
+    static uint8_t bytes[1 << 14];
+    const nlfsr_search shallowest = {.goal = NLFSR_GOAL_DEPTH, .effort = 1000000};
+    size_t complexity = 0;
+    nlfsr_golomb golomb;
+    seed_random(30);
+    random_bytes(bytes, sizeof bytes);
+    switch (which) {
+    case 0:
+        return status_of_transforming(many_far_terms(), (nlfsr_search){0}, 0, job);
+    case 1:
+        return status_of_transforming(load_example("espresso"), (nlfsr_search){0}, 0, job);
+    case 2:
+        return status_of_transforming(load_example("gammel32"), shallowest, NLFSR_REWRITE_OUTPUTS,
+                                      job);
+    case 3:
+        return status_of_comparing(parse("f7 = x0\nf3 = x4 + x1*x2"), parse("f7 = x0 + x1"), job);
+    case 4:
+        return status_of_comparing(parse("f15 = x0 + x3"),
+                                   parse("f15 = x0 + x3\nf7 = ~x8\nf6 = ~x7"), job);
+    case 5:
+        return status_of_period(parse("f17 = x0\nf10 = x11 + x0\noutput z = x1 + x2\nstate = 0x1"),
+                                job);
+    case 6:
+        return status_of_period(parse("f39 = x39 + 1\nstate = 0x0"), job);
+    case 7:
+        return status_of_cycles(parse("f15 = x0 + x3 + x2*x7"), job);
+    case 8:
+        return status_of_cycles(parse("f18 = x1 + x0*x2"), job);
+    case 9:
+        return nlfsr_sequence_complexity(bytes, sizeof bytes, 8 * sizeof bytes, job, &complexity,
+                                         NULL, 0, &error);
+    default:
+        return nlfsr_sequence_golomb(bytes, 100, 800, job, &golomb, &error);
+    }
+}
+
+START_TEST(a_job_stops_at_whichever_report_is_refused)
+{
+    struct listener listener = {0};
+    nlfsr_job job = job_for(&listener);
+    CHECK_OK(make_long_call(_i, &job));
+    uint64_t calls = listener.calls;
+    CHECK(calls >= 2);
+    uint64_t stride = (calls / 24 + 1) * (uint64_t)thinning;
+    for (uint64_t back = 0; back < calls; back += stride) {
+        listener = (struct listener){.cancel_at = calls - back};
+        CHECK(make_long_call(_i, &job) == NLFSR_ERROR_CANCELLED);
+        CHECK(error.status == NLFSR_ERROR_CANCELLED && listener.calls == listener.cancel_at);
+    }
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, mapping_a_state_costs_each_term_its_own_distance);
+    tcase_add_test(tests, mapping_a_state_is_reported_and_comparing_maps_none);
+    tcase_add_loop_test(tests, a_job_stops_at_whichever_report_is_refused, 0, LONG_CALLS);
+}
