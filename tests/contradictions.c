@@ -1,16 +1,21 @@
 /* The library with a fault put in on purpose. The linker sends some of its internal calls through
  * here, and each wrong result must end as an error, never as an answer. */
-#include "transform/stage.h"
+#include "transform/search.h"
 
 #include "support.h"
 
 static bool spoil_forms;
+static nlfsr_optimum overstatement; /* added to what each search reports */
 
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names
 nlfsr_register *__real_nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
                                          struct work *work);
 nlfsr_register *__wrap_nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
                                          struct work *work);
+bool __real_nlfsr_minimize(struct placement *placement, const nlfsr_search *wanted, uint64_t effort,
+                           struct meter *meter, nlfsr_optimum *optimum);
+bool __wrap_nlfsr_minimize(struct placement *placement, const nlfsr_search *wanted, uint64_t effort,
+                           struct meter *meter, nlfsr_optimum *optimum);
 
 /* Negates the next value of the top bit. */
 nlfsr_register *__wrap_nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
@@ -24,6 +29,15 @@ nlfsr_register *__wrap_nlfsr_stage_cross(const struct stage *stage, const nlfsr_
     CHECK(nlfsr_draft_set_function(form, top, nlfsr_anf_add(function_at(form, top), one, &error)));
     nlfsr_anf_free(one);
     return nlfsr_draft_seal(form, true, &error);
+}
+
+bool __wrap_nlfsr_minimize(struct placement *placement, const nlfsr_search *wanted, uint64_t effort,
+                           struct meter *meter, nlfsr_optimum *optimum)
+{
+    bool ok = __real_nlfsr_minimize(placement, wanted, effort, meter, optimum);
+    optimum->cost += overstatement.cost;
+    optimum->lower_bound += overstatement.lower_bound;
+    return ok;
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
@@ -64,7 +78,23 @@ START_TEST(every_transformation_is_proved)
 }
 END_TEST
 
+START_TEST(a_cost_or_bound_that_the_result_belies_is_an_error)
+{
+    const nlfsr_search search = {.goal = NLFSR_GOAL_DEPTH};
+    nlfsr_register *reg = load_example("gammel32");
+    overstatement = (nlfsr_optimum){.lower_bound = 1};
+    check_refused(nlfsr_register_optimize(reg, &search, 0, NULL, NULL, NULL, &error),
+                  "costs 3, which is below the lower bound of 4");
+    overstatement = (nlfsr_optimum){.cost = 1};
+    check_refused(nlfsr_register_optimize(reg, &search, 0, NULL, NULL, NULL, &error),
+                  "a cost of 4 to a form of 3");
+    overstatement = (nlfsr_optimum){0};
+    nlfsr_register_free(reg);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_transformation_is_proved);
+    tcase_add_test(tests, a_cost_or_bound_that_the_result_belies_is_an_error);
 }

@@ -1,4 +1,7 @@
+/* The optimiser on real registers and on chosen ones. optimum.c has the brute force. */
 #include "support.h"
+
+static nlfsr_optimum optimum;
 
 /* Exact optima from an SMT solver, with inputs set to 0 and outputs unchanged; 0 where unknown. */
 static const struct {
@@ -10,7 +13,6 @@ static const struct {
 
 static void check_optimum(const nlfsr_register *reg, nlfsr_goal goal, size_t expected)
 {
-    nlfsr_optimum optimum;
     nlfsr_map *map = NULL;
     nlfsr_register *best = nlfsr_register_optimize(reg, &(nlfsr_search){.goal = goal}, 0, NULL,
                                                    &map, &optimum, &error);
@@ -58,165 +60,6 @@ START_TEST(measures_match_the_designers_figures)
 }
 END_TEST
 
-/* Brute force over every distance for every term, straight from the definitions. */
-enum { MAX_BITS = 16, MAX_TERMS = 12 };
-
-struct trial {
-    const nlfsr_register *reg;
-    nlfsr_search search;
-    bool keep_outputs;
-    size_t bottom[MAX_BITS], top[MAX_BITS]; /* of each bit's chain */
-    struct {
-        const uint32_t *vars;
-        size_t degree, top, distance;
-    } terms[MAX_TERMS];
-    size_t count;
-    size_t least_depth, variables_at_that_depth, fewest_variables;
-};
-
-/* Whether a bit may be read, given which bits are heads. */
-static bool is_readable(const struct trial *trial, uint32_t heads, size_t bit, bool must_be_low)
-{
-    size_t lowest_head = trial->bottom[bit] + (size_t)__builtin_ctz(heads >> trial->bottom[bit]);
-    return (!must_be_low || bit <= lowest_head) &&
-           (size_t)__builtin_ctz(heads >> bit) + 1 >= trial->search.clocks_per_step;
-}
-
-static bool is_allowed(const struct trial *trial, uint32_t heads, uint32_t read)
-{
-    size_t bits = nlfsr_register_bit_count(trial->reg);
-    uint32_t outputs[MAX_BITS];
-    size_t count = 0;
-    CHECK_OK(nlfsr_anf_dependence(nlfsr_register_output(trial->reg, 0), outputs, MAX_BITS, &count));
-    for (size_t i = 0; trial->keep_outputs && i < count; i++)
-        read |= 1U << outputs[i];
-    for (size_t bit = 0; bit < bits; bit++) {
-        bool inner_head = heads >> bit & 1 && bit != trial->top[bit];
-        if (read >> bit & 1 && !is_readable(trial, heads, bit, true))
-            return false;
-        if (inner_head && (bit - trial->bottom[bit] < trial->search.min_terminal ||
-                           !is_readable(trial, heads, bit + 1, false)))
-            return false;
-    }
-    return true;
-}
-
-static void judge(struct trial *trial)
-{
-    size_t loads[MAX_BITS] = {0};
-    uint32_t heads = 0;
-    uint32_t read = 0;
-    size_t heaviest = 1;
-    for (size_t bit = 0; bit < nlfsr_register_bit_count(trial->reg); bit++) {
-        loads[bit] = bit != trial->top[bit];
-        heads |= 1U << trial->top[bit];
-    }
-    for (size_t t = 0; t < trial->count; t++) {
-        static const size_t gate_weights[] = {0, 1, 2, 4, 4, 8};
-        size_t bit = trial->terms[t].top - trial->terms[t].distance;
-        loads[bit] += trial->search.lut_inputs ? trial->terms[t].degree
-                                               : gate_weights[trial->terms[t].degree];
-        heaviest = loads[bit] > heaviest ? loads[bit] : heaviest;
-        heads |= 1U << bit;
-        for (size_t i = 0; i < trial->terms[t].degree; i++)
-            read |= 1U << (trial->terms[t].vars[i] - trial->terms[t].distance);
-    }
-    if (!is_allowed(trial, heads, read))
-        return;
-    size_t depth = 0;
-    for (size_t leaves = 1; leaves < heaviest;
-         leaves *= trial->search.lut_inputs ? trial->search.lut_inputs : 2)
-        depth++;
-    size_t variables = (size_t)__builtin_popcount(read);
-    if (depth < trial->least_depth ||
-        (depth == trial->least_depth && variables < trial->variables_at_that_depth)) {
-        trial->least_depth = depth;
-        trial->variables_at_that_depth = variables;
-    }
-    trial->fewest_variables =
-        variables < trial->fewest_variables ? variables : trial->fewest_variables;
-}
-
-static void place_from(struct trial *trial, size_t t)
-{
-    if (t == trial->count) {
-        judge(trial);
-        return;
-    }
-    for (size_t k = 0; k <= trial->terms[t].top - trial->bottom[trial->terms[t].top]; k++) {
-        for (size_t i = 0; i < trial->terms[t].degree; i++)
-            if (trial->terms[t].vars[i] < trial->bottom[trial->terms[t].vars[i]] + k)
-                return;
-        trial->terms[t].distance = k;
-        place_from(trial, t + 1);
-    }
-}
-
-static void run_trial(struct trial *trial)
-{
-    const nlfsr_register *reg = trial->reg;
-    for (size_t c = 0; c < nlfsr_register_chain_count(reg); c++) {
-        size_t start = nlfsr_register_chain_start(reg, c);
-        size_t top = start + nlfsr_register_chain_length(reg, c) - 1;
-        for (size_t bit = start; bit <= top; bit++) {
-            trial->bottom[bit] = start;
-            trial->top[bit] = top;
-        }
-        for (size_t t = 0; t < nlfsr_anf_term_count(nlfsr_register_feedback(reg, top));
-             t++, trial->count++) {
-            trial->terms[trial->count].vars = nlfsr_anf_term(nlfsr_register_feedback(reg, top), t,
-                                                             &trial->terms[trial->count].degree);
-            trial->terms[trial->count].top = top;
-        }
-    }
-    trial->least_depth = trial->fewest_variables = NLFSR_NONE;
-    place_from(trial, 0);
-}
-
-static void check_goal(struct trial *trial, nlfsr_goal goal)
-{
-    nlfsr_search search = trial->search;
-    search.goal = goal;
-    search.lut_inputs = goal == NLFSR_GOAL_DEPTH ? search.lut_inputs : 0;
-    nlfsr_optimum optimum;
-    nlfsr_register *best = nlfsr_register_optimize(trial->reg, &search,
-                                                   trial->keep_outputs ? 0 : NLFSR_REWRITE_OUTPUTS,
-                                                   NULL, NULL, &optimum, &error);
-    CHECK(best ? trial->least_depth != NLFSR_NONE
-               : trial->least_depth == NLFSR_NONE && error.status == NLFSR_ERROR_FORM);
-    if (!best)
-        return;
-    CHECK(optimum.cost ==
-              (goal == NLFSR_GOAL_DEPTH ? trial->least_depth : trial->fewest_variables) &&
-          optimum.lower_bound == optimum.cost);
-    CHECK(goal != NLFSR_GOAL_DEPTH || search.lut_inputs ||
-          measure(best, NLFSR_MEASURE_FEEDBACK_VARIABLES) == trial->variables_at_that_depth);
-    CHECK(measure(best, NLFSR_MEASURE_CLOCKS_PER_STEP) >= search.clocks_per_step &&
-          nlfsr_register_terminal_bit(best, 0) >= search.min_terminal);
-    nlfsr_register_free(best);
-}
-
-START_TEST(the_optimiser_agrees_with_brute_force)
-{
-    seed_random(10);
-    for (int round = 0; round < 1500 / thinning; round++) {
-        size_t chains = 1 + random_below(2);
-        struct trial trial = {.search = {.min_terminal = (uint32_t)random_below(4),
-                                         .clocks_per_step = (uint32_t)random_below(4),
-                                         .lut_inputs = round % 5 ? 0 : 4}};
-        nlfsr_register *reg =
-            random_register((struct recipe){8 + random_below(7), chains, 0, random_below(2),
-                                            6 / chains, 0, random_below(3), random_below(2)});
-        trial.reg = reg;
-        trial.keep_outputs = trial.search.clocks_per_step > 1 || random_below(2);
-        run_trial(&trial);
-        check_goal(&trial, NLFSR_GOAL_DEPTH);
-        check_goal(&trial, NLFSR_GOAL_VARIABLES);
-        nlfsr_register_free(reg);
-    }
-}
-END_TEST
-
 static bool refuse(void *calls, uint64_t done, uint64_t total)
 {
     CHECK(done <= total);
@@ -227,7 +70,6 @@ START_TEST(the_search_is_deterministic_bounded_and_cancellable)
 {
     nlfsr_register *reg = load_without_inputs("grain-128aead");
     nlfsr_search search = {.goal = NLFSR_GOAL_VARIABLES, .effort = 100000};
-    nlfsr_optimum optimum;
     nlfsr_register *first = nlfsr_register_optimize(reg, &search, 0, NULL, NULL, &optimum, &error);
     nlfsr_register *second = nlfsr_register_optimize(reg, &search, 0, NULL, NULL, NULL, &error);
     CHECK(same_register(first, second) && optimum.lower_bound < optimum.cost);
@@ -256,11 +98,142 @@ START_TEST(a_galois_design_is_not_made_worse)
 }
 END_TEST
 
+/* Frees the register. */
+static nlfsr_register *optimized(nlfsr_register *reg, nlfsr_search search, unsigned flags)
+{
+    nlfsr_map *map = NULL;
+    error = (nlfsr_error){0};
+    nlfsr_register *best =
+        nlfsr_register_optimize(reg, &search, flags, NULL, &map, &optimum, &error);
+    CHECK(best && error.status == NLFSR_OK);
+    check_map(map, reg, best, 50);
+    nlfsr_map_free(map);
+    nlfsr_register_free(reg);
+    return best;
+}
+
+START_TEST(a_galois_source_is_improved_with_its_output_unchanged)
+{
+    for (int goal = NLFSR_GOAL_DEPTH; goal <= NLFSR_GOAL_VARIABLES; goal++) {
+        nlfsr_register *best =
+            optimized(parse("f7 = x0\nf6 = x7 + x1 + x2 + x3 + x4\noutput z = x7"),
+                      (nlfsr_search){.goal = (nlfsr_goal)goal}, 0);
+        CHECK(optimum.cost == 1 && optimum.lower_bound == 1);
+        check_anf(nlfsr_anf_copy(nlfsr_register_output(best, 0), &error), "x7");
+        nlfsr_register_free(best);
+    }
+}
+END_TEST
+
+/* The two products cancel in the Fibonacci form, and the output reads a bit between them. */
+START_TEST(terms_that_cancel_stay_on_their_sides_of_an_output)
+{
+    nlfsr_register *best = optimized(
+        parse("f15 = x0 + x4*x5\nf11 = x12 + x0*x1 + x2 + x3 + x4 + x5 + x6\noutput z = x15"),
+        (nlfsr_search){.goal = NLFSR_GOAL_DEPTH}, 0);
+    CHECK(optimum.cost == 2 && optimum.lower_bound == 1);
+    check_anf(nlfsr_anf_copy(nlfsr_register_output(best, 0), &error), "x15");
+    nlfsr_register_free(best);
+}
+END_TEST
+
+START_TEST(outputs_are_not_rewritten_for_nothing)
+{
+    const nlfsr_search search = {.goal = NLFSR_GOAL_DEPTH, .effort = 10000000};
+    nlfsr_register *reg = load_without_inputs("grain-v1");
+    nlfsr_register *best =
+        optimized(load_without_inputs("grain-v1"), search, NLFSR_REWRITE_OUTPUTS);
+    CHECK(optimum.cost == 4 && measure(best, NLFSR_MEASURE_OUTPUT_GATES) == 29);
+    CHECK(nlfsr_anf_compare(nlfsr_register_output(best, 0), nlfsr_register_output(reg, 0)) == 0);
+    nlfsr_register_free(reg);
+    nlfsr_register_free(best);
+}
+END_TEST
+
+/* Depth 1 needs the three terms on three bits below the top. On bits 28 to 30 they leave x28 as it
+ * is, and on any lower bit they would not. */
+START_TEST(terminal_bits_fall_no_further_than_they_must)
+{
+    nlfsr_register *best =
+        optimized(parse("f31 = x0 + x1 + x20 + x21 + x22\noutput y = x31\noutput z = x28*x27"),
+                  (nlfsr_search){.goal = NLFSR_GOAL_DEPTH}, NLFSR_REWRITE_OUTPUTS);
+    CHECK(optimum.cost == 1 && nlfsr_register_terminal_bit(best, 0) == 28);
+    check_anf(nlfsr_anf_copy(nlfsr_register_output(best, 1), &error), "x27*x28");
+    nlfsr_register_free(best);
+}
+END_TEST
+
+/* Rewriting a product of 24 bits through sums of six terms would give some 6^24. */
+static nlfsr_register *with_a_long_product(const char *feedback)
+{
+    struct text text = {0};
+    append(&text, "%s\noutput z = 1", feedback);
+    for (size_t bit = 176; bit < 200; bit++)
+        append(&text, "*x%zu", bit);
+    return parse_built(&text);
+}
+
+START_TEST(outputs_that_are_too_large_to_rewrite_cause_no_failure)
+{
+    nlfsr_register *best = optimized(
+        with_a_long_product(_i ? "f199 = x0\nf170 = x171 + x1 + x26 + x51 + x76 + x101 + x126"
+                               : "f199 = x0 + x30 + x55 + x80 + x105 + x130 + x155"),
+        (nlfsr_search){.goal = NLFSR_GOAL_VARIABLES, .effort = 100000}, NLFSR_REWRITE_OUTPUTS);
+    CHECK(optimum.cost <= 7 && optimum.lower_bound <= 1);
+    nlfsr_register_free(best);
+}
+END_TEST
+
+/* A product of two and the shifted-in bit weigh 3, so no form is shallower than 2. */
+START_TEST(many_terms_are_spread_at_any_clocks_a_step)
+{
+    struct text text = {0};
+    seed_random(31);
+    append(&text, "f4095 = x0");
+    for (size_t t = 0; t < 1000; t++) {
+        size_t first = 1 + random_below(3800);
+        append(&text, " + x%zu", first);
+        if (t % 4 == 0)
+            append(&text, "*x%zu", first + 1 + random_below(64));
+    }
+    nlfsr_search search = {.goal = NLFSR_GOAL_DEPTH, .clocks_per_step = (uint32_t)_i, .effort = 1};
+    nlfsr_register *best = optimized(parse_built(&text), search, 0);
+    CHECK(optimum.cost <= 3 && optimum.lower_bound == 2);
+    CHECK(measure(best, NLFSR_MEASURE_CLOCKS_PER_STEP) >= search.clocks_per_step);
+    nlfsr_register_free(best);
+}
+END_TEST
+
+/* Each copy alone can reach depth 2, but not with the lowest terminal bit that the greedy start
+ * takes. With too many chains to search, that must be left open. */
+START_TEST(a_search_that_is_not_made_proves_nothing)
+{
+    for (size_t copies = 1; copies <= 65; copies += 64) {
+        struct text text = {0};
+        for (size_t i = 0; i < copies; i++)
+            append(&text, "register %c%c 8\n", (char)('a' + i / 26), (char)('a' + i % 26));
+        for (size_t i = 0; i < copies; i++) {
+            const char n[] = {(char)('a' + i / 26), (char)('a' + i % 26), 0};
+            append(&text, "%s7' = %s0 + %s1*%s2 + %s1*%s3 + %s5*%s6\n", n, n, n, n, n, n, n, n);
+        }
+        nlfsr_register_free(optimized(
+            parse_built(&text), (nlfsr_search){.goal = NLFSR_GOAL_DEPTH, .effort = 1000000}, 0));
+        CHECK(optimum.lower_bound <= 2 && (copies > 1 || optimum.cost == 2));
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_known_optima_are_reached_and_proved, 0, COUNT_OF(optima));
     tcase_add_test(tests, measures_match_the_designers_figures);
-    tcase_add_test(tests, the_optimiser_agrees_with_brute_force);
     tcase_add_test(tests, the_search_is_deterministic_bounded_and_cancellable);
     tcase_add_test(tests, a_galois_design_is_not_made_worse);
+    tcase_add_test(tests, a_galois_source_is_improved_with_its_output_unchanged);
+    tcase_add_test(tests, terms_that_cancel_stay_on_their_sides_of_an_output);
+    tcase_add_test(tests, outputs_are_not_rewritten_for_nothing);
+    tcase_add_test(tests, terminal_bits_fall_no_further_than_they_must);
+    tcase_add_test(tests, a_search_that_is_not_made_proves_nothing);
+    tcase_add_loop_test(tests, outputs_that_are_too_large_to_rewrite_cause_no_failure, 0, 2);
+    tcase_add_loop_test(tests, many_terms_are_spread_at_any_clocks_a_step, 1, 4);
 }

@@ -77,6 +77,7 @@ void *allocate(size_t count, size_t size);
 int print_text(char *text, const char *subject, const nlfsr_error *error);
 int print_register(const nlfsr_register *reg, const char *subject, nlfsr_error *error);
 
+size_t chain_of_bit(const nlfsr_register *reg, size_t bit);
 void print_bit_name(FILE *out, const nlfsr_register *reg, size_t bit);
 void print_json_string(const char *text);
 const char *json_bool(bool value);

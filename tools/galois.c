@@ -32,13 +32,45 @@ static void compare(const char *label, nlfsr_measure measure, const nlfsr_regist
         fprintf(stderr, "%-20s%zu -> %zu\n", label, old, new);
 }
 
+static bool outputs_read_above_a_terminal_bit(const nlfsr_register *reg)
+{
+    for (size_t o = 0; o < nlfsr_register_output_count(reg); o++) {
+        const uint32_t *vars = NULL;
+        size_t degree = 0;
+        for (size_t t = 0; (vars = nlfsr_anf_term(nlfsr_register_output(reg, o), t, &degree)); t++)
+            for (size_t i = 0; i < degree && vars[i] < nlfsr_register_bit_count(reg); i++) {
+                size_t chain = chain_of_bit(reg, vars[i]);
+                if (vars[i] - nlfsr_register_chain_start(reg, chain) >
+                    nlfsr_register_terminal_bit(reg, chain))
+                    return true;
+            }
+    }
+    return false;
+}
+
+/* Names the set of forms that the lower bound is over, as nlfsr_optimum defines it. */
+static void state_forms(const nlfsr_register *source, const nlfsr_search *search, unsigned flags)
+{
+    bool rewriting = flags & NLFSR_REWRITE_OUTPUTS && search->clocks_per_step <= 1;
+    if (rewriting || outputs_read_above_a_terminal_bit(source))
+        fputs("  among all shiftings, whatever they do to the outputs", stderr);
+    else
+        fputs("  among the shiftings that keep the outputs as they are", stderr);
+    if (search->min_terminal)
+        fprintf(stderr, ", with terminal bits from %" PRIu32, search->min_terminal);
+    if (search->clocks_per_step > 1)
+        fprintf(stderr, ", at %" PRIu32 " clocks a step", search->clocks_per_step);
+    fputc('\n', stderr);
+}
+
 static void summarize(const nlfsr_register *before, const nlfsr_register *after,
-                      const nlfsr_search *search, const nlfsr_optimum *optimum)
+                      const nlfsr_search *search, unsigned flags, const nlfsr_optimum *optimum)
 {
     fflush(stdout);
     compare("feedback depth:", NLFSR_MEASURE_FEEDBACK_DEPTH, before, after);
     compare("feedback gates:", NLFSR_MEASURE_FEEDBACK_GATES, before, after);
     compare("feedback variables:", NLFSR_MEASURE_FEEDBACK_VARIABLES, before, after);
+    compare("output depth:", NLFSR_MEASURE_OUTPUT_DEPTH, before, after);
     compare("output gates:", NLFSR_MEASURE_OUTPUT_GATES, before, after);
     if (search->goal == NLFSR_GOAL_FULLY_SHIFTED)
         return;
@@ -49,6 +81,7 @@ static void summarize(const nlfsr_register *before, const nlfsr_register *after,
         fputs("proved optimal\n", stderr);
     else
         fprintf(stderr, "not proved optimal; the lower bound is %zu\n", optimum->lower_bound);
+    state_forms(before, search, flags);
 }
 
 static int transform(const struct arguments *arguments, const nlfsr_register *reg)
@@ -59,13 +92,13 @@ static int transform(const struct arguments *arguments, const nlfsr_register *re
         return EXIT_TROUBLE;
     nlfsr_error error;
     nlfsr_optimum optimum;
-    nlfsr_register *galois = nlfsr_register_optimize(
-        reg, &search, option(arguments, "rewrite-outputs") ? NLFSR_REWRITE_OUTPUTS : 0, &job, NULL,
-        &optimum, &error);
+    unsigned flags = option(arguments, "rewrite-outputs") ? NLFSR_REWRITE_OUTPUTS : 0;
+    nlfsr_register *galois =
+        nlfsr_register_optimize(reg, &search, flags, &job, NULL, &optimum, &error);
     end_job();
     int status = print_register(galois, arguments->files[0], &error);
     if (status == EXIT_SUCCESS && (option(arguments, "verbose") || isatty(STDERR_FILENO)))
-        summarize(reg, galois, &search, &optimum);
+        summarize(reg, galois, &search, flags, &optimum);
     nlfsr_register_free(galois);
     return status;
 }
@@ -81,7 +114,7 @@ static const struct option_spec options[] = {
     {"min-terminal", "N", "keep every terminal bit at N or above"},
     {"clocks-per-step", "N", "keep N clocks a step possible"},
     {"lut", "N", "with --goal depth, count look-up tables of N inputs"},
-    {"effort", "N", "search for at most N steps"},
+    {"effort", "N", "take at most N steps in each search"},
     {"verbose", NULL, "report the costs, even if not on a terminal"},
     {0}};
 

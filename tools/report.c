@@ -60,11 +60,17 @@ int print_register(const nlfsr_register *reg, const char *subject, nlfsr_error *
     return print_text(reg ? nlfsr_register_print(reg, error) : NULL, subject, error);
 }
 
-void print_bit_name(FILE *out, const nlfsr_register *reg, size_t bit)
+size_t chain_of_bit(const nlfsr_register *reg, size_t bit)
 {
     size_t chain = nlfsr_register_chain_count(reg) - 1;
     while (nlfsr_register_chain_start(reg, chain) > bit)
         chain--;
+    return chain;
+}
+
+void print_bit_name(FILE *out, const nlfsr_register *reg, size_t bit)
+{
+    size_t chain = chain_of_bit(reg, bit);
     fprintf(out, "%s%zu", nlfsr_register_chain_name(reg, chain),
             bit - nlfsr_register_chain_start(reg, chain));
 }

@@ -21,7 +21,7 @@ extern "C" {
 /** What the optimiser minimises. */
 typedef enum nlfsr_goal {
     NLFSR_GOAL_FULLY_SHIFTED = 0, /**< Nothing: every term goes as low as it can. */
-    NLFSR_GOAL_DEPTH = 1,         /**< Feedback depth, and then feedback variables. */
+    NLFSR_GOAL_DEPTH = 1,         /**< Feedback depth. */
     NLFSR_GOAL_VARIABLES = 2      /**< Feedback variables. */
 } nlfsr_goal;
 
@@ -30,7 +30,7 @@ typedef enum nlfsr_goal {
 
 /** What to search for. Zero it, then set what you need. */
 typedef struct nlfsr_search {
-    uint64_t effort;       /**< The most steps to take; 0 for NLFSR_DEFAULT_EFFORT. */
+    uint64_t effort;       /**< The most steps in each search; 0 for NLFSR_DEFAULT_EFFORT. */
     nlfsr_goal goal;       /**< What to minimise. */
     uint32_t min_terminal; /**< The least terminal bit; a shorter chain keeps its top. */
     uint32_t
@@ -41,10 +41,13 @@ typedef struct nlfsr_search {
     uint32_t reserved[8]; /**< Must be zero. */
 } nlfsr_search;
 
-/** How good the optimiser's result is. It is proved optimal when `lower_bound` equals `cost`. */
+/** How good the optimiser's result is. When `lower_bound` equals `cost`, it is proved optimal among
+ * the forms that nlfsr_register_shift() can reach with the same flags, and that meet the search's
+ * constraints. Those are the shiftings that keep the outputs as they are; or all shiftings, with
+ * NLFSR_REWRITE_OUTPUTS or if an output of the source reads above a terminal bit. */
 typedef struct nlfsr_optimum {
     size_t cost;        /**< The result's depth or feedback variables; 0 for any other goal. */
-    size_t lower_bound; /**< No form within the search's constraints costs less. */
+    size_t lower_bound; /**< None of those forms costs less. */
     size_t reserved[6]; /**< Set to zero. */
 } nlfsr_optimum;
 
@@ -111,8 +114,11 @@ NLFSR_API nlfsr_status nlfsr_register_shift_range(const nlfsr_register *reg, con
                                                   size_t *highest, nlfsr_error *error);
 
 /** Searches the shiftings of a register's Fibonacci form for the best one.
- * The search is deterministic. Its result is proved equivalent, carries the matching state if
- * `reg` has one, and costs no more than `reg` if that meets the constraints.
+ * The result is deterministic, is proved equivalent, carries the matching state if `reg` has one,
+ * and costs no more than `reg` if that meets the constraints. Of forms that cost the same, it takes
+ * the one with the smaller outputs, and then the one with the fewer feedback variables. With
+ * NLFSR_REWRITE_OUTPUTS the outputs grow only to lower the cost, and the result is never worse than
+ * without. Outputs that may be rewritten take up to four searches, each with the whole effort.
  * @param reg A shiftable register: see NLFSR_PROPERTY_SHIFTABLE.
  * @param search The goal, the constraints and the effort.
  * @param flags 0 or NLFSR_REWRITE_OUTPUTS.

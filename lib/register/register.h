@@ -85,6 +85,13 @@ static inline bool has_input(const nlfsr_register *reg, struct term term)
     return term.degree && term.vars[term.degree - 1] >= reg->bits.count;
 }
 
+/* Sets the mark of each state bit that the term reads. The marks are packed as a state is. */
+static inline void mark_bits_of_term(const nlfsr_register *reg, struct term term, uint8_t *marks)
+{
+    for (size_t i = 0; i < term.degree && term.vars[i] < reg->bits.count; i++)
+        marks[term.vars[i] / 8] |= (uint8_t)(1U << term.vars[i] % 8);
+}
+
 static inline size_t variable_count(const nlfsr_register *reg)
 {
     return reg->bits.count + reg->inputs.count;

@@ -35,7 +35,7 @@ static bool find_misplaced(const nlfsr_register *reg, struct reasons *reasons, n
     struct placement placement = {0};
     uint32_t *raised = NULL;
     bool ok = fibonacci && ALLOCATE(raised, variable_count(reg), error) &&
-              nlfsr_placement_init(&placement, fibonacci, &(nlfsr_search){0}, 0, error);
+              nlfsr_placement_init(&placement, fibonacci, &(nlfsr_search){0}, 0, &FULL_WORK(error));
     for (size_t bit = reg->bits.count; ok && bit-- > 0;)
         for (size_t t = 0; t < function_at(reg, bit)->count; t++) {
             struct term term = anf_term(function_at(reg, bit), t);

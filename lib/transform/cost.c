@@ -2,8 +2,8 @@
 
 #include <nlfsr/form.h>
 
-static size_t greatest_depth(const nlfsr_register *reg, size_t first, size_t end,
-                             unsigned lut_inputs)
+static uint64_t greatest_weight(const nlfsr_register *reg, size_t first, size_t end,
+                                unsigned lut_inputs)
 {
     uint64_t heaviest = 0;
     for (size_t i = first; i < end; i++) {
@@ -12,12 +12,17 @@ static size_t greatest_depth(const nlfsr_register *reg, size_t first, size_t end
             weight += term_weight(term.degree, lut_inputs);
         heaviest = MAX(heaviest, weight);
     }
-    return log_up(heaviest, tree_base(lut_inputs));
+    return heaviest;
 }
 
-size_t nlfsr_feedback_depth(const nlfsr_register *reg, unsigned lut_inputs)
+uint64_t nlfsr_feedback_weight(const nlfsr_register *reg, unsigned lut_inputs)
 {
-    return greatest_depth(reg, 0, reg->bits.count, lut_inputs);
+    return greatest_weight(reg, 0, reg->bits.count, lut_inputs);
+}
+
+size_t nlfsr_output_depth(const nlfsr_register *reg)
+{
+    return depth_of_weight(greatest_weight(reg, reg->bits.count, function_count(reg), 0), 0);
 }
 
 static size_t count_gates(const nlfsr_register *reg, size_t first, size_t end)
@@ -33,10 +38,9 @@ static size_t count_gates(const nlfsr_register *reg, size_t first, size_t end)
     return gates;
 }
 
-static void mark_variables(const nlfsr_register *reg, struct term term, uint8_t *marks)
+size_t nlfsr_output_gates(const nlfsr_register *reg)
 {
-    for (size_t i = 0; i < term.degree && term.vars[i] < reg->bits.count; i++)
-        marks[term.vars[i] / 8] |= (uint8_t)(1U << term.vars[i] % 8);
+    return count_gates(reg, reg->bits.count, function_count(reg));
 }
 
 size_t nlfsr_feedback_variables(const nlfsr_register *reg)
@@ -45,7 +49,7 @@ size_t nlfsr_feedback_variables(const nlfsr_register *reg)
     for (size_t bit = 0; bit < reg->bits.count; bit++)
         FOR_EACH_TERM (term, anf_terms(function_at(reg, bit)))
             if (is_tap(reg, bit, term))
-                mark_variables(reg, term, read);
+                mark_bits_of_term(reg, term, read);
     size_t count = 0;
     for (size_t bit = 0; bit < reg->bits.count; bit++)
         count += get_bit(read, bit);
@@ -59,7 +63,7 @@ size_t nlfsr_clocks_per_step(const nlfsr_register *reg, size_t functions)
     for (size_t i = 0; i < functions; i++)
         if (i >= reg->bits.count || is_head(reg, i))
             FOR_EACH_TERM (term, anf_terms(function_at(reg, i)))
-                mark_variables(reg, term, read);
+                mark_bits_of_term(reg, term, read);
     size_t clocks = reg->bits.count;
     for (size_t bit = reg->bits.count, head = 0; bit-- > 0;) {
         head = is_head(reg, bit) ? bit : head;
@@ -92,16 +96,16 @@ nlfsr_status nlfsr_register_measure(const nlfsr_register *reg, nlfsr_measure mea
         return NLFSR_ERROR_ARGUMENT;
     switch (measure) {
     case NLFSR_MEASURE_FEEDBACK_DEPTH:
-        *value = nlfsr_feedback_depth(reg, 0);
+        *value = depth_of_weight(nlfsr_feedback_weight(reg, 0), 0);
         return NLFSR_OK;
     case NLFSR_MEASURE_OUTPUT_DEPTH:
-        *value = greatest_depth(reg, reg->bits.count, function_count(reg), 0);
+        *value = nlfsr_output_depth(reg);
         return NLFSR_OK;
     case NLFSR_MEASURE_FEEDBACK_GATES:
         *value = count_gates(reg, 0, reg->bits.count);
         return NLFSR_OK;
     case NLFSR_MEASURE_OUTPUT_GATES:
-        *value = count_gates(reg, reg->bits.count, function_count(reg));
+        *value = nlfsr_output_gates(reg);
         return NLFSR_OK;
     case NLFSR_MEASURE_FEEDBACK_VARIABLES:
         *value = nlfsr_feedback_variables(reg);

@@ -17,7 +17,16 @@ static inline unsigned tree_base(unsigned lut_inputs)
     return lut_inputs ? lut_inputs : 2;
 }
 
-size_t nlfsr_feedback_depth(const nlfsr_register *reg, unsigned lut_inputs);
+static inline size_t depth_of_weight(uint64_t weight, unsigned lut_inputs)
+{
+    return log_up(weight, tree_base(lut_inputs));
+}
+
+/* The weight of the heaviest next-state function. */
+uint64_t nlfsr_feedback_weight(const nlfsr_register *reg, unsigned lut_inputs);
+
+size_t nlfsr_output_depth(const nlfsr_register *reg);
+size_t nlfsr_output_gates(const nlfsr_register *reg);
 size_t nlfsr_feedback_variables(const nlfsr_register *reg);
 
 /* The clocks that can be computed at once, by the first `functions` functions. A stream's step

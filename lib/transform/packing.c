@@ -13,16 +13,18 @@ struct packer {
     uint64_t *by_reach;   /* sort keys with an item in their low half; each chain's lie together */
     uint64_t *by_weight;
     uint32_t *room, *next_open; /* for each distance, in the relaxation */
+    struct terminal *saved;     /* for each chain, while the greedy packing narrows it */
     bool on_grid;               /* use only the bits a whole number of steps below the top */
 };
 
 static void sort_items(struct packer *packer)
 {
-    const struct placement *placement = &packer->search->placement;
+    const struct placement *placement = packer->search->placement;
     for (size_t i = 0; i < placement->item_count; i++) {
         /* Those that cannot move come first, then the heavy, and of those the least mobile. */
         uint64_t reach = placement->items[i].reach;
-        uint64_t lightness = reach ? 0xffff - MIN(packer->search->weight[i], 0xfffe) : 0;
+        uint64_t lightness =
+            can_move(&placement->items[i]) ? 0xffff - MIN(packer->search->weight[i], 0xfffe) : 0;
         packer->by_reach[i] = reach << 32 | i;
         packer->by_weight[i] = lightness << 48 | reach << 32 | i;
     }
@@ -35,13 +37,14 @@ static void sort_items(struct packer *packer)
 
 struct packer *nlfsr_packer_new(struct search *search)
 {
-    size_t items = search->placement.item_count;
-    size_t bits = search->placement.reg->bits.count;
+    size_t items = search->placement->item_count;
+    size_t bits = search->placement->reg->bits.count;
     nlfsr_error *error = search->error;
     struct packer *packer = NULL;
     if (!ALLOCATE(packer, 1, error) || !ALLOCATE(packer->ranges, items, error) ||
         !ALLOCATE(packer->by_reach, items, error) || !ALLOCATE(packer->by_weight, items, error) ||
-        !ALLOCATE(packer->room, bits + 1, error) || !ALLOCATE(packer->next_open, bits + 1, error)) {
+        !ALLOCATE(packer->room, bits + 1, error) || !ALLOCATE(packer->next_open, bits + 1, error) ||
+        !ALLOCATE(packer->saved, search->placement->reg->chains.count, error)) {
         nlfsr_packer_free(packer);
         return NULL;
     }
@@ -59,6 +62,7 @@ void nlfsr_packer_free(struct packer *packer)
     free(packer->by_weight);
     free(packer->room);
     free(packer->next_open);
+    free(packer->saved);
     free(packer);
 }
 
@@ -120,14 +124,17 @@ static bool chain_may_fit(struct packer *packer, const struct terminal *chain)
 static void start_trial(struct packer *packer)
 {
     struct search *search = packer->search;
-    const struct placement *placement = &search->placement;
+    const struct placement *placement = search->placement;
     nlfsr_search_reset(search);
     for (size_t i = 0; i < placement->item_count; i++)
         packer->ranges[i] = nlfsr_placement_range(placement, &placement->items[i]);
     /* The relaxation would let the items that cannot move leave room that is not there. */
-    for (size_t i = 0; i < placement->item_count; i++)
-        if (placement->items[i].reach == 0 && packer->ranges[i].least == 0 && fits_at(search, i, 0))
-            nlfsr_search_place(search, i, 0);
+    for (size_t i = 0; i < placement->item_count; i++) {
+        struct range range = packer->ranges[i];
+        if (!can_move(&placement->items[i]) && range.least == range.most &&
+            fits_at(search, i, range.least))
+            nlfsr_search_place(search, i, range.least);
+    }
     search->spent += 4 * placement->item_count;
     for (size_t bit = 0; packer->on_grid && bit < placement->reg->bits.count; bit++)
         search->blocked[bit] += depth_below_top(placement->reg, bit) % (placement->margin + 1) != 0;
@@ -136,7 +143,7 @@ static void start_trial(struct packer *packer)
 static bool may_fit(struct packer *packer)
 {
     start_trial(packer);
-    const struct placement *placement = &packer->search->placement;
+    const struct placement *placement = packer->search->placement;
     for (size_t c = 0; c < placement->reg->chains.count; c++)
         if (!chain_may_fit(packer, &placement->chains[c]))
             return false;
@@ -194,8 +201,8 @@ static enum outcome pack_chains(struct packer *packer)
     uint64_t stop = search->stop;
     search->stop -= (stop - MIN(stop, search->spent)) / 2;
     enum outcome outcome = FOUND;
-    for (size_t c = 0; outcome == FOUND && c < search->placement.reg->chains.count; c++)
-        outcome = pack_chain(packer, &search->placement.chains[c]);
+    for (size_t c = 0; outcome == FOUND && c < search->placement->reg->chains.count; c++)
+        outcome = pack_chain(packer, &search->placement->chains[c]);
     search->stop = stop;
     if (outcome == FOUND)
         nlfsr_search_keep(search);
@@ -204,7 +211,7 @@ static enum outcome pack_chains(struct packer *packer)
 
 static enum outcome search_terminals(struct packer *packer)
 {
-    const struct placement *placement = &packer->search->placement;
+    const struct placement *placement = packer->search->placement;
     if (!may_fit(packer))
         return IMPOSSIBLE;
     if (!nlfsr_search_spend(packer->search, 1) ||
@@ -233,7 +240,7 @@ enum outcome nlfsr_pack(struct packer *packer, uint32_t capacity)
     struct search *search = packer->search;
     search->capacity = capacity;
     /* Hall's condition cannot see the spacing of heads, but on a grid it does not have to. */
-    packer->on_grid = search->placement.margin;
+    packer->on_grid = search->placement->margin;
     nlfsr_search_allow(search, 4);
     if (packer->on_grid && search_terminals(packer) == FOUND)
         return FOUND;
@@ -242,32 +249,37 @@ enum outcome nlfsr_pack(struct packer *packer, uint32_t capacity)
     return search_terminals(packer);
 }
 
-/* Looks at a bounded sample of the range, so that this stays linear in the items. */
+/* Of the distances in the range that lie on the grid. It looks at a bounded sample of them, so that
+ * the greedy packing stays linear in the items. */
 static uint32_t lightest_bin(const struct search *search, uint32_t item, struct range range)
 {
     enum { SAMPLES = 64 };
-    uint32_t width = range.most - range.least + 1;
-    uint32_t best = range.most;
+    uint32_t spacing = search->placement->margin + 1;
+    uint32_t first = (uint32_t)divide_up(range.least, spacing);
+    uint32_t last = range.most / spacing;
+    VERIFY(first <= last);
+    uint32_t width = last - first + 1;
+    uint32_t best = last * spacing;
     for (uint32_t i = 0; i < MIN(width, SAMPLES); i++) {
-        uint32_t k = range.least +
-                     (width <= SAMPLES ? i : (uint32_t)(hash_mix(item, (uint64_t)i << 32) % width));
+        uint32_t choice =
+            width <= SAMPLES ? i : (uint32_t)(hash_mix(item, (uint64_t)i << 32) % width);
+        uint32_t k = (first + choice) * spacing;
         if (search->load[bin_of(search, item, k)] < search->load[bin_of(search, item, best)])
             best = k;
     }
     return best;
 }
 
-void nlfsr_pack_greedily(struct packer *packer)
+/* Fixes each terminal bit as low as it can be, and puts each item into its lightest bin. Gives the
+ * weight of the heaviest. */
+static uint32_t spread(struct packer *packer)
 {
     struct search *search = packer->search;
-    struct placement *placement = &search->placement;
-    uint32_t best = nlfsr_search_heaviest(search);
+    struct placement *placement = search->placement;
     for (size_t c = 0; c < placement->reg->chains.count; c++)
         placement->chains[c].high = placement->chains[c].low;
     packer->on_grid = false;
     start_trial(packer);
-    for (size_t c = 0; c < placement->reg->chains.count; c++)
-        placement->chains[c].high = placement->chains[c].top;
     uint32_t heaviest = 0;
     for (size_t i = 0; i < placement->item_count; i++) {
         uint32_t item = (uint32_t)packer->by_weight[i];
@@ -275,6 +287,21 @@ void nlfsr_pack_greedily(struct packer *packer)
             nlfsr_search_place(search, item, lightest_bin(search, item, packer->ranges[item]));
         heaviest = MAX(heaviest, search->load[bin_of(search, item, search->trial[item])]);
     }
-    if (heaviest < best)
+    return heaviest;
+}
+
+/* Bins that are a whole number of steps below the top keep the heads apart by themselves. */
+bool nlfsr_pack_greedily(struct packer *packer, uint32_t to_beat)
+{
+    struct search *search = packer->search;
+    struct placement *placement = search->placement;
+    size_t size = placement->reg->chains.count * sizeof *placement->chains;
+    memcpy(packer->saved, placement->chains, size);
+    struct work work = {SIZE_MAX, search->error, search->meter};
+    bool better = nlfsr_placement_settle(placement, placement->margin + 1, &work) == FOUND &&
+                  spread(packer) < to_beat;
+    memcpy(placement->chains, packer->saved, size);
+    if (better)
         nlfsr_search_keep(search);
+    return better;
 }

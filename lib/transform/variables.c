@@ -15,6 +15,8 @@ struct saved_bound {
     uint32_t value;
 };
 
+/* Invariant: `readers` and `used` count the items placed in the trial, and undoing the trail gives
+ * the terminal bits back the intervals that they started with. */
 struct cover {
     struct search *search;
     uint32_t *readers; /* for each bit, the placed terms that read it */
@@ -36,8 +38,8 @@ static uint32_t random_below(struct cover *cover, size_t bound)
 /* An item's term without its inputs. */
 static struct term state_part(const struct cover *cover, size_t item)
 {
-    struct term term = cover->search->placement.items[item].term;
-    while (has_input(cover->search->placement.reg, term))
+    struct term term = cover->search->placement->items[item].term;
+    while (has_input(cover->search->placement->reg, term))
         term.degree--;
     return term;
 }
@@ -59,7 +61,7 @@ static void widen_to(struct cover *cover, size_t trail_length)
 
 static void place(struct cover *cover, size_t item, uint32_t distance)
 {
-    struct placement *placement = &cover->search->placement;
+    struct placement *placement = cover->search->placement;
     struct terminal *own = &placement->chains[placement->items[item].chain];
     nlfsr_search_place(cover->search, item, distance);
     narrow(cover, &own->high, MIN(own->high, own->top - distance));
@@ -95,7 +97,7 @@ static size_t new_variables(const struct cover *cover, struct term term, uint32_
 static size_t rank_item(const struct cover *cover, size_t item, size_t bound)
 {
     struct search *search = cover->search;
-    struct range range = nlfsr_placement_range(&search->placement, &search->placement.items[item]);
+    struct range range = nlfsr_placement_range(search->placement, &search->placement->items[item]);
     struct term term = state_part(cover, item);
     size_t places = 0;
     bool is_free = false;
@@ -116,7 +118,7 @@ static enum outcome extend(struct cover *cover, size_t bound);
 static enum outcome branch(struct cover *cover, size_t item, size_t bound)
 {
     struct search *search = cover->search;
-    struct range range = nlfsr_placement_range(&search->placement, &search->placement.items[item]);
+    struct range range = nlfsr_placement_range(search->placement, &search->placement->items[item]);
     struct term term = state_part(cover, item);
     uint32_t width = range.most - range.least + 1;
     uint32_t start = random_below(cover, width);
@@ -154,6 +156,7 @@ static enum outcome extend(struct cover *cover, size_t bound)
         return IMPOSSIBLE;
     if (chosen != NLFSR_NONE)
         return branch(cover, chosen, bound);
+    VERIFY(cover->used <= cover->best);
     nlfsr_search_keep(cover->search);
     cover->best = cover->used;
     return FOUND;
@@ -165,10 +168,10 @@ static void place_all(struct cover *cover)
     struct search *search = cover->search;
     widen_to(cover, 0);
     nlfsr_search_reset(search);
-    memset(cover->readers, 0, search->placement.reg->bits.count * sizeof *cover->readers);
+    memset(cover->readers, 0, search->placement->reg->bits.count * sizeof *cover->readers);
     cover->used = 0;
-    for (size_t i = 0; i < search->placement.item_count; i++)
-        place(cover, i, search->placement.items[i].distance);
+    for (size_t i = 0; i < search->placement->item_count; i++)
+        place(cover, i, search->placement->items[i].distance);
 }
 
 /* Takes the free items out again. The others must then narrow the terminal bits afresh. */
@@ -177,7 +180,7 @@ static void release_free_items(struct cover *cover)
     struct search *search = cover->search;
     for (size_t i = 0; i < cover->free_count; i++)
         unplace(cover, cover->free_items[i], 0);
-    for (size_t i = 0; i < search->placement.item_count; i++) {
+    for (size_t i = 0; i < search->placement->item_count; i++) {
         uint32_t distance = search->trial[i];
         if (distance == UNPLACED)
             continue;
@@ -191,14 +194,14 @@ static void set_free(struct cover *cover, size_t item)
     for (size_t i = 0; i < cover->free_count; i++)
         if (cover->free_items[i] == item)
             return;
-    if (cover->search->placement.items[item].reach && cover->free_count < MAX_FREE_ITEMS)
+    if (can_move(&cover->search->placement->items[item]) && cover->free_count < MAX_FREE_ITEMS)
         cover->free_items[cover->free_count++] = (uint32_t)item;
 }
 
 /* A variable can go only if all its readers move, so they are freed together. */
 static void free_readers(struct cover *cover, size_t item)
 {
-    const struct placement *placement = &cover->search->placement;
+    const struct placement *placement = cover->search->placement;
     struct term term = state_part(cover, item);
     if (term.degree == 0)
         return;
@@ -213,7 +216,7 @@ static void free_readers(struct cover *cover, size_t item)
 static void improve_locally(struct cover *cover)
 {
     struct search *search = cover->search;
-    size_t items = search->placement.item_count;
+    size_t items = search->placement->item_count;
     uint64_t stop = search->stop;
     for (size_t idle = 0; idle < items * items && nlfsr_search_spend(search, 1); idle++) {
         size_t before = cover->best;
@@ -225,7 +228,7 @@ static void improve_locally(struct cover *cover)
         }
         release_free_items(cover);
         search->stop = MIN(stop, search->spent + STEPS_PER_NEIGHBOURHOOD +
-                                     16 * search->placement.reg->bits.count * cover->free_count);
+                                     16 * search->placement->reg->bits.count * cover->free_count);
         if (extend(cover, before - (before > 0)) != FOUND)
             extend(cover, before);
         search->stop = stop;
@@ -235,14 +238,14 @@ static void improve_locally(struct cover *cover)
 
 static size_t prove_bound(struct cover *cover)
 {
-    const struct placement *placement = &cover->search->placement;
+    const struct placement *placement = cover->search->placement;
     place_all(cover);
     cover->free_count = 0;
     size_t movable = 0;
     size_t bound = 0;
     for (size_t i = 0; i < placement->item_count; i++) {
         bound = MAX(bound, state_part(cover, i).degree);
-        if (placement->items[i].reach && movable++ < MAX_FREE_ITEMS)
+        if (can_move(&placement->items[i]) && movable++ < MAX_FREE_ITEMS)
             set_free(cover, i);
     }
     if (movable > MAX_FREE_ITEMS)
@@ -253,9 +256,9 @@ static size_t prove_bound(struct cover *cover)
     return bound;
 }
 
-bool nlfsr_minimize_variables(struct search *search, size_t *lower_bound)
+bool nlfsr_minimize_variables(struct search *search, nlfsr_optimum *optimum)
 {
-    const struct placement *placement = &search->placement;
+    const struct placement *placement = search->placement;
     size_t narrowings = 0;
     for (size_t i = 0; i < placement->item_count; i++)
         narrowings += 1 + placement->items[i].term.degree;
@@ -268,7 +271,8 @@ bool nlfsr_minimize_variables(struct search *search, size_t *lower_bound)
         nlfsr_search_allow(search, 2);
         improve_locally(&cover);
         nlfsr_search_allow(search, 1);
-        *lower_bound = prove_bound(&cover);
+        optimum->lower_bound = prove_bound(&cover);
+        optimum->cost = cover.best;
         widen_to(&cover, 0);
     }
     free(cover.readers);
