@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include <pthread.h>
+
 /* Everything about a register's states, from a table of successors. */
 struct atlas {
     uint32_t states;
@@ -200,6 +202,49 @@ START_TEST(jobs_on_threads_stop_when_cancelled)
 }
 END_TEST
 
+struct cancelled_job {
+    nlfsr_register *reg;
+    uint64_t reports_since;
+    nlfsr_status status;
+    bool returned;
+};
+
+/* Cancels its own thread once the others are at work, and offers it a point to act at. The job is
+ * the survey of a 33-bit register, whose total is its 65,536 segments. */
+static bool cancel_own_thread(void *context, uint64_t done, uint64_t total)
+{
+    struct cancelled_job *job = context;
+    if (total != 65536 || done == 0)
+        return true;
+    if (job->reports_since++ == 0)
+        pthread_cancel(pthread_self());
+    pthread_testcancel();
+    return job->reports_since < 3;
+}
+
+static void *run_cancelled_job(void *context)
+{
+    struct cancelled_job *job = context;
+    nlfsr_job options = {.progress = cancel_own_thread, .context = job, .threads = 3};
+    nlfsr_cycles *cycles = nlfsr_register_cycles(job->reg, &options, &error);
+    job->status = cycles ? NLFSR_OK : error.status;
+    job->returned = true;
+    pthread_testcancel();
+    return NULL;
+}
+
+START_TEST(a_cancelled_thread_outlives_its_crew)
+{
+    struct cancelled_job job = {.reg = load_example("achterbahn-a12")};
+    pthread_t thread;
+    void *result = NULL;
+    CHECK(pthread_create(&thread, NULL, run_cancelled_job, &job) == 0);
+    CHECK(pthread_join(thread, &result) == 0 && result == PTHREAD_CANCELED);
+    CHECK(job.returned && job.status == NLFSR_ERROR_CANCELLED && job.reports_since == 3);
+    nlfsr_register_free(job.reg);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, small_registers_agree_with_brute_force, 0, 2);
@@ -209,4 +254,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_galois_output_can_repeat_sooner_than_the_state);
     tcase_add_test(tests, a_short_cycle_of_a_long_register_is_found);
     tcase_add_test(threaded_tests, jobs_on_threads_stop_when_cancelled);
+    tcase_add_test(threaded_tests, a_cancelled_thread_outlives_its_crew);
 }

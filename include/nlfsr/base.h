@@ -73,7 +73,9 @@ typedef struct nlfsr_error {
 } nlfsr_error;
 
 /** Hears that `done` of about `total` units of work are done, and returns true to go on or false
- * to cancel. `total` is 0 when it is unknown, and both start again at each phase of a job. */
+ * to cancel. `total` is 0 when it is unknown, and both start again at each phase of a job.
+ * It must return: it may not end its thread, call longjmp or throw. To stop a job, return false.
+ * While a job has other threads, a pthread_cancel of the calling thread waits for them to end. */
 typedef bool (*nlfsr_progress)(void *context, uint64_t done, uint64_t total);
 
 /** How to run a long job. Zero it, then set what you need; NULL stands for all zero. */

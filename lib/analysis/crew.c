@@ -1,16 +1,15 @@
-// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for CPU sets
-#define _GNU_SOURCE 1
+/* The threads of a job. Where they run is left to the system and to the caller. */
 #include "analysis/crew.h"
 
 #include <pthread.h>
-#include <sched.h>
 #include <time.h>
 
 enum { STEPS_PER_REPORT = 64, POLL_NANOSECONDS = 100000 };
 
+/* Invariant: every thread is joined before the crew, which is on the caller's stack, goes away. */
 struct crew {
     const struct crew_task *task;
-    atomic_bool started, cancelled;
+    atomic_bool cancelled;
     atomic_size_t busy; /* threads other than the caller's */
 };
 
@@ -24,9 +23,6 @@ static void *work(void *context)
 {
     const struct member *member = context;
     struct crew *crew = member->crew;
-    /* A thread that had ended could not be told apart from the caller's own in send_away(). */
-    while (!atomic_load(&crew->started))
-        sched_yield();
     while (!atomic_load_explicit(&crew->cancelled, memory_order_relaxed) &&
            crew->task->step(member->worker))
         continue;
@@ -39,24 +35,6 @@ static bool report(const struct crew_task *task, struct meter *meter)
     size_t counter = atomic_load_explicit(task->counter, memory_order_relaxed);
     meter->done = counter > task->head_start ? counter - task->head_start : 0;
     return nlfsr_meter_report(meter);
-}
-
-/* Linux can leave a new thread on its parent's core for longer than a whole job takes. This moves
- * it to any other, and then sets it free again. */
-static void send_away(pthread_t thread)
-{
-#ifdef __linux__
-    cpu_set_t allowed;
-    int here = sched_getcpu();
-    if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
-        return;
-    cpu_set_t others = allowed;
-    CPU_CLR((size_t)here, &others);
-    if (pthread_setaffinity_np(thread, sizeof others, &others) == 0)
-        pthread_setaffinity_np(thread, sizeof allowed, &allowed);
-#else
-    (void)thread;
-#endif
 }
 
 static size_t start_threads(struct crew *crew, struct member *members)
@@ -72,7 +50,6 @@ static size_t start_threads(struct crew *crew, struct member *members)
             atomic_fetch_sub(&crew->busy, 1);
             return started;
         }
-        send_away(members[started].thread);
     }
 }
 
@@ -83,7 +60,11 @@ bool nlfsr_crew_run(const struct crew_task *task, struct meter *meter)
     struct crew crew = {.task = task};
     struct member members[MAX_CREW];
     size_t started = start_threads(&crew, members);
-    atomic_store(&crew.started, true);
+    /* Waiting is a cancellation point, and so may the callback be. A caller that was cancelled
+     * there would leave the others working on its dead stack. */
+    int cancel_state = PTHREAD_CANCEL_ENABLE;
+    if (started)
+        pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel_state);
     bool ok = true;
     for (size_t steps = 0; ok && task->step(task->workers); steps++)
         ok = steps % STEPS_PER_REPORT || report(task, meter);
@@ -95,5 +76,7 @@ bool nlfsr_crew_run(const struct crew_task *task, struct meter *meter)
     atomic_store(&crew.cancelled, true);
     for (size_t i = 0; i < started; i++)
         pthread_join(members[i].thread, NULL);
+    if (started)
+        pthread_setcancelstate(cancel_state, &cancel_state);
     return ok;
 }
