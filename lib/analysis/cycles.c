@@ -6,7 +6,9 @@
 #include "analysis/segments.h"
 #include "analysis/word_step.h"
 
+#ifdef __linux__
 #include <sys/mman.h>
+#endif
 
 struct cycle_class {
     uint64_t length, count, state;
@@ -23,7 +25,7 @@ struct census {
     struct table by_length;
     struct word_step step;
     uint64_t states;
-    uint64_t *marks;
+    uint32_t *marks;
     struct meter meter;
     nlfsr_error *error;
 };
@@ -49,8 +51,8 @@ static bool walk_from(struct census *census, uint64_t start)
 {
     uint64_t end = start;
     uint64_t length = 0;
-    for (; !(census->marks[end / 64] >> end % 64 & 1); length++) {
-        census->marks[end / 64] |= (uint64_t)1 << end % 64;
+    for (; !(census->marks[end / 32] >> end % 32 & 1); length++) {
+        census->marks[end / 32] |= (uint32_t)1 << end % 32;
         end = word_step(&census->step, end);
         if (!meter_advance(&census->meter, 1))
             return false;
@@ -68,10 +70,10 @@ static bool sweep(struct census *census)
 {
     if (!nlfsr_meter_begin(&census->meter, census->cycles->tail_states, SHORT_STEPS_PER_REPORT))
         return false;
-    uint64_t wanted = low_mask((size_t)MIN(census->states, 64));
-    for (uint64_t word = 0; 64 * word < census->states && census->cycles->tail_states; word++)
+    uint32_t wanted = (uint32_t)low_mask((size_t)MIN(census->states, 32));
+    for (uint64_t word = 0; 32 * word < census->states && census->cycles->tail_states; word++)
         while (~census->marks[word] & wanted)
-            if (!walk_from(census, 64 * word + (uint64_t)__builtin_ctzll(~census->marks[word])))
+            if (!walk_from(census, 32 * word + (uint64_t)__builtin_ctz(~census->marks[word])))
                 return false;
     return true;
 }
@@ -108,14 +110,14 @@ static bool record_constant_states(struct census *census)
 /* Marks fall at random, so with small pages nearly every one would also miss the TLB. */
 static bool allocate_marks(struct census *census)
 {
-    size_t words = (size_t)((census->states + 63) / 64);
+    size_t words = (size_t)((census->states + 31) / 32);
     if (!ALLOCATE(census->marks, words, census->error))
         return false;
 #ifdef MADV_HUGEPAGE
     enum { HUGE_PAGE = 1 << 21 };
     size_t skipped = -(uintptr_t)census->marks % HUGE_PAGE;
-    if (8 * words >= skipped + HUGE_PAGE)
-        madvise((char *)census->marks + skipped, (8 * words - skipped) / HUGE_PAGE * HUGE_PAGE,
+    if (4 * words >= skipped + HUGE_PAGE)
+        madvise((char *)census->marks + skipped, (4 * words - skipped) / HUGE_PAGE * HUGE_PAGE,
                 MADV_HUGEPAGE);
 #endif
     return true;

@@ -63,7 +63,7 @@ void nlfsr_segments_free(struct segments *segments)
 
 struct survey {
     struct segments *segments;
-    uint64_t *marks;
+    uint32_t *marks;
     size_t block;
     atomic_size_t taken;
 };
@@ -173,7 +173,7 @@ static uint64_t traced_state(const struct worker *worker, size_t index, size_t s
 static void mark_block(struct worker *worker)
 {
     enum { AHEAD = 24 }; /* nearly every mark misses the cache */
-    uint64_t *marks = worker->survey->marks;
+    uint32_t *marks = worker->survey->marks;
     size_t size = traced_bytes(bit_count(worker));
     size_t clocks = TRACE_BITS / 8 / size;
     nlfsr_batch_set_sliced(worker->tracer, worker->before, bit_count(worker) * WORDS);
@@ -184,8 +184,8 @@ static void mark_block(struct worker *worker)
         for (size_t i = 0; i < LANES * clocks; i++) {
             uint64_t state = traced_state(worker, i, size);
             __builtin_prefetch(
-                &marks[traced_state(worker, (i + AHEAD) & (LANES * clocks - 1), size) / 64], 1);
-            __atomic_fetch_or(&marks[state / 64], (uint64_t)1 << state % 64, __ATOMIC_RELAXED);
+                &marks[traced_state(worker, (i + AHEAD) & (LANES * clocks - 1), size) / 32], 1);
+            __atomic_fetch_or(&marks[state / 32], (uint32_t)1 << state % 32, __ATOMIC_RELAXED);
         }
     }
 }
@@ -232,7 +232,7 @@ static bool equip(struct worker *worker, struct survey *survey, const nlfsr_regi
     return worker->stream && (worker->tracer || !tracer);
 }
 
-bool nlfsr_segments_run(struct segments *segments, uint64_t *marks, struct meter *meter)
+bool nlfsr_segments_run(struct segments *segments, uint32_t *marks, struct meter *meter)
 {
     nlfsr_error *error = meter->error;
     struct survey survey = {

@@ -40,8 +40,9 @@ bool nlfsr_segments_init(struct segments *segments, const nlfsr_register *reg, b
 void nlfsr_segments_free(struct segments *segments);
 
 /* Finds each segment's length and successor. If `marks` is given, also sets its bit for every
- * state that a distinguished state leads to. */
-bool nlfsr_segments_run(struct segments *segments, uint64_t *marks, struct meter *meter);
+ * state that a distinguished state leads to. The marks are in words of 32 bits, since some
+ * processors can change no wider one atomically without a library's help. */
+bool nlfsr_segments_run(struct segments *segments, uint32_t *marks, struct meter *meter);
 
 /* A copy of the register with inputs zero, no state, and its first output only. */
 nlfsr_register *nlfsr_autonomous(const nlfsr_register *reg, nlfsr_error *error);
