@@ -90,7 +90,7 @@ static const char cipher[] =
     "register a 9\nregister b 7\ninput k\nlet h = (a1 + b2)(a3 + ~b1)\noutput z = h + a6\n"
     "a8' = a0 + a4*a5 + a4*a3 + b3 + k*a1\nb6' = [[0], [2], [3, 4]]\nstate = 0x1234";
 
-static nlfsr_register *reg, *galois, *small, *cyclic, *tailed;
+static nlfsr_register *reg, *galois, *small, *cyclic, *tailed, *parted;
 static nlfsr_anf *anf, *term;
 static nlfsr_map *map;
 static nlfsr_graph *graph;
@@ -102,6 +102,8 @@ static void make_objects(void)
     small = parse("f3 = x0 + x1*x3\nf0 = x1 + x2 + x3");
     cyclic = parse("f13 = x0 + x3 + x2*x7");
     tailed = parse("f5 = x1 + x0*x2");
+    parted =
+        parse("register a 4\nregister b 3\na3' = a0\na1' = a2 + a0\nb2' = b1\noutput z = a3 + b2");
     anf = polynomial("(x0 + x1 + x2)(x3 + x4 + x5 + 1)", NULL);
     term = polynomial("a4*a5", reg);
     graph = nlfsr_graph_new(small, &error);
@@ -109,7 +111,7 @@ static void make_objects(void)
 
 static void free_objects(void)
 {
-    nlfsr_register *regs[] = {reg, galois, small, cyclic, tailed};
+    nlfsr_register *regs[] = {reg, galois, small, cyclic, tailed, parted};
     for (size_t i = 0; i < COUNT_OF(regs); i++)
         nlfsr_register_free(regs[i]);
     nlfsr_anf_free(anf);
@@ -160,7 +162,28 @@ static nlfsr_status build(void)
     return failed ? NLFSR_ERROR_MEMORY : status;
 }
 
-enum { CALLS = 51 };
+static nlfsr_status call_on_parts(int which)
+{
+    const uint8_t state = 0x71;
+    const nlfsr_search search = {.goal = NLFSR_GOAL_VARIABLES, .effort = 10000};
+    nlfsr_period period;
+    nlfsr_equivalence equivalence;
+    switch (which) {
+    case 0:
+        return nlfsr_register_period(parted, &state, 1, 0, NULL, &period, &error);
+    case 1:
+        return nlfsr_register_output_period(parted, &state, 1, 0, NULL, &period, &error);
+    case 2:
+        return made_cycles(nlfsr_register_cycles(parted, NULL, &error));
+    case 3:
+        return made_register(nlfsr_register_optimize(parted, &search, NLFSR_REWRITE_OUTPUTS, NULL,
+                                                     NULL, NULL, &error));
+    default:
+        return nlfsr_register_compare(small, tailed, NULL, &equivalence, NULL, 0, &error);
+    }
+}
+
+enum { CALLS = 55 };
 
 static nlfsr_status call(int which)
 {
@@ -278,7 +301,7 @@ static nlfsr_status call(int which)
     case 49:
         return nlfsr_register_compare(reg, galois, NULL, &equivalence, NULL, 0, &error);
     default:
-        return nlfsr_register_compare(small, tailed, NULL, &equivalence, NULL, 0, &error);
+        return call_on_parts(which - 50);
     }
 }
 

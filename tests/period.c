@@ -65,6 +65,22 @@ static void check_period(const nlfsr_register *reg, const struct atlas *atlas, c
           period.output == brute_output_period(reg, atlas, state));
     CHECK(needed == 1 || nlfsr_register_period(reg, bytes, size, needed - 1, job, &period,
                                                &error) == NLFSR_ERROR_NOT_FOUND);
+
+    nlfsr_period cone;
+    CHECK_OK(nlfsr_register_output_period(reg, bytes, size, needed, job, &cone, &error));
+    CHECK(cone.output == period.output && period.cycle % cone.cycle == 0 &&
+          cone.cycle % cone.output == 0 && cone.tail <= period.tail);
+    /* From its tail on, the output must repeat, even while other bits are still on theirs. */
+    for (uint64_t t = 0; t < cone.tail; t++)
+        state = atlas->next[state];
+    uint32_t later = state;
+    for (uint64_t t = 0; t < cone.output; t++)
+        later = atlas->next[later];
+    for (uint64_t t = cone.tail; t < period.tail; t++) {
+        CHECK(((brute_outputs(reg, state) ^ brute_outputs(reg, later)) & 1) == 0);
+        state = atlas->next[state];
+        later = atlas->next[later];
+    }
 }
 
 static void check_cycles(const nlfsr_register *reg, const struct atlas *atlas, const nlfsr_job *job)
@@ -116,16 +132,57 @@ START_TEST(small_registers_agree_with_brute_force)
 }
 END_TEST
 
+/* Up to four chains that never read one another, in either form, under an output that mixes them.
+ */
+static nlfsr_register *independent_chains(void)
+{
+    struct text text = {0};
+    struct text output = {0};
+    append(&output, "output z = 0");
+    for (size_t chains = 2 + random_below(3), c = 0; c < chains; c++) {
+        char name = (char)('a' + c);
+        size_t length = 1 + random_below(12 / chains);
+        append(&text, "register %c %zu\n%c%zu' = %d + %d*%c0", name, length, name, length - 1,
+               random_below(4) == 0, random_below(6) != 0, name);
+        for (size_t terms = random_below(3); terms > 0; terms--)
+            append(&text, " + %c%zu*%c%zu", name, random_below(length), name, random_below(length));
+        append(&text, "\n");
+        if (random_below(4))
+            append(&output, "%s%c%zu", c && random_below(3) == 0 ? "*" : " + ", name,
+                   random_below(length));
+    }
+    append(&text, "%s", output.chars);
+    free(output.chars);
+    nlfsr_register *reg = parse_built(&text);
+    if (random_below(2))
+        return reg;
+    nlfsr_register *galois = nlfsr_register_to_galois(reg, NLFSR_REWRITE_OUTPUTS, NULL, &error);
+    nlfsr_register_free(reg);
+    return galois;
+}
+
+START_TEST(independent_parts_agree_with_brute_force)
+{
+    seed_random(32);
+    for (int round = 0; round < 1000; round += thinning)
+        check_against_brute_force(independent_chains(), 1);
+}
+END_TEST
+
 /* These are long enough to be cut into segments. */
 START_TEST(segments_on_threads_agree_with_brute_force)
 {
     static const char *const structured[] = {
-        "register x 16",
-        "register a 15\nregister b 2\na14' = a0 + a1\nb1' = a3\noutput z = b0",
+        "register x 16", "register a 15\nregister b 2\na14' = a0 + a1\nb1' = a3\noutput z = b0",
         "register a 9\nregister b 7\na8' = 0\nb6' = b0 + b1\noutput z = b0",
         "register a 8\nregister b 8\na7' = a0*b1 + a3*a4\nb7' = b0 + b2 + b3 + b4",
-        "f15 = x0 + x3 + x4 + x5 + 1\noutput z = 1",
-        "f15 = x0 + x3 + x4 + x5"};
+        "f15 = x0 + x3 + x4 + x5 + 1\noutput z = 1", "f15 = x0 + x3 + x4 + x5",
+        /* Few states are left by the segments: on cycles of 1 and 3, and of 1 and 7. */
+        "register a 15\nregister b 2\na14' = a0 + a1\nb1' = b0 + b1 + a0",
+        "f17 = x0 + x2 + x3 + x4 + x15 + x16",
+        /* A Galois form beside a part that has tails. */
+        "register a 14\nregister b 2\na13' = a0\na9' = a10 + a0 + a1*a4\nb1' = b0*b1 + 1\n"
+        "output z = a12 + b0"};
     seed_random(15);
     for (size_t i = 0; i < COUNT_OF(structured); i++)
         check_against_brute_force(parse(structured[i]), 2);
@@ -245,6 +302,42 @@ START_TEST(a_cancelled_thread_outlives_its_crew)
 }
 END_TEST
 
+/* Rings of the given lengths, each with one bit set. */
+static nlfsr_status period_of_rings(const size_t *lengths, size_t count, nlfsr_period *period)
+{
+    struct text text = {0};
+    uint8_t state[128] = {0};
+    for (size_t i = 0, bit = 0; i < count; bit += lengths[i++]) {
+        append(&text, "register %c%c %zu\n", (char)('a' + i / 26), (char)('a' + i % 26),
+               lengths[i]);
+        flip_bit(state, bit, 1);
+    }
+    nlfsr_register *reg = parse_built(&text);
+    nlfsr_status status =
+        nlfsr_register_period(reg, state, nlfsr_register_state_size(reg), 0, NULL, period, &error);
+    nlfsr_register_free(reg);
+    return status;
+}
+
+START_TEST(the_periods_of_parts_combine_until_they_overflow)
+{
+    static const size_t primes[] = {2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53};
+    nlfsr_period period;
+    CHECK_OK(period_of_rings(primes, 15, &period));
+    CHECK(period.cycle == UINT64_C(614889782588491410) && period.output == 2);
+    CHECK(period_of_rings(primes, 16, &period) == NLFSR_ERROR_LIMIT);
+    check_error(NLFSR_ERROR_LIMIT, "2^64 - 1");
+
+    size_t many[100];
+    for (size_t i = 0; i < COUNT_OF(many); i++)
+        many[i] = 1 + (i + 2) % 7;
+    CHECK_OK(period_of_rings(many, COUNT_OF(many), &period));
+    CHECK(period.cycle == 420 && period.output == 3);
+    for (size_t length = 63; length <= 65; length++)
+        CHECK(period_of_rings(&length, 1, &period) == NLFSR_OK && period.cycle == length);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, small_registers_agree_with_brute_force, 0, 2);
@@ -255,4 +348,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_short_cycle_of_a_long_register_is_found);
     tcase_add_test(threaded_tests, jobs_on_threads_stop_when_cancelled);
     tcase_add_test(threaded_tests, a_cancelled_thread_outlives_its_crew);
+    tcase_add_test(tests, independent_parts_agree_with_brute_force);
+    tcase_add_test(tests, the_periods_of_parts_combine_until_they_overflow);
 }

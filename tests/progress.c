@@ -4,8 +4,9 @@
 
 struct listener {
     uint64_t calls, cancel_at; /* the call to refuse; 0 for none */
-    uint64_t done, longest_silence;
+    uint64_t done, total, longest_silence;
     uint64_t greatest_total, greatest_done;
+    uint64_t steps, watched_phases, watched_total; /* the last is a phase to count the starts of */
 };
 
 static bool hear(void *context, uint64_t done, uint64_t total)
@@ -19,7 +20,12 @@ static bool hear(void *context, uint64_t done, uint64_t total)
         listener->greatest_total = total;
     if (done > listener->greatest_done)
         listener->greatest_done = done;
+    if (done > listener->done)
+        listener->steps += done - listener->done;
+    if (total == listener->watched_total && total != listener->total)
+        listener->watched_phases++;
     listener->done = done;
+    listener->total = total;
     return ++listener->calls != listener->cancel_at;
 }
 
@@ -121,7 +127,80 @@ static nlfsr_status status_of_cycles(nlfsr_register *reg, const nlfsr_job *job)
     return status;
 }
 
-enum { LONG_CALLS = 11 };
+/* A survey's total is the number of its segments: 2^(bits / 2), and at most 2^16. */
+static nlfsr_period period_with_surveys(const char *text, uint64_t segments, uint64_t surveys,
+                                        uint64_t most_steps)
+{
+    nlfsr_register *reg = parse(text);
+    struct listener listener = {.watched_total = segments};
+    nlfsr_job job = job_for(&listener);
+    nlfsr_period period;
+    CHECK_OK(nlfsr_register_period(reg, nlfsr_register_state(reg), nlfsr_register_state_size(reg),
+                                   0, &job, &period, &error));
+    CHECK(listener.watched_phases == surveys && listener.steps <= most_steps);
+    nlfsr_register_free(reg);
+    return period;
+}
+
+/* x^5 + x^2 + 1 and x^27 + x^5 + x^2 + x + 1 are primitive. In the second, a drives b. */
+START_TEST(an_output_is_followed_only_in_the_bits_that_it_depends_on)
+{
+    static const char *const texts[] = {
+        "register a 5\nregister b 27\na4' = a0 + a2\nb26' = b0 + b1 + b2 + b5\nstate = 0x21",
+        "register a 5\nregister b 22\na4' = a0 + a2\nb21' = b0 + b1 + a0\nstate = 0x21"};
+    static const uint64_t cycles[] = {UINT64_C(31) * ((1 << 27) - 1),
+                                      UINT64_C(31) * ((1 << 22) - 1)};
+    nlfsr_period period = period_with_surveys(texts[_i], 1 << 13, 1, cycles[_i] / 4);
+    CHECK(period.cycle == cycles[_i] && period.output == 31);
+
+    nlfsr_register *reg = parse(texts[_i]);
+    CHECK_OK(
+        nlfsr_register_output_period(reg, nlfsr_register_state(reg), 4, 31, NULL, &period, &error));
+    CHECK(period.cycle == 31 && period.tail == 0 && period.output == 31);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
+/* Chain a stays at zero, so b runs as the LFSR of the primitive x^25 + x^3 + 1. The last is that
+ * LFSR too, in one chain of 40 bits: its polynomial is that one times x^15 + x + 1. */
+START_TEST(a_cycle_that_is_quicker_to_walk_is_walked)
+{
+    static const char *const texts[] = {
+        "register b 25\nregister a 15\nb24' = b0 + b3\na14' = a0 + a1\nstate = 0x1",
+        "register b 25\nregister a 15\nb24' = b0 + b3 + a3*b7\na14' = a0 + a1\nstate = 0x1",
+        "f39 = x0 + x1 + x3 + x4 + x15 + x18 + x25 + x26\nstate = 0x2000001"};
+    nlfsr_period period = period_with_surveys(texts[_i], 1 << 16, 0, UINT64_C(1) << 27);
+    CHECK(period.cycle == (1 << 25) - 1 && period.output == period.cycle);
+}
+END_TEST
+
+/* x^22 + x + 1 is primitive. Apart or driven by a, b adds a cycle of 3, and no state need be
+ * marked.
+ */
+START_TEST(a_few_states_on_short_cycles_take_no_second_survey)
+{
+    static const char *const texts[] = {
+        "register a 22\nregister b 2\na21' = a0 + a1\nb1' = b0 + b1",
+        "register a 22\nregister b 2\na21' = a0 + a1\nb1' = b0 + b1 + a0"};
+    static const uint64_t expected[][2] = {{1, 1}, {3, 1}, {(1 << 22) - 1, 4}};
+    nlfsr_register *reg = parse(texts[_i]);
+    struct listener listener = {.watched_total = _i ? 1 << 12 : 1 << 11};
+    nlfsr_job job = job_for(&listener);
+    nlfsr_cycles *cycles = nlfsr_register_cycles(reg, &job, &error);
+    CHECK(nlfsr_cycles_length_count(cycles) == 3 && listener.watched_phases == 1);
+    for (size_t i = 0; i < 3; i++) {
+        uint64_t length = 0;
+        uint64_t count = 0;
+        uint8_t state[3];
+        CHECK_OK(nlfsr_cycles_get(cycles, i, &length, &count, state, sizeof state));
+        CHECK(length == expected[i][0] && count == expected[i][1]);
+    }
+    nlfsr_cycles_free(cycles);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
+enum { LONG_CALLS = 12 };
 
 static nlfsr_status make_long_call(int which, const nlfsr_job *job)
 {
@@ -154,6 +233,11 @@ static nlfsr_status make_long_call(int which, const nlfsr_job *job)
     case 8:
         return status_of_cycles(parse("f18 = x1 + x0*x2"), job);
     case 9:
+        return status_of_period(
+            parse("register a 9\nregister b 9\na8' = a0 + a4\nb8' = b0 + b4 + a0*b1\n"
+                  "output z = a3\nstate = 0x201"),
+            job);
+    case 10:
         return nlfsr_sequence_complexity(bytes, sizeof bytes, 8 * sizeof bytes, job, &complexity,
                                          NULL, 0, &error);
     default:
@@ -181,5 +265,8 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, mapping_a_state_costs_each_term_its_own_distance);
     tcase_add_test(tests, mapping_a_state_is_reported_and_comparing_maps_none);
+    tcase_add_loop_test(tests, an_output_is_followed_only_in_the_bits_that_it_depends_on, 0, 2);
+    tcase_add_loop_test(tests, a_cycle_that_is_quicker_to_walk_is_walked, 0, 3);
+    tcase_add_loop_test(tests, a_few_states_on_short_cycles_take_no_second_survey, 0, 2);
     tcase_add_loop_test(tests, a_job_stops_at_whichever_report_is_refused, 0, LONG_CALLS);
 }

@@ -167,8 +167,8 @@ int sample_register(const struct arguments *arguments, const nlfsr_register *reg
     nlfsr_error error;
     nlfsr_period period = {0};
     nlfsr_status status =
-        nlfsr_register_period(reg, nlfsr_register_state(reg), nlfsr_register_state_size(reg),
-                              NLFSR_MAX_GOLOMB_PERIOD, &job, &period, &error);
+        nlfsr_register_output_period(reg, nlfsr_register_state(reg), nlfsr_register_state_size(reg),
+                                     NLFSR_MAX_GOLOMB_PERIOD, &job, &period, &error);
     end_job();
     nlfsr_stream *stream = status == NLFSR_OK || status == NLFSR_ERROR_NOT_FOUND
                                ? nlfsr_stream_new(reg, 0, &error)

@@ -28,8 +28,9 @@ typedef struct nlfsr_period {
 typedef struct nlfsr_cycles nlfsr_cycles;
 
 /** Finds the cycle that a state leads to.
- * A short cycle is found at once, however long the register. A long one, in a register of up to
- * NLFSR_MAX_PERIOD_BITS bits, is cut into segments that run in parallel lanes.
+ * Parts of the register that do not read one another are followed apart. A short cycle is found at
+ * once, however long the part. A long one, in a part of up to NLFSR_MAX_PERIOD_BITS bits, is cut
+ * into segments that run in parallel lanes.
  * @param reg The register.
  * @param state The state.
  * @param size Exactly nlfsr_register_state_size().
@@ -39,10 +40,29 @@ typedef struct nlfsr_cycles nlfsr_cycles;
  * @param error Filled on failure; may be NULL.
  * @return NLFSR_OK or an error.
  * @errors NLFSR_ERROR_NOT_FOUND exactly when tail + cycle exceeds the limit;
- * NLFSR_ERROR_CANCELLED, NLFSR_ERROR_LIMIT, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY. */
+ * NLFSR_ERROR_LIMIT if there is none and it exceeds 2^64 - 1; NLFSR_ERROR_CANCELLED,
+ * NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY. */
 NLFSR_API nlfsr_status nlfsr_register_period(const nlfsr_register *reg, const uint8_t *state,
                                              size_t size, uint64_t limit, const nlfsr_job *job,
                                              nlfsr_period *period, nlfsr_error *error);
+
+/** Finds the period of the first output, following only the bits that it depends on.
+ * This is nlfsr_register_period() for those bits alone: the ones that the output reads, the ones
+ * that they read, and so on. It gives the same `output`, and can be far quicker. The output is
+ * periodic after `tail` clocks at the latest. Since version 1.1.
+ * @param reg The register.
+ * @param state The state of the whole register.
+ * @param size Exactly nlfsr_register_state_size().
+ * @param limit Give up unless tail + cycle of those bits is at most this; 0 for no limit.
+ * @param job Progress and threads; may be NULL.
+ * @param period Receives the answer, whose `cycle` and `tail` are for those bits.
+ * @param error Filled on failure; may be NULL.
+ * @return NLFSR_OK or an error.
+ * @errors As for nlfsr_register_period(). */
+NLFSR_API nlfsr_status nlfsr_register_output_period(const nlfsr_register *reg, const uint8_t *state,
+                                                    size_t size, uint64_t limit,
+                                                    const nlfsr_job *job, nlfsr_period *period,
+                                                    nlfsr_error *error);
 
 /** Tells whether one cycle holds every state of a register, or every state but one.
  * @param reg A register of up to NLFSR_MAX_PERIOD_BITS bits.
@@ -56,7 +76,7 @@ NLFSR_API nlfsr_status nlfsr_register_check_full_period(const nlfsr_register *re
                                                         nlfsr_error *error);
 
 /** Finds every cycle of a register, exactly.
- * This may need a bit of memory for each state: 512 MiB at 32 bits.
+ * This may need a bit of memory for each state of its largest independent part: 512 MiB at 32 bits.
  * @param reg A register of up to NLFSR_MAX_CYCLES_BITS bits.
  * @param job Progress and threads; may be NULL.
  * @param error Filled on failure; may be NULL.

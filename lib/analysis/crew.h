@@ -8,6 +8,11 @@
 
 enum { MAX_CREW = 64 };
 
+static inline size_t crew_size(const nlfsr_job *job)
+{
+    return job_threads(job) < MAX_CREW ? job_threads(job) : MAX_CREW;
+}
+
 struct crew_task {
     /* Does a short piece of work; false once this worker has none left. Workers draw their work
      * from a common store, so one that cannot get a thread is simply left out. */

@@ -1,57 +1,68 @@
+/* A short cycle is found by walking, on a stream. A long one is found by a survey, in which lanes
+ * run every segment of the register. */
 #include "analysis/orbit.h"
 
+#include "analysis/crew.h"
+#include "transform/cost.h"
+
 enum {
-    CLOCKS_PER_REPORT = 1 << 18,
     MAX_BABY_STEPS = 4096,
-    LANE_ADVANTAGE =
-        64, /* the lanes cover all states in the time that one walks this share of them */
-    WALKED_SHARE_BITS = 16 /* a walk of 2^-16 of the states costs little beside covering them all */
+    /* The states that one thread surveys in the time that a walk takes for a step of its stream. */
+    STATES_PER_STEP = 256,
+    /* One invertible chain is likely to have a long cycle. The walk that is tried first is then
+     * given this share of the survey's time, where any other register's is given as much again. */
+    UNLIKELY_WALK_SHARE = 8
 };
 
-bool nlfsr_orbit_init(struct orbit *orbit, const nlfsr_register *reg, const nlfsr_job *job,
-                      nlfsr_error *error)
+uint64_t nlfsr_clocks_per_report(const nlfsr_register *reg)
 {
-    *orbit = (struct orbit){
-        .size = bytes_for(reg->bits.count), .meter = meter_for(job, error), .error = error};
-    orbit->reg = nlfsr_autonomous(reg, error);
-    bool ok = orbit->reg && nlfsr_register_is_solvable(orbit->reg, &orbit->invertible, error);
-    for (size_t i = 0; ok && i < COUNT_OF(orbit->streams); i++) {
-        orbit->streams[i] = nlfsr_stream_new(orbit->reg, job_backends(job), error);
-        ok = orbit->streams[i] != NULL;
-    }
-    return ok;
+    enum { FACTORS_PER_STEP = 256, LEAST_CLOCKS = 64 };
+    size_t factors = 0;
+    for (size_t i = 0; i < function_count(reg); i++)
+        if (i >= reg->bits.count || is_head(reg, i))
+            factors += anf_factors(function_at(reg, i));
+    return MAX(SHORT_STEPS_PER_REPORT / (1 + factors / FACTORS_PER_STEP), LEAST_CLOCKS);
+}
+
+bool nlfsr_orbit_init(struct orbit *orbit, const struct part *part, struct meter *meter)
+{
+    *orbit = (struct orbit){.part = part,
+                            .size = bytes_for(part->reg->bits.count),
+                            .clocks_per_report = nlfsr_clocks_per_report(part->reg),
+                            .meter = meter};
+    orbit->stream = nlfsr_stream_new(part->reg, job_backends(meter->job), meter->error);
+    return orbit->stream != NULL;
 }
 
 void nlfsr_orbit_free(struct orbit *orbit)
 {
-    nlfsr_register_free(orbit->reg);
-    nlfsr_stream_free(orbit->streams[0]);
-    nlfsr_stream_free(orbit->streams[1]);
+    nlfsr_stream_free(orbit->stream);
     nlfsr_stream_free(orbit->marker_stream);
     nlfsr_segments_free(&orbit->segments);
 }
 
-bool nlfsr_orbit_begin_phase(struct orbit *orbit, uint64_t total)
+/* `total` is 0 if it is unknown. */
+static bool begin_phase(struct orbit *orbit, uint64_t total)
 {
-    return nlfsr_meter_begin(&orbit->meter, total, CLOCKS_PER_REPORT);
+    return nlfsr_meter_begin(orbit->meter, total, orbit->clocks_per_report);
 }
 
-/* Runs the first stream on, and reads its state. */
+/* Runs the stream on, and reads its state. */
 static bool walk_on(struct orbit *orbit, uint8_t *state, uint64_t clocks)
 {
     bool ok = true;
     for (size_t piece = 0; ok && clocks; clocks -= piece) {
-        piece = (size_t)MIN(clocks, CLOCKS_PER_REPORT);
-        nlfsr_stream_run(orbit->streams[0], piece, NULL, 0, NULL, 0);
-        ok = meter_advance(&orbit->meter, piece);
+        piece = (size_t)MIN(clocks, orbit->clocks_per_report);
+        nlfsr_stream_run(orbit->stream, piece, NULL, 0, NULL, 0);
+        ok = meter_advance(orbit->meter, piece);
     }
-    nlfsr_stream_get_state(orbit->streams[0], state, orbit->size);
+    nlfsr_stream_get_state(orbit->stream, state, orbit->size);
     return ok;
 }
 
 static bool walk(struct orbit *orbit, uint8_t *state, uint64_t clocks)
 {
-    nlfsr_stream_set_state(orbit->streams[0], state, orbit->size);
+    nlfsr_stream_set_state(orbit->stream, state, orbit->size);
     return walk_on(orbit, state, clocks);
 }
 
@@ -68,7 +79,7 @@ static bool find_distinguished(struct orbit *orbit, const uint8_t *state, uint64
                 *distance = MIN(*distance + 8 * i + (size_t)__builtin_ctz(marks[i]), most);
                 return true;
             }
-        if (!meter_advance(&orbit->meter, 8 * sizeof marks))
+        if (!meter_advance(orbit->meter, 8 * sizeof marks))
             return false;
     }
     *distance = most;
@@ -89,7 +100,7 @@ static bool enter_segment(struct orbit *orbit, uint8_t *state, uint64_t *clocks,
     return true;
 }
 
-bool nlfsr_orbit_jump(struct orbit *orbit, uint8_t *state, uint64_t clocks)
+static bool jump(struct orbit *orbit, uint8_t *state, uint64_t clocks)
 {
     const struct segments *segments = &orbit->segments;
     uint32_t index = OPEN_SEGMENT;
@@ -106,6 +117,12 @@ bool nlfsr_orbit_jump(struct orbit *orbit, uint8_t *state, uint64_t clocks)
     return walk(orbit, state, clocks);
 }
 
+bool nlfsr_orbit_jump(struct orbit *orbit, uint8_t *state, uint64_t clocks)
+{
+    return clocks == 0 ||
+           (begin_phase(orbit, orbit->marker_stream ? 0 : clocks) && jump(orbit, state, clocks));
+}
+
 /* Baby steps and giant steps, so that states are compared only now and then. From a state on a
  * cycle of at most `reach` clocks, gives its length. From a tail it gives 0, or a multiple of the
  * length with the state left on the cycle. */
@@ -115,7 +132,7 @@ static bool search_ahead(struct orbit *orbit, uint8_t *state, uint64_t reach, ui
         (uint32_t)MIN((uint64_t)1 << log_up(MIN(reach, UINT32_MAX), 4), MAX_BABY_STEPS);
     struct table seen = {0};
     bool ok = true;
-    nlfsr_stream_set_state(orbit->streams[0], state, orbit->size);
+    nlfsr_stream_set_state(orbit->stream, state, orbit->size);
     *length = 0;
     for (uint64_t time = 0; ok && *length == 0 && (time <= stride || time - stride < reach);
          time += time < stride ? 1 : stride) {
@@ -123,7 +140,7 @@ static bool search_ahead(struct orbit *orbit, uint8_t *state, uint64_t reach, ui
         if (earlier != ABSENT)
             *length = time - earlier;
         else if (time < stride)
-            ok = nlfsr_table_put(&seen, state, orbit->size, (uint32_t)time, orbit->error) &&
+            ok = nlfsr_table_put(&seen, state, orbit->size, (uint32_t)time, orbit->meter->error) &&
                  walk_on(orbit, state, 1);
         else
             ok = walk_on(orbit, state, stride);
@@ -137,15 +154,18 @@ static bool search_ahead(struct orbit *orbit, uint8_t *state, uint64_t reach, ui
 /* Brent's idea: search further and further, each time from where the last search ended. */
 static bool walk_to_cycle(struct orbit *orbit, uint8_t *state, uint64_t limit, uint64_t *length)
 {
-    bool ok = nlfsr_orbit_begin_phase(
-        orbit, limit > UINT64_MAX / 4 ? 0 : limit + limit / 4 + (orbit->invertible ? 0 : limit));
+    bool ok = begin_phase(orbit, limit > UINT64_MAX / 4
+                                     ? 0
+                                     : limit + limit / 4 + (orbit->part->invertible ? 0 : limit));
     *length = 0;
     for (uint64_t reach = 64; ok && *length == 0 && reach <= limit / 8; reach *= 4)
         ok = search_ahead(orbit, state, reach, length);
     if (ok && *length == 0)
-        ok = (orbit->invertible || walk(orbit, state, limit - MIN(limit, orbit->meter.done))) &&
+        ok = (orbit->part->invertible ||
+              walk(orbit, state, limit - MIN(limit, orbit->meter->done))) &&
              search_ahead(orbit, state, limit, length);
-    return ok && (*length == 0 || orbit->invertible || search_ahead(orbit, state, *length, length));
+    return ok &&
+           (*length == 0 || orbit->part->invertible || search_ahead(orbit, state, *length, length));
 }
 
 /* Gives 0 if the state's cycle has no distinguished state, or an open segment lies on the way. */
@@ -154,7 +174,7 @@ static bool follow_segments(struct orbit *orbit, uint8_t *state, uint64_t *lengt
     const struct segments *segments = &orbit->segments;
     uint64_t unbounded = UINT64_MAX;
     uint32_t index = 0;
-    if (!nlfsr_orbit_begin_phase(orbit, 0) || !enter_segment(orbit, state, &unbounded, &index))
+    if (!begin_phase(orbit, 0) || !enter_segment(orbit, state, &unbounded, &index))
         return false;
     for (size_t hops = 0; index != OPEN_SEGMENT && hops < segments->count; hops++)
         index = segments->at[index].next;
@@ -170,23 +190,101 @@ static bool survey(struct orbit *orbit)
 {
     if (orbit->marker_stream)
         return true;
-    if (!nlfsr_segments_init(&orbit->segments, orbit->reg, orbit->invertible, orbit->error) ||
-        !nlfsr_segments_run(&orbit->segments, NULL, &orbit->meter))
+    if (!nlfsr_segments_init(&orbit->segments, orbit->part->reg, orbit->part->invertible,
+                             orbit->meter->error) ||
+        !nlfsr_segments_run(&orbit->segments, NULL, orbit->meter))
         return false;
-    orbit->marker_stream =
-        nlfsr_stream_new(orbit->segments.marker, job_backends(orbit->meter.job), orbit->error);
+    orbit->marker_stream = nlfsr_stream_new(orbit->segments.marker, job_backends(orbit->meter->job),
+                                            orbit->meter->error);
     return orbit->marker_stream != NULL;
 }
 
-bool nlfsr_orbit_find_cycle(struct orbit *orbit, uint8_t *state, uint64_t limit, uint64_t *length)
+/* The clocks that could be walked in the time of a survey; UINT64_MAX if there can be none. */
+static uint64_t survey_time(const struct orbit *orbit)
 {
-    size_t bits = orbit->reg->bits.count;
-    uint64_t states = bits < 64 ? (uint64_t)1 << bits : UINT64_MAX;
-    *length = 0;
-    if (bits >= MIN_SEGMENTED_BITS && bits <= NLFSR_MAX_PERIOD_BITS &&
-        states / LANE_ADVANTAGE <= limit &&
-        !(walk_to_cycle(orbit, state, (states >> WALKED_SHARE_BITS) + 1, length) &&
-          (*length || (survey(orbit) && follow_segments(orbit, state, length)))))
+    const nlfsr_register *reg = orbit->part->reg;
+    size_t bits = reg->bits.count;
+    if (bits < MIN_SEGMENTED_BITS || bits > NLFSR_MAX_PERIOD_BITS)
+        return UINT64_MAX;
+    uint64_t steps = ((uint64_t)1 << bits) / STATES_PER_STEP / crew_size(orbit->meter->job);
+    return steps * nlfsr_clocks_per_step(reg, bits);
+}
+
+/* Nothing tells beforehand whether walking or a survey is the quicker. Walking for a fixed share of
+ * the survey's time first keeps the whole within a small factor of the better of the two. */
+static bool walk_then_survey(struct orbit *orbit, uint8_t *state, uint64_t *length)
+{
+    const struct part *part = orbit->part;
+    uint64_t clocks = survey_time(orbit);
+    if (part->invertible && part->reg->chains.count == 1)
+        clocks /= UNLIKELY_WALK_SHARE;
+    if (!walk_to_cycle(orbit, state, clocks + 1, length))
         return false;
-    return *length || walk_to_cycle(orbit, state, MIN(limit, states), length);
+    return *length || (survey(orbit) && follow_segments(orbit, state, length));
+}
+
+static bool find_cycle(struct orbit *orbit, uint8_t *state, uint64_t limit, uint64_t *length)
+{
+    size_t bits = orbit->part->reg->bits.count;
+    *length = 0;
+    if (limit > survey_time(orbit) && !walk_then_survey(orbit, state, length))
+        return false;
+    if (*length)
+        return true;
+    if (bits >= 64 || limit >> bits == 0)
+        return walk_to_cycle(orbit, state, limit, length);
+    if (!walk_to_cycle(orbit, state, (uint64_t)1 << bits, length))
+        return false;
+    return *length ||
+           FAIL_INTERNALLY(orbit->meter->error, "no cycle was found in 2^%zu states", bits);
+}
+
+bool nlfsr_orbit_find_cycle(struct orbit *orbit, const uint8_t *start, uint64_t limit,
+                            uint64_t *length)
+{
+    uint8_t state[MAX_STATE_SIZE];
+    memcpy(state, start, orbit->size);
+    bool ok = find_cycle(orbit, state, limit, length);
+    nlfsr_wipe(state, orbit->size);
+    return ok;
+}
+
+/* Two states a cycle's length apart meet just when the first reaches the cycle, and then stay
+ * together, so the moment can be found by doubling and halving. `pair` holds the two, and `trial`
+ * has room for two more. */
+static bool find_meeting(struct orbit *orbit, uint8_t *pair, uint8_t *trial, uint64_t *tail)
+{
+    size_t size = orbit->size;
+    *tail = memcmp(pair, pair + size, size) != 0;
+    bool doubling = true;
+    for (uint64_t step = *tail; step; step = doubling ? step * 2 : step / 2) {
+        memcpy(trial, pair, 2 * size);
+        if (!jump(orbit, trial, step) || !jump(orbit, trial + size, step))
+            return false;
+        if (memcmp(trial, trial + size, size) == 0) {
+            doubling = false;
+        } else {
+            memcpy(pair, trial, 2 * size);
+            *tail += step;
+        }
+    }
+    return true;
+}
+
+bool nlfsr_orbit_find_tail(struct orbit *orbit, const uint8_t *start, uint64_t cycle,
+                           uint64_t *tail)
+{
+    *tail = 0;
+    if (orbit->part->invertible)
+        return true;
+    size_t size = orbit->size;
+    uint8_t *states = NULL;
+    if (!ALLOCATE(states, 4 * size, orbit->meter->error))
+        return false;
+    memcpy(states, start, size);
+    memcpy(states + size, start, size);
+    bool ok = begin_phase(orbit, 0) && jump(orbit, states + size, cycle) &&
+              find_meeting(orbit, states, states + 2 * size, tail);
+    nlfsr_free_secret(states, 4 * size);
+    return ok;
 }

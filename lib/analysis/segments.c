@@ -13,17 +13,6 @@ enum {
     TRACE_BITS = 512 /* of each lane's states, transposed at once */
 };
 
-nlfsr_register *nlfsr_autonomous(const nlfsr_register *reg, nlfsr_error *error)
-{
-    nlfsr_register *single = nlfsr_register_select_output(reg, 0, error);
-    nlfsr_register *result =
-        single ? nlfsr_register_fix_inputs(single, 0, single->inputs.count, false, error) : NULL;
-    nlfsr_register_free(single);
-    if (result)
-        nlfsr_draft_set_state(result, NULL, error);
-    return result;
-}
-
 static nlfsr_register *without_outputs(const nlfsr_register *reg, nlfsr_error *error)
 {
     nlfsr_register *draft = nlfsr_draft_copy(reg, error);
@@ -118,6 +107,7 @@ static void end_segment(struct worker *worker, size_t lane, size_t offset)
     nlfsr_stream_run(worker->stream, offset, NULL, 0, NULL, 0);
     nlfsr_stream_get_state(worker->stream, state, bytes_for(bits));
     uint64_t length = worker->clock - worker->survey->block + offset - worker->started[lane];
+    VERIFY(is_distinguished(segments, load_word(state, 8)));
     segments->at[worker->segment[lane]] =
         (struct segment){length, (uint32_t)(load_word(state, 8) >> segments->pattern_bits)};
     start_lane(worker, lane);
@@ -232,6 +222,17 @@ static bool equip(struct worker *worker, struct survey *survey, const nlfsr_regi
     return worker->stream && (worker->tracer || !tracer);
 }
 
+static void verify_segments(const struct segments *segments)
+{
+    for (size_t i = 0; i < segments->count; i++) {
+        const struct segment *segment = &segments->at[i];
+        if (segment->next == OPEN_SEGMENT)
+            VERIFY(segments->longest != UINT64_MAX);
+        else
+            VERIFY(segment->next < segments->count && segment->length > 0);
+    }
+}
+
 bool nlfsr_segments_run(struct segments *segments, uint32_t *marks, struct meter *meter)
 {
     nlfsr_error *error = meter->error;
@@ -239,8 +240,7 @@ bool nlfsr_segments_run(struct segments *segments, uint32_t *marks, struct meter
         .segments = segments,
         .block = (size_t)MIN((uint64_t)1 << (segments->pattern_bits - 2), MAX_BLOCK)};
     survey.marks = marks;
-    size_t count = MAX(1, MIN(job_threads(meter->job), segments->count / 128));
-    count = MIN(count, MAX_CREW);
+    size_t count = MIN(crew_size(meter->job), segments->count / 128);
     nlfsr_register *tracer = marks ? make_tracer(segments->marker, error) : NULL;
     struct worker *workers = NULL;
     bool ok = (tracer || !marks) && ALLOCATE(workers, count, error);
@@ -250,6 +250,8 @@ bool nlfsr_segments_run(struct segments *segments, uint32_t *marks, struct meter
     ok = ok && nlfsr_crew_run(&(struct crew_task){run_block, workers, sizeof *workers, count,
                                                   &survey.taken, count * LANES, segments->count},
                               meter);
+    if (ok)
+        VERIFY_WITH(verify_segments(segments));
     for (size_t i = 0; workers && i < count; i++) {
         nlfsr_batch_free(workers[i].batch);
         nlfsr_stream_free(workers[i].stream);

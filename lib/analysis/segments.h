@@ -20,6 +20,8 @@ struct segment {
     uint32_t next; /* OPEN_SEGMENT if no distinguished state came within `longest` clocks */
 };
 
+/* Invariant, once they have been run: `length` clocks, at least one, lead from a segment's start to
+ * that of its `next`, past no other distinguished state. Only an open segment has no `next`. */
 struct segments {
     nlfsr_register *marker; /* the register, with one output: whether the state is distinguished */
     unsigned pattern_bits;
@@ -33,8 +35,13 @@ static inline uint64_t segment_start(const struct segments *segments, size_t ind
     return (uint64_t)index << segments->pattern_bits | low_mask(segments->pattern_bits - 1);
 }
 
-/* For a register without inputs. If it is known to be invertible, no segment is left open. The
- * segments must be freed even on failure. */
+static inline bool is_distinguished(const struct segments *segments, uint64_t state)
+{
+    return (state & low_mask(segments->pattern_bits)) == segment_start(segments, 0);
+}
+
+/* For a register without inputs, of at least MIN_SEGMENTED_BITS. If it is known to be invertible,
+ * no segment is left open. The segments must be freed even on failure. */
 bool nlfsr_segments_init(struct segments *segments, const nlfsr_register *reg, bool invertible,
                          nlfsr_error *error);
 void nlfsr_segments_free(struct segments *segments);
@@ -43,8 +50,5 @@ void nlfsr_segments_free(struct segments *segments);
  * state that a distinguished state leads to. The marks are in words of 32 bits, since some
  * processors can change no wider one atomically without a library's help. */
 bool nlfsr_segments_run(struct segments *segments, uint32_t *marks, struct meter *meter);
-
-/* A copy of the register with inputs zero, no state, and its first output only. */
-nlfsr_register *nlfsr_autonomous(const nlfsr_register *reg, nlfsr_error *error);
 
 #endif

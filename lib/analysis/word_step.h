@@ -10,6 +10,7 @@ struct word_head {
     uint32_t bit, end; /* its products run from the previous head's `end` to its own */
 };
 
+/* Invariant: the heads are in rising order, and every other bit is in `shifting`. */
 struct word_step {
     uint64_t shifting; /* the bits that take the one above */
     ARRAY(struct word_head) heads;

@@ -21,6 +21,11 @@ static inline void xor_bit(uint8_t *bytes, size_t index, unsigned value)
     bytes[index / 8] ^= (uint8_t)(value << (index % 8));
 }
 
+static inline void set_bit(uint8_t *bytes, size_t index)
+{
+    bytes[index / 8] |= (uint8_t)(1U << index % 8);
+}
+
 /* Copies `bits` bits, at least one, and clears the padding. */
 static inline void copy_bits(uint8_t *to, const uint8_t *from, size_t bits)
 {

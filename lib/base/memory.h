@@ -21,6 +21,16 @@ static inline size_t round_up(size_t value, size_t unit)
     return divide_up(value, unit) * unit;
 }
 
+static inline uint64_t greatest_common_divisor(uint64_t a, uint64_t b)
+{
+    while (b) {
+        uint64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
 /* Saturates: no allocation or buffer is SIZE_MAX long, so an overflow ends as a refusal. */
 static inline size_t size_product(size_t a, size_t b)
 {

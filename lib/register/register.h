@@ -89,7 +89,7 @@ static inline bool has_input(const nlfsr_register *reg, struct term term)
 static inline void mark_bits_of_term(const nlfsr_register *reg, struct term term, uint8_t *marks)
 {
     for (size_t i = 0; i < term.degree && term.vars[i] < reg->bits.count; i++)
-        marks[term.vars[i] / 8] |= (uint8_t)(1U << term.vars[i] % 8);
+        set_bit(marks, term.vars[i]);
 }
 
 static inline size_t variable_count(const nlfsr_register *reg)
@@ -141,9 +141,10 @@ void nlfsr_draft_drop_outputs(nlfsr_register *draft);
  */
 nlfsr_register *nlfsr_draft_seal(nlfsr_register *draft, bool ok, nlfsr_error *error);
 
-/* A copy without the `count` inputs from `first` on, each replaced by `value`. */
-nlfsr_register *nlfsr_register_fix_inputs(const nlfsr_register *reg, size_t first, size_t count,
-                                          bool value, nlfsr_error *error);
+/* A register of the marked bits alone, in their order, with inputs zero and no state. They must
+ * read no other bit. It has the first output if `with_output`, and else its own bit 0. */
+nlfsr_register *nlfsr_register_restrict(const nlfsr_register *reg, const uint8_t *marks,
+                                        bool with_output, nlfsr_error *error);
 
 /* Whether the two have the same chain lengths and the same numbers of inputs and outputs. */
 bool nlfsr_register_same_shape(const nlfsr_register *a, const nlfsr_register *b);
