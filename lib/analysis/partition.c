@@ -3,6 +3,8 @@
  * Without inputs, each round looks twice as far ahead as the last, so there are few rounds. */
 #include "analysis/partition.h"
 
+#include "base/hash.h"
+
 #include <nlfsr/batch.h>
 
 enum { LANES = 512, WORDS = LANES / 64 };
@@ -76,9 +78,11 @@ static bool split_by(struct partition *partition, const uint32_t *keys)
 {
     memset(partition->slots, 0xff, partition->slot_count * sizeof *partition->slots);
     partition->class_count = 0;
+    uint64_t key = nlfsr_hash_key(partition->slots);
     for (size_t state = 0; state < partition->first[2]; state++) {
         uint64_t pair = (uint64_t)partition->classes[state] << 32 | keys[state];
-        size_t slot = (size_t)(hash_mix(hash_mix(0, pair), 0) >> 32) & (partition->slot_count - 1);
+        size_t slot =
+            (size_t)(hash_mix(hash_mix(key, pair), key) >> 32) & (partition->slot_count - 1);
         while (partition->slots[slot] != pair && partition->slots[slot] != UINT64_MAX)
             slot = (slot + 1) & (partition->slot_count - 1);
         if (partition->slots[slot] != pair)

@@ -1,4 +1,7 @@
+/* Adding, multiplying and substituting into a running sum. */
 #include "anf/sum.h"
+
+#include "base/hash.h"
 
 /* Up to this many entries a scan beats hashing. */
 enum { SMALL_SUM = 8 };
@@ -13,12 +16,9 @@ bool nlfsr_work_spend(struct work *work, size_t amount)
     return work_poll(work, amount);
 }
 
-static uint64_t hash_term(struct term term)
+static uint64_t hash_term(const struct sum *sum, struct term term)
 {
-    uint64_t hash = term.degree;
-    for (size_t i = 0; i < term.degree; i++)
-        hash = hash_mix(hash << 20 | hash >> 44, term.vars[i]);
-    return hash >> 32;
+    return nlfsr_hash(sum->hash_key, term.vars, term.degree * sizeof *term.vars) >> 32;
 }
 
 static void insert_slot(uint64_t *slots, size_t slot_count, uint64_t slot)
@@ -40,8 +40,11 @@ static bool grow_slots(struct sum *sum, nlfsr_error *error)
     uint64_t *slots = NULL;
     if (!ALLOCATE(slots, slot_count, error))
         return false;
+    if (!sum->slots)
+        sum->hash_key = nlfsr_hash_key(slots);
     for (size_t at = 0; !sum->slots && at < sum->words.count; at = entry_after(sum, at))
-        insert_slot(slots, slot_count, hash_term(term_at(sum->words.at + at)) << 32 | (at + 1));
+        insert_slot(slots, slot_count,
+                    hash_term(sum, term_at(sum->words.at + at)) << 32 | (at + 1));
     for (size_t i = 0; sum->slots && i < sum->slot_count; i++)
         if (sum->slots[i])
             insert_slot(slots, slot_count, sum->slots[i]);
@@ -61,7 +64,7 @@ static size_t intern(struct sum *sum, size_t fresh)
             at = entry_after(sum, at);
         return at;
     }
-    uint64_t hash = hash_term(term);
+    uint64_t hash = hash_term(sum, term);
     for (size_t i = (size_t)hash;; i++) {
         uint64_t *slot = &sum->slots[i & (sum->slot_count - 1)];
         if (!*slot)

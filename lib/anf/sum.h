@@ -51,6 +51,7 @@ struct sum {
     ARRAY(uint32_t) words;
     uint64_t *slots; /* a term's hash, over its offset plus one; none while the sum is small */
     size_t slot_count;
+    uint64_t hash_key;
     size_t entries;
     size_t count, factors;
 };

@@ -86,6 +86,7 @@ size_t nlfsr_sort_unique(uint32_t *values, size_t count);
 
 void nlfsr_sort_keys(uint64_t *keys, size_t count);
 
+/* A quick scrambling. It is no defence against chosen values: for those, see hash.h. */
 static inline uint64_t hash_mix(uint64_t hash, uint64_t value)
 {
     hash = (hash ^ value) * 0x9e3779b97f4a7c15U;

@@ -1,17 +1,11 @@
+/* Open addressing, with linear probing. */
 #include "base/table.h"
 
-#include "base/bits.h"
+#include "base/hash.h"
 
-static uint32_t hash_key(const uint8_t *key, size_t length)
+static uint32_t hash_of(const struct table *table, const void *key, size_t length)
 {
-    uint64_t hash = length;
-    size_t at = 0;
-    for (; at + 8 <= length; at += 8)
-        hash = hash_mix(hash, load_word(key + at, 8));
-    uint64_t rest = 0;
-    for (; at < length; at++)
-        rest = rest << 8 | key[at];
-    return (uint32_t)(hash_mix(hash, rest) >> 24);
+    return (uint32_t)nlfsr_hash(table->hash_key, key, length);
 }
 
 /* The slot that holds the key, or the free one where it belongs. */
@@ -40,6 +34,8 @@ static bool grow_slots(struct table *table, nlfsr_error *error)
             i++;
         slots[i & (slot_count - 1)] = table->slots[old];
     }
+    if (!table->slots)
+        table->hash_key = nlfsr_hash_key(slots);
     free(table->slots);
     table->slots = slots;
     table->slot_count = slot_count;
@@ -50,7 +46,7 @@ uint32_t nlfsr_table_get(const struct table *table, const void *key, size_t leng
 {
     if (table->count == 0)
         return ABSENT;
-    const struct table_slot *slot = find_slot(table, key, length, hash_key(key, length));
+    const struct table_slot *slot = find_slot(table, key, length, hash_of(table, key, length));
     return slot->length ? slot->value : ABSENT;
 }
 
@@ -67,7 +63,7 @@ bool nlfsr_table_put(struct table *table, const void *key, size_t length, uint32
 {
     if (!nlfsr_table_reserve(table, length, error))
         return false;
-    uint32_t hash = hash_key(key, length);
+    uint32_t hash = hash_of(table, key, length);
     struct table_slot *slot = find_slot(table, key, length, hash);
     if (slot->length == 0) {
         *slot = (struct table_slot){hash, 0, (uint32_t)table->keys.count, (uint32_t)length};
@@ -76,6 +72,7 @@ bool nlfsr_table_put(struct table *table, const void *key, size_t length, uint32
         table->count++;
     }
     slot->value = value;
+    VERIFY(length > 0 && 2 * table->count <= table->slot_count);
     return true;
 }
 

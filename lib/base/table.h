@@ -11,10 +11,13 @@ struct table_slot {
     uint32_t key, length; /* a length of 0 marks a free slot */
 };
 
-/* All zero is an empty table. */
+/* All zero is an empty table.
+ *
+ * Invariant: `slot_count` is a power of two, and at least half of the slots are free. */
 struct table {
     struct table_slot *slots;
     size_t slot_count, count;
+    uint64_t hash_key;
     ARRAY(uint8_t) keys;
 };
 
