@@ -163,6 +163,22 @@ START_TEST(singular_functions_need_not_be_invertible)
 }
 END_TEST
 
+START_TEST(stepping_back_without_inputs_needs_only_the_register_that_they_leave)
+{
+    nlfsr_register *reg = parse("input i\nf3 = x0 + x1 + i*x0");
+    for (uint8_t before = 0; before < 16; before++) {
+        uint8_t state = (uint8_t)brute_next(reg, before);
+        CHECK_OK(nlfsr_register_step_back(reg, &state, 1, 1, NULL, 0, &error));
+        CHECK(state == before);
+    }
+    /* With the input 1, two states have the same successor. */
+    uint8_t state = 0;
+    const uint8_t input = 1;
+    CHECK(nlfsr_register_step_back(reg, &state, 1, 1, &input, 1, &error) == NLFSR_ERROR_FORM);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_plain_step_gives_the_papers_sequences);
@@ -172,4 +188,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_two_conventions_mirror_each_other);
     tcase_add_test(tests, stepping_back_undoes_stepping);
     tcase_add_test(tests, singular_functions_need_not_be_invertible);
+    tcase_add_test(tests, stepping_back_without_inputs_needs_only_the_register_that_they_leave);
 }

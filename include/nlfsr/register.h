@@ -235,8 +235,9 @@ NLFSR_API nlfsr_status nlfsr_register_step(const nlfsr_register *reg, uint8_t *s
 
 /** Takes a state back by some clocks.
  * This works when the previous state can be solved for one bit at a time, as it can in every
- * uniform register of one chain, and in Trivium and Grain. No branch or address depends on the
- * state or the inputs.
+ * uniform register of one chain, and in Trivium and Grain. If inputs are given, that must be so
+ * whatever their values; if not, it need only be so when they are zero. No branch or address
+ * depends on the state or the inputs.
  * @param reg The register.
  * @param state The state, changed in place.
  * @param state_size Exactly nlfsr_register_state_size().

@@ -149,7 +149,8 @@ nlfsr_register *nlfsr_register_restrict(const nlfsr_register *reg, const uint8_t
 /* Whether the two have the same chain lengths and the same numbers of inputs and outputs. */
 bool nlfsr_register_same_shape(const nlfsr_register *a, const nlfsr_register *b);
 
-/* Whether nlfsr_register_step_back() works, which shows that every state lies on a cycle. */
+/* Whether nlfsr_register_step_back() works with inputs zero, which shows that every state then lies
+ * on a cycle. */
 bool nlfsr_register_is_solvable(const nlfsr_register *reg, bool *solvable, nlfsr_error *error);
 
 #endif

@@ -43,13 +43,18 @@ nlfsr_status nlfsr_register_step(const nlfsr_register *reg, uint8_t *state, size
 }
 
 /* Going back means solving f(previous) = present. An equation gives a bit when that bit is its
- * only unknown and occurs once, as a term of its own. Each bit found may free other equations. */
+ * only unknown and occurs once, as a term of its own. Each bit found may free other equations.
+ *
+ * Invariant: the equations in `order` each read, beside their own bit, only the bits of earlier
+ * ones.
+ */
 struct solver {
-    uint32_t *unknowns; /* for each equation, how often unknown bits occur in it */
-    uint32_t *bit_sum;  /* the XOR of those bits: the bit itself, once there is only one */
-    uint32_t *first;    /* for each bit, where its part of `readers` starts */
-    uint32_t *readers;  /* the equation of each occurrence */
-    uint32_t *order;    /* the equations that gave a bit, which is left in their `bit_sum` */
+    bool inputs_are_zero; /* the terms that have an input then vanish, and stand in nothing's way */
+    uint32_t *unknowns;   /* for each equation, how often unknown bits occur in it */
+    uint32_t *bit_sum;    /* the XOR of those bits: the bit itself, once there is only one */
+    uint32_t *first;      /* for each bit, where its part of `readers` starts */
+    uint32_t *readers;    /* the equation of each occurrence */
+    uint32_t *order;      /* the equations that gave a bit, which is left in their `bit_sum` */
     bool *known;
     size_t solved;
 };
@@ -64,20 +69,33 @@ static void free_solver(struct solver *solver)
     free(solver->known);
 }
 
+/* The term's state bits, or none if it vanishes. */
+static struct term unknowns_in(const nlfsr_register *reg, const struct solver *solver,
+                               struct term term)
+{
+    if (solver->inputs_are_zero && has_input(reg, term))
+        return CONSTANT_TERM;
+    while (has_input(reg, term))
+        term.degree--;
+    return term;
+}
+
 /* Called twice: to count each bit's occurrences, then, with `readers` there, to file them. */
 static void index_occurrences(const nlfsr_register *reg, struct solver *solver)
 {
     for (uint32_t equation = 0; equation < reg->bits.count; equation++)
-        FOR_EACH_TERM (term, anf_terms(function_at(reg, equation)))
-            for (size_t i = 0; i < term.degree && term.vars[i] < reg->bits.count; i++) {
+        FOR_EACH_TERM (term, anf_terms(function_at(reg, equation))) {
+            struct term unknown = unknowns_in(reg, solver, term);
+            for (size_t i = 0; i < unknown.degree; i++) {
                 if (solver->readers) {
-                    solver->readers[--solver->first[term.vars[i]]] = equation;
+                    solver->readers[--solver->first[unknown.vars[i]]] = equation;
                     continue;
                 }
-                solver->first[term.vars[i]]++;
+                solver->first[unknown.vars[i]]++;
                 solver->unknowns[equation]++;
-                solver->bit_sum[equation] ^= term.vars[i];
+                solver->bit_sum[equation] ^= unknown.vars[i];
             }
+        }
 }
 
 static void try_equation(const nlfsr_register *reg, struct solver *solver, uint32_t equation)
@@ -123,7 +141,7 @@ static bool solve(const nlfsr_register *reg, struct solver *solver, nlfsr_error 
 
 bool nlfsr_register_is_solvable(const nlfsr_register *reg, bool *solvable, nlfsr_error *error)
 {
-    struct solver solver = {0};
+    struct solver solver = {.inputs_are_zero = true};
     bool ok = solve(reg, &solver, error);
     *solvable = ok && solver.solved == reg->bits.count;
     free_solver(&solver);
@@ -160,7 +178,7 @@ nlfsr_status nlfsr_register_step_back(const nlfsr_register *reg, uint8_t *state,
                                       nlfsr_error *error)
 {
     error = ERROR_OR_LOCAL(error);
-    struct solver solver = {0};
+    struct solver solver = {.inputs_are_zero = inputs == NULL};
     bool ok =
         check_state(reg, state, state_size, error) &&
         check_size(input_size, inputs ? size_product(reg->inputs.count, bytes_for(clocks)) : 0,
