@@ -1,4 +1,4 @@
-#include "command.h"
+#include "inputs.h"
 
 enum { CHUNK_BYTES = 4096, CHUNK_BITS = 8 * CHUNK_BYTES };
 enum { FORMAT_BITS, FORMAT_HEX, FORMAT_RAW };
@@ -11,24 +11,6 @@ struct runner {
     int format;
     bool msb_first;
 };
-
-static bool read_inputs(const struct arguments *arguments, const nlfsr_register *reg,
-                        struct runner *runner)
-{
-    size_t cursor = 0;
-    for (const char *text = NULL; (text = next_option(arguments, "input", &cursor));) {
-        const char *bits = strchr(text, '=');
-        size_t input = find_input(reg, text);
-        if (!bits || bits[1 + strspn(bits + 1, "01")])
-            return REFUSE("--input takes NAME=BITS, where BITS are 0s and 1s, not '%.60s'", text);
-        if (input == NLFSR_NONE || runner->given[input])
-            return REFUSE("--input %.*s: %s", (int)(bits - text), text,
-                          input == NLFSR_NONE ? "there is no such input, or --set has fixed it"
-                                              : "it is given twice");
-        runner->given[input] = bits + 1;
-    }
-    return true;
-}
 
 /* Packs the next clocks of every input; false if they are all zero from here on. */
 static bool pack_inputs(struct runner *runner, size_t clocks, size_t size)
@@ -93,26 +75,23 @@ static bool choose_backend(const struct arguments *arguments, unsigned *flags)
 static bool start(const struct arguments *arguments, const nlfsr_register *reg,
                   struct runner *runner)
 {
-    uint64_t back = 0;
-    if (!choice_option(arguments, "format", "bits|hex|raw", &runner->format) ||
-        !number_option(arguments, "back", SIZE_MAX, &back))
+    if (!choice_option(arguments, "format", "bits|hex|raw", &runner->format))
         return false;
     runner->msb_first = runner->format != FORMAT_BITS && option(arguments, "msb-first");
     runner->input_count = nlfsr_register_input_count(reg);
-    runner->given = allocate(runner->input_count, sizeof *runner->given);
+    runner->given = read_inputs(arguments, "input", reg);
     runner->inputs = runner->given ? allocate(runner->input_count, CHUNK_BYTES) : NULL;
     unsigned flags = runner->msb_first ? NLFSR_MSB_FIRST : 0;
-    if (!runner->inputs || !read_inputs(arguments, reg, runner) ||
-        !choose_backend(arguments, &flags) || !require_state(arguments, reg))
+    if (!runner->inputs || !choose_backend(arguments, &flags) || !require_state(arguments, reg))
         return false;
 
     nlfsr_error error;
     uint8_t state[NLFSR_MAX_BITS / 8];
     size_t size = nlfsr_register_state_size(reg);
     memcpy(state, nlfsr_register_state(reg), size);
-    bool ok = back == 0 ||
-              nlfsr_register_step_back(reg, state, size, (size_t)back, NULL, 0, &error) == NLFSR_OK;
-    nlfsr_register *single = ok ? nlfsr_register_select_output(reg, 0, &error) : NULL;
+    if (!step_back(arguments, reg, state))
+        return false;
+    nlfsr_register *single = nlfsr_register_select_output(reg, 0, &error);
     runner->stream = single ? nlfsr_stream_new(single, flags, &error) : NULL;
     nlfsr_register_free(single);
     if (!runner->stream)
@@ -162,7 +141,8 @@ static int run(const struct arguments *arguments)
 static const struct option_spec options[] = {
     {"bits", "N", "print the output of N clocks"},
     {"skip", "N", "run N clocks first, printing nothing"},
-    {"back", "N", "before all else, step back N clocks with inputs zero"},
+    {"back", "N", "before all else, step back N clocks"},
+    {"back-input", "NAME=BITS", "what an input was in those clocks (default: zeros)"},
     {"format", "bits|hex|raw", "how to print the output (default: bits)"},
     {"msb-first", NULL, "start each byte at its most significant bit"},
     {"input", "NAME=BITS", "feed an input these 0s and 1s, then zeros"},
