@@ -23,4 +23,7 @@ try:
 except OSError:
     pass  # Linux ends a terminal's output with an error.
 sys.stdout.buffer.write(shown)
-sys.exit(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+if status < 0:
+    print(f"died of {signal.Signals(-status).name}")
+sys.exit(128 - status if status < 0 else status)

@@ -11,7 +11,7 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-enum { EXIT_NO = 1, EXIT_TROUBLE = 2, EXIT_OPEN = 3, EXIT_INTERRUPTED = 130 };
+enum { EXIT_NO = 1, EXIT_TROUBLE = 2, EXIT_OPEN = 3 };
 
 struct option_spec {
     const char *name;
@@ -121,13 +121,24 @@ size_t find_input(const nlfsr_register *reg, const char *assignment);
 
 /* progress.c */
 
-/* A job that Ctrl-C cancels and that shows a bar on a terminal. It takes --threads. */
+/* A job that shows a bar on a terminal, and says so if Ctrl-C ends it. It takes --threads. */
 bool begin_job(const struct arguments *arguments, nlfsr_job *job);
 void end_job(void);
 
-#define THREADS_OPTION                                               \
-    {                                                                \
-        "threads", "N", "use at most N threads (default: all cores)" \
+/* system.c */
+
+/* Makes standard input and output carry bytes as they are, and report their failures. */
+void prepare_streams(void);
+
+/* From now on, Ctrl-C writes this static text before it ends the process, unless it is ignored. */
+void say_when_interrupted(const char *text);
+
+/* The processors that this process may run on. */
+unsigned usable_processors(void);
+
+#define THREADS_OPTION                                                            \
+    {                                                                             \
+        "threads", "N", "use at most N threads (default: one a usable processor)" \
     }
 #define JSON_OPTION                \
     {                              \

@@ -2,8 +2,15 @@
 
 static int transform(const struct arguments *arguments, const nlfsr_register *reg)
 {
+    nlfsr_job job;
+    if (!begin_job(arguments, &job))
+        return EXIT_TROUBLE;
+    /* With no room below the tops this gives the Fibonacci form, and it reports its progress. */
+    const nlfsr_search unshifted = {.min_terminal = NLFSR_MAX_BITS};
     nlfsr_error error;
-    nlfsr_register *fibonacci = nlfsr_register_to_fibonacci(reg, 0, NULL, &error);
+    nlfsr_register *fibonacci =
+        nlfsr_register_optimize(reg, &unshifted, 0, &job, NULL, NULL, &error);
+    end_job();
     int status = print_register(fibonacci, arguments->files[0], &error);
     nlfsr_register_free(fibonacci);
     return status;

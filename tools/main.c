@@ -1,7 +1,5 @@
 #include "command.h"
 
-#include <signal.h>
-
 static const struct command *const commands[] = {
     &run_command,    &galois_command,     &fibonacci_command, &shift_command,  &info_command,
     &graph_command,  &recurrence_command, &equiv_command,     &export_command, &lfsr_command,
@@ -53,9 +51,7 @@ static int dispatch(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
-    /* Lost output is then an error from write, and gets a message like any other. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    prepare_streams();
     int status = dispatch(argc, argv);
     fflush(stdout);
     return output_is_intact() ? status : EXIT_TROUBLE;

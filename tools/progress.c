@@ -1,7 +1,6 @@
 /* Long jobs: Ctrl-C, the number of threads, and a progress bar. */
 #include "command.h"
 
-#include <signal.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -10,19 +9,14 @@ enum { BAR_WIDTH = 30 };
 static const double quiet_seconds = 0.5; /* a job that ends sooner shows nothing */
 static const double redraw_seconds = 0.1;
 
-static volatile sig_atomic_t interrupted;
+#define CLEAR_LINE  "\r\033[K"
+#define INTERRUPTED "nlfsr: interrupted\n"
 
 static struct {
-    bool wanted, shown;
+    bool shown;
     double next_draw, phase_start;
     uint64_t done, total;
 } bar;
-
-static void note_interrupt(int signal_number)
-{
-    (void)signal_number;
-    interrupted = 1;
-}
 
 static double seconds_now(void)
 {
@@ -48,8 +42,6 @@ static void draw_bar(double elapsed)
 static bool show_progress(void *context, uint64_t done, uint64_t total)
 {
     (void)context;
-    if (!bar.wanted)
-        return !interrupted;
     double now = seconds_now();
     if (total != bar.total || done < bar.done)
         bar.phase_start = now;
@@ -60,27 +52,26 @@ static bool show_progress(void *context, uint64_t done, uint64_t total)
         bar.shown = true;
         bar.next_draw = now + redraw_seconds;
     }
-    return !interrupted;
+    return true;
 }
 
 bool begin_job(const struct arguments *arguments, nlfsr_job *job)
 {
-    long cores = sysconf(_SC_NPROCESSORS_ONLN);
-    uint64_t threads = cores > 0 ? (uint64_t)cores : 1;
+    uint64_t threads = usable_processors();
     if (!number_option(arguments, "threads", UINT32_MAX, &threads))
         return false;
-    *job = (nlfsr_job){.progress = show_progress, .threads = (uint32_t)threads};
-    bar.wanted = isatty(STDERR_FILENO);
+    bool on_terminal = isatty(STDERR_FILENO);
+    *job =
+        (nlfsr_job){.progress = on_terminal ? show_progress : NULL, .threads = (uint32_t)threads};
     bar.phase_start = seconds_now();
     bar.next_draw = bar.phase_start + quiet_seconds;
-    signal(SIGINT, note_interrupt);
+    say_when_interrupted(on_terminal ? CLEAR_LINE INTERRUPTED : INTERRUPTED);
     return true;
 }
 
 void end_job(void)
 {
-    signal(SIGINT, SIG_DFL);
     if (bar.shown)
-        fputs("\r\033[K", stderr);
+        fputs(CLEAR_LINE, stderr);
     bar.shown = false;
 }

@@ -16,10 +16,6 @@ void complain(const char *format, ...)
 
 int report(const char *subject, const nlfsr_error *error)
 {
-    if (error->status == NLFSR_ERROR_CANCELLED) {
-        complain("interrupted");
-        return EXIT_INTERRUPTED;
-    }
     fprintf(stderr, "%s: %s\n", display_name(subject), error->message);
     return error->status == NLFSR_ERROR_NOT_FOUND ? EXIT_OPEN : EXIT_TROUBLE;
 }
