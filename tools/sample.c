@@ -5,7 +5,7 @@
 enum { DEFAULT_BITS = 1 << 20 };
 enum { FORMAT_BITS, FORMAT_HEX, FORMAT_RAW };
 
-static bool make_bits(struct bits *bits, size_t count)
+bool make_bits(struct bits *bits, size_t count)
 {
     *bits = (struct bits){allocate(count / 8 + 1, 1), count};
     return bits->bytes != NULL;
@@ -84,44 +84,6 @@ static bool decode(const struct arguments *arguments, const struct file *file, i
            REFUSE("%s has an odd number of hexadecimal digits", display_name(arguments->files[0]));
 }
 
-/* The least shift under which the first `count` bits repeat, from their longest border. */
-static bool least_period(const uint8_t *bytes, size_t count, size_t *period)
-{
-    uint32_t *border = allocate(count, sizeof *border);
-    if (!border)
-        return false;
-    for (size_t i = 1, length = 0; i < count; i++) {
-        while (length && bit_at(bytes, i) != bit_at(bytes, length))
-            length = border[length - 1];
-        length += bit_at(bytes, i) == bit_at(bytes, length);
-        border[i] = (uint32_t)length;
-    }
-    *period = count - border[count - 1];
-    free(border);
-    return true;
-}
-
-static bool find_file_period(struct sample *sample)
-{
-    const struct bits *sequence = &sample->sequence;
-    size_t longest = (size_t)2 * NLFSR_MAX_GOLOMB_PERIOD;
-    size_t examined = sequence->count < longest ? sequence->count : longest;
-    size_t period = 0;
-    if (!least_period(sequence->bytes, examined, &period))
-        return false;
-    bool repeats = 2 * period <= examined;
-    for (size_t i = examined; repeats && i < sequence->count; i++)
-        repeats = bit_at(sequence->bytes, i) == bit_at(sequence->bytes, i - period);
-    sample->period_assumed = !repeats;
-    period = repeats ? period : sequence->count;
-    if (period > NLFSR_MAX_GOLOMB_PERIOD)
-        return true;
-    if (!make_bits(&sample->period, period))
-        return false;
-    memcpy(sample->period.bytes, sequence->bytes, (period + 7) / 8);
-    return true;
-}
-
 int sample_file(const struct arguments *arguments, const struct file *file, struct sample *sample)
 {
     const char *name = display_name(arguments->files[0]);
@@ -132,6 +94,7 @@ int sample_file(const struct arguments *arguments, const struct file *file, stru
         !make_bits(&sample->sequence, (size_t)most))
         return EXIT_TROUBLE;
     sample->sequence.count = 0;
+    sample->from_file = true;
     bool ok =
         (!(option(arguments, "state") || option(arguments, "set") || option(arguments, "output")) ||
          REFUSE("%s holds bits, so --state, --set and --output do not apply", name)) &&
@@ -139,47 +102,62 @@ int sample_file(const struct arguments *arguments, const struct file *file, stru
         (sample->sequence.count || REFUSE("there are no bits to examine in %s", name)) &&
         ((sample->sequence.count <= NLFSR_MAX_SEQUENCE_BITS &&
           (sample->sequence.count == most || file->length <= NLFSR_MAX_TEXT_SIZE)) ||
-         REFUSE("%s is too long; bound the sample with --bits", name)) &&
-        find_file_period(sample);
+         REFUSE("%s is too long; bound the sample with --bits", name));
     return ok ? EXIT_SUCCESS : EXIT_TROUBLE;
 }
 
-static bool generate(nlfsr_stream *stream, const nlfsr_register *reg, size_t skip, size_t count,
-                     struct bits *bits)
+static bool take_output(const char *path, const nlfsr_register *reg, size_t skip, size_t count,
+                        struct bits *bits)
 {
-    if (!make_bits(bits, count))
+    nlfsr_error error;
+    nlfsr_stream *stream = nlfsr_stream_new(reg, 0, &error);
+    if (!stream) {
+        report(path, &error);
         return false;
-    nlfsr_stream_set_state(stream, nlfsr_register_state(reg), nlfsr_register_state_size(reg));
-    nlfsr_stream_run(stream, skip, NULL, 0, NULL, 0);
-    nlfsr_stream_read(stream, bits->bytes, (count + 7) / 8);
-    return true;
+    }
+    bool ok = make_bits(bits, count);
+    if (ok) {
+        nlfsr_stream_set_state(stream, nlfsr_register_state(reg), nlfsr_register_state_size(reg));
+        nlfsr_stream_run(stream, skip, NULL, 0, NULL, 0);
+        nlfsr_stream_read(stream, bits->bytes, (count + 7) / 8);
+    }
+    nlfsr_stream_free(stream);
+    return ok;
 }
 
-int sample_register(const struct arguments *arguments, const nlfsr_register *reg,
-                    struct sample *sample)
+bool take_period(const struct arguments *arguments, const nlfsr_register *reg, struct bits *bits,
+                 uint64_t *tail)
 {
-    uint64_t count = DEFAULT_BITS;
     nlfsr_job job;
-    if (!number_option(arguments, "bits", NLFSR_MAX_SEQUENCE_BITS, &count) ||
-        !(count || REFUSE("--bits must be at least 1")) || !require_state(arguments, reg) ||
-        !begin_job(arguments, &job))
-        return EXIT_TROUBLE;
+    if (!begin_job(arguments, &job))
+        return false;
     nlfsr_error error;
     nlfsr_period period = {0};
     nlfsr_status status =
         nlfsr_register_output_period(reg, nlfsr_register_state(reg), nlfsr_register_state_size(reg),
                                      NLFSR_MAX_GOLOMB_PERIOD, &job, &period, &error);
     end_job();
-    nlfsr_stream *stream = status == NLFSR_OK || status == NLFSR_ERROR_NOT_FOUND
-                               ? nlfsr_stream_new(reg, 0, &error)
-                               : NULL;
-    if (!stream)
-        return report(arguments->files[0], &error);
-    sample->bound = period.tail + period.output;
+    *tail = period.tail;
+    if (status == NLFSR_OK)
+        return take_output(arguments->files[0], reg, (size_t)period.tail, (size_t)period.output,
+                           bits);
+    if (status != NLFSR_ERROR_NOT_FOUND)
+        report(arguments->files[0], &error);
+    return status == NLFSR_ERROR_NOT_FOUND;
+}
+
+int sample_register(const struct arguments *arguments, const nlfsr_register *reg,
+                    struct sample *sample)
+{
+    uint64_t count = DEFAULT_BITS;
+    uint64_t tail = 0;
+    if (!number_option(arguments, "bits", NLFSR_MAX_SEQUENCE_BITS, &count) ||
+        !(count || REFUSE("--bits must be at least 1")) || !require_state(arguments, reg) ||
+        !take_period(arguments, reg, &sample->period, &tail))
+        return EXIT_TROUBLE;
+    sample->bound = tail + sample->period.count;
     if (sample->bound && 2 * sample->bound < count && !option(arguments, "bits"))
         count = 2 * sample->bound;
-    bool ok = generate(stream, reg, 0, (size_t)count, &sample->sequence) &&
-              generate(stream, reg, (size_t)period.tail, (size_t)period.output, &sample->period);
-    nlfsr_stream_free(stream);
+    bool ok = take_output(arguments->files[0], reg, 0, (size_t)count, &sample->sequence);
     return ok ? EXIT_SUCCESS : EXIT_TROUBLE;
 }

@@ -12,7 +12,8 @@ struct bits {
 struct sample {
     struct bits sequence;
     struct bits period;  /* empty if it is too long to examine */
-    bool period_assumed; /* a file that does not repeat is taken as one period */
+    bool from_file;      /* its period is then found only once its LFSR is known */
+    bool period_assumed; /* a file that shows no period is taken as one */
     uint64_t
         bound; /* the linear complexity of the endless sequence is at most this; 0 if unknown */
 };
@@ -30,5 +31,17 @@ int sample_file(const struct arguments *arguments, const struct file *file, stru
 int sample_register(const struct arguments *arguments, const nlfsr_register *reg,
                     struct sample *sample);
 void free_sample(struct sample *sample);
+
+/* Room for so many bits, all zero. */
+bool make_bits(struct bits *bits, size_t count);
+
+/* Takes one period of a register's output, and gives the clocks before it starts. If that is too
+ * long to examine, it leaves `bits` empty, which is no failure. */
+bool take_period(const struct arguments *arguments, const nlfsr_register *reg, struct bits *bits,
+                 uint64_t *tail);
+
+/* file_period.c: fills in the period of a file, given the shortest LFSR for its bits. */
+bool find_file_period(const struct arguments *arguments, struct sample *sample, size_t complexity,
+                      const uint8_t *connection);
 
 #endif

@@ -116,29 +116,51 @@ static void print_plain(const struct sample *sample, const struct measures *meas
     print_postulates(&measures->golomb);
 }
 
-static int examine(const struct arguments *arguments, const struct sample *sample)
+static bool find_lfsr(const struct arguments *arguments, const struct bits *sequence,
+                      struct measures *measures)
 {
-    size_t size = sample->sequence.count / 8 + 1;
-    struct measures measures = {.connection = allocate(size, 1)};
+    size_t size = sequence->count / 8 + 1;
+    measures->connection = allocate(size, 1);
     nlfsr_job job;
-    int status = EXIT_TROUBLE;
-    if (measures.connection && begin_job(arguments, &job)) {
-        nlfsr_error error;
-        bool ok =
-            nlfsr_sequence_complexity(sample->sequence.bytes, (sample->sequence.count + 7) / 8,
-                                      sample->sequence.count, &job, &measures.complexity,
-                                      measures.connection, size, &error) == NLFSR_OK &&
-            (sample->period.count == 0 ||
-             nlfsr_sequence_golomb(sample->period.bytes, (sample->period.count + 7) / 8,
-                                   sample->period.count, &job, &measures.golomb,
-                                   &error) == NLFSR_OK);
-        end_job();
-        status = ok ? EXIT_SUCCESS : report(arguments->files[0], &error);
-    }
-    if (status == EXIT_SUCCESS)
+    if (!measures->connection || !begin_job(arguments, &job))
+        return false;
+    nlfsr_error error;
+    nlfsr_status status =
+        nlfsr_sequence_complexity(sequence->bytes, (sequence->count + 7) / 8, sequence->count, &job,
+                                  &measures->complexity, measures->connection, size, &error);
+    end_job();
+    if (status != NLFSR_OK)
+        report(arguments->files[0], &error);
+    return status == NLFSR_OK;
+}
+
+static bool test_postulates(const struct arguments *arguments, const struct bits *period,
+                            nlfsr_golomb *golomb)
+{
+    nlfsr_job job;
+    if (!begin_job(arguments, &job))
+        return false;
+    nlfsr_error error;
+    nlfsr_status status = nlfsr_sequence_golomb(period->bytes, (period->count + 7) / 8,
+                                                period->count, &job, golomb, &error);
+    end_job();
+    if (status != NLFSR_OK)
+        report(arguments->files[0], &error);
+    return status == NLFSR_OK;
+}
+
+static int examine(const struct arguments *arguments, struct sample *sample)
+{
+    struct measures measures = {0};
+    bool ok = find_lfsr(arguments, &sample->sequence, &measures);
+    if (ok && sample->from_file)
+        ok = find_file_period(arguments, sample, measures.complexity, measures.connection);
+    if (ok && sample->period.count)
+        ok = test_postulates(arguments, &sample->period, &measures.golomb);
+    if (ok)
         (option(arguments, "json") ? print_json : print_plain)(sample, &measures);
     free(measures.connection);
-    return status;
+    return ok ? EXIT_SUCCESS : EXIT_TROUBLE;
 }
 
 static int finish(const struct arguments *arguments, struct sample *sample, int status)
