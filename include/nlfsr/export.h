@@ -29,7 +29,9 @@ NLFSR_API char *nlfsr_register_export_verilog(const nlfsr_register *reg, const c
 
 /** Writes a register as a self-contained C99 function that runs 64 bitsliced lanes.
  * It is `void NAME_run(uint64_t *state, size_t clocks, const uint64_t *inputs, uint64_t *outputs)`,
- * with the buffers of nlfsr_batch_set_sliced() and nlfsr_batch_run().
+ * with the buffers of nlfsr_batch_set_sliced() and nlfsr_batch_run(). Its opening comment states
+ * the stack that it needs. That is under 50 KiB, unless more than 6,000 bits do more than shift or
+ * top a chain, and then 8 bytes for each.
  * @param reg The register.
  * @param name The prefix of the names that it defines: an identifier. NULL for "nlfsr".
  * @param flags 0.
