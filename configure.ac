@@ -60,8 +60,11 @@ AC_DEFUN([nlfsr_CHECK_LINKER_FLAG],
    LDFLAGS=$saved_LDFLAGS
    AC_MSG_RESULT([$accepted])
    AM_CONDITIONAL([$1], [test "$accepted" = yes])])
-echo 'V { local: unused; };' >conftest.map
+# The script names only a symbol that exists, since lld 17 and later refuse any other.
+echo 'V { global: main; local: *; };' >conftest.map
 nlfsr_CHECK_LINKER_FLAG([VERSION_SCRIPT], [-Wl,--version-script=conftest.map])
+AS_IF([test "$accepted" = no],
+  [AC_MSG_WARN([the linker takes no version script, so the library's symbols will have no versions])])
 nlfsr_CHECK_LINKER_FLAG([WRAP], [-Wl,--wrap=unused])
 
 PKG_CHECK_MODULES([CHECK], [check >= 0.11], [have_check=yes], [have_check=no])
