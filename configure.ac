@@ -81,9 +81,16 @@ AM_CONDITIONAL([SHIPPED_MANUAL], [test "$manual" = shipped])
 AM_CONDITIONAL([GENERATED_MANUAL], [test "$manual" = generated])
 
 AC_ARG_WITH([bash-completion-dir],
-  [AS_HELP_STRING([--with-bash-completion-dir=DIR], [@<:@DATADIR/bash-completion/completions@:>@])],
-  [], [with_bash_completion_dir='${datadir}/bash-completion/completions'])
+  [AS_HELP_STRING([--with-bash-completion-dir=DIR],
+    [@<:@DATADIR/bash-completion/completions@:>@, or "no" to install none])],
+  [], [with_bash_completion_dir=yes])
 AC_SUBST([bashcompletiondir], [$with_bash_completion_dir])
+
+# nlfsr_DIRECTORY_OPTION(VARIABLE, DEFAULT): a bare --with gives "yes", and --without gives "no".
+# Automake installs nothing into a directory whose name is empty.
+AC_DEFUN([nlfsr_DIRECTORY_OPTION], [AS_CASE([$$1], [yes], [$1='$2'], [no], [$1=])])
+nlfsr_DIRECTORY_OPTION([bashcompletiondir], [${datadir}/bash-completion/completions])
+nlfsr_DIRECTORY_OPTION([pkgconfigdir], [${libdir}/pkgconfig])
 
 AC_CONFIG_FILES([GNUmakefile pkgconfig/nlfsr.pc])
 AC_OUTPUT
