@@ -30,6 +30,9 @@ AC_SEARCH_LIBS([dlopen], [dl])
 AC_SUBST([DL_LIBS], [$LIBS])
 LIBS=$saved_LIBS
 
+# Without this, MinGW's printf knows neither %zu nor the rest of C99.
+AS_CASE([$host_os], [mingw*], [AC_DEFINE([__USE_MINGW_ANSI_STDIO], [1], [Use a standard printf.])])
+
 AC_ARG_ENABLE([jit],
   [AS_HELP_STRING([--disable-jit], [never generate machine code; use the interpreters])],
   [], [enable_jit=auto])

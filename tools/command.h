@@ -61,7 +61,11 @@ bool choice_option(const struct arguments *arguments, const char *name, const ch
 
 /* report.c */
 
+#ifdef __MINGW_PRINTF_FORMAT
+void complain(const char *format, ...) __attribute__((format(__MINGW_PRINTF_FORMAT, 1, 2)));
+#else
 void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
+#endif
 #define REFUSE(...) (complain(__VA_ARGS__), false)
 
 /* Reports an error about `subject`, a file or an option, and gives the exit status for it. */

@@ -16,7 +16,7 @@ extern "C" {
 #endif
 
 /** Marks a function that the shared library exports. */
-#if defined(__GNUC__)
+#if defined(__GNUC__) && !defined(_WIN32)
 #define NLFSR_API __attribute__((visibility("default")))
 #else
 #define NLFSR_API

@@ -7,7 +7,12 @@
 
 #include <nlfsr/base.h>
 
+/* To GCC on Windows, plain "printf" means Microsoft's, which is not the one that is linked. */
+#if defined(_WIN32) && !defined(__clang__)
+#define PRINTF_LIKE(string, first) __attribute__((format(gnu_printf, string, first)))
+#else
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
+#endif
 
 /* `error` may be NULL. */
 void nlfsr_error_set(nlfsr_error *error, nlfsr_status status, const char *format, ...)

@@ -31,7 +31,8 @@ struct backend {
                     nlfsr_error *error);
 };
 
-#if defined(__x86_64__) || defined(__i386__)
+/* On Windows, GCC can spill AVX registers to a stack that it has not aligned for them. */
+#if (defined(__x86_64__) || defined(__i386__)) && !defined(_WIN32)
 #define HAVE_X86 1
 #endif
 
