@@ -1,7 +1,7 @@
 """Turn Doxygen's XML into a manual page for each function, and libnlfsr(7).
 
 Doxygen's own man output has a page for each header, which makes `man 3 NAME` a search.
-Usage: pages.py VERSION XML_DIRECTORY OUTPUT_DIRECTORY
+Usage: pages.py VERSION DATE XML_DIRECTORY OUTPUT_DIRECTORY
 """
 import re
 import sys
@@ -51,6 +51,21 @@ def bold(text: str) -> str:
     return rf"\fB{escape(text)}\fP"
 
 
+def wrap(text: str) -> str:
+    """Break the long lines of running text. Requests, labels and unfilled lines stay whole."""
+    lines: list[str] = []
+    filling = True
+    for line in text.splitlines():
+        if line in (".nf", ".fi"):
+            filling = line == ".fi"
+        if line.startswith(".") or not filling or lines[-1] == ".TP":
+            lines.append(line)
+            continue
+        pieces = textwrap.wrap(line, 76, break_long_words=False, break_on_hyphens=False)
+        lines += [rf"\&{piece}" if piece.startswith(".") else piece for piece in pieces]
+    return "\n".join(lines) + "\n"
+
+
 def declaration(element: Element, name: str) -> str:
     kind = plain(element.find("type"))
     return (kind if kind.endswith("*") else kind + " ") + name
@@ -59,6 +74,7 @@ def declaration(element: Element, name: str) -> str:
 @dataclass
 class Manual:
     version: str
+    date: str
     headers: dict[str, Element]
     types: dict[str, Element]
 
@@ -66,8 +82,9 @@ class Manual:
         return self.headers[header].findall(f".//memberdef[@kind='{kind}']")
 
     def page(self, name: str, number: int, sections: dict[str, str]) -> str:
-        title = f'.TH {name} {number} "" "libnlfsr {self.version}" " "\n.nh\n.ad l\n'
-        return title + "".join(f".SH {head}\n{body}\n" for head, body in sections.items() if body)
+        title = f'.TH {name.upper()} {number} {self.date} "libnlfsr {self.version}" " "\n.nh\n.ad l\n'
+        text = "".join(f".SH {head}\n{body}\n" for head, body in sections.items() if body)
+        return title + wrap(text)
 
     def describe_type(self, name: str) -> str:
         element = self.types[name]
@@ -163,8 +180,8 @@ def thread_safety(function: Element) -> str:
     return f"Any number of threads may call it at once, provided that each has its own {names}."
 
 
-def load(version: str, directory: Path) -> Manual:
-    manual = Manual(version, {}, {})
+def load(version: str, date: str, directory: Path) -> Manual:
+    manual = Manual(version, date, {}, {})
     for path in sorted(directory.glob("*.xml")):
         for compound in parse(path).getroot().findall("compounddef"):
             name = plain(compound.find("compoundname"))
@@ -180,8 +197,8 @@ def load(version: str, directory: Path) -> Manual:
     return manual
 
 
-def main(version: str, source: str, target: str) -> None:
-    manual = load(version, Path(source))
+def main(version: str, date: str, source: str, target: str) -> None:
+    manual = load(version, date, Path(source))
     for header in HEADERS:
         for function in manual.members(header, "function"):
             path = Path(target, f"{plain(function.find('name'))}.3")

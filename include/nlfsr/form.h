@@ -16,7 +16,8 @@ typedef enum nlfsr_property {
     NLFSR_PROPERTY_FIBONACCI = 1,
     /** Some bit below the top of a chain does more than shift. */
     NLFSR_PROPERTY_GALOIS = 2,
-    /** Every function is its shifted-in bit plus a g_i that does not depend on that bit. */
+    /** Every function is its shifted-in bit plus a g_i that does not depend on that bit. The word
+     * is the paper's: textbooks call such a Fibonacci register nonsingular, as it is invertible. */
     NLFSR_PROPERTY_SINGULAR = 3,
     /** It comes from a Fibonacci register by shifting, so the transformations apply: no g_i reads
      * above a terminal bit, inputs enter at top bits only, and every term fits within the chains
