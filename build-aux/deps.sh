@@ -4,16 +4,22 @@
 set -eu
 
 packages='gcc libc6-dev make autoconf automake libtool pkgconf check doxygen python3'
+# With all of these, `make check` skips only what the processor cannot run.
+test_tools='binutils g++ graphviz iverilog valgrind verilator'
+# A bare `make deps` is taken to come before `make check`.
+case $* in '' | deps) set -- check ;; esac
 for goal; do
     case $goal in
+    check | distcheck) packages="$packages $test_tools" ;;
     bench) packages="$packages clang g++ libntl-dev" ;;
     bench-hardware) packages="$packages yosys nextpnr-ice40" ;;
     ci)
-        packages="$packages git clang clang-format clang-tidy libclang-rt-dev llvm g++ cmake
-            shellcheck flake8 mypy libntl-dev valgrind graphviz iverilog verilator abigail-tools
-            man-db groff-base debhelper dpkg-dev build-essential lintian qemu-user musl-tools
+        packages="$packages $test_tools git clang clang-format clang-tidy libclang-rt-dev llvm
+            lld-19 cmake shellcheck flake8 mypy libntl-dev abigail-tools man-db groff-base mandoc
+            debhelper dpkg-dev build-essential lintian qemu-user musl-tools
             gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-s390x-linux-gnu libc6-dev-s390x-cross
-            gcc-i686-linux-gnu libc6-dev-i386-cross"
+            gcc-i686-linux-gnu libc6-dev-i386-cross gcc-arm-linux-gnueabi libc6-dev-armel-cross
+            gcc-mingw-w64-x86-64-win32"
         ;;
     esac
 done
