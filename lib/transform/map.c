@@ -42,11 +42,8 @@ bool nlfsr_stage_add_move(struct stage *stage, const nlfsr_register *reg, size_t
     if (distance == 0)
         return true;
     uint32_t raise = stage->upwards ? (uint32_t)distance : 0;
-    uint32_t depth = (uint32_t)depth_below_top(reg, bit + raise);
-    VERIFY(stage->moves.count == 0 || depth == stage->depth);
-    stage->depth = depth;
-    struct move move = {(uint32_t)bit + raise, (uint32_t)distance, (uint32_t)stage->vars.count,
-                        (uint32_t)term.degree};
+    struct move move = {(uint32_t)bit + raise, (uint32_t)depth_below_top(reg, bit + raise),
+                        (uint32_t)distance, (uint32_t)stage->vars.count, (uint32_t)term.degree};
     while (stage->lowest.count < reg->chains.count)
         if (!PUSH(stage->lowest, UINT32_MAX, error))
             return false;
@@ -88,7 +85,6 @@ static bool append_stages(nlfsr_map *map, const nlfsr_map *other, bool inverted,
             !COPY_ARRAY(to->vars, from->vars, error) ||
             !COPY_ARRAY(to->lowest, from->lowest, error))
             return false;
-        to->depth = from->depth;
     }
     return true;
 }

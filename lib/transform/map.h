@@ -13,17 +13,17 @@
 
 struct move {
     uint32_t bit;           /* a: where the term stands in the upper form */
+    uint32_t depth;         /* how far that is below the top of its chain */
     uint32_t distance;      /* k, at least 1 */
     uint32_t first, degree; /* the term as it stands there, within the stage's `vars` */
 };
 
 /* Invariants, once it is ordered, which the proof checks in every build:
- * - Every move starts `depth` bits below the top of its chain, and reads no bit that is higher.
+ * - Every move has the same depth, and reads no bit that is higher.
  * - No move reads an input, or takes its bit or a variable off the bottom of a chain.
  * - The moves are in order of falling distance, so those that reach a bit are always the first. */
 struct stage {
     bool upwards; /* the map crosses it from the lower form to the upper */
-    uint32_t depth;
     ARRAY(struct move) moves;
     ARRAY(uint32_t) vars;
     ARRAY(uint32_t) lowest; /* for each chain, the lowest bit that a move changes */

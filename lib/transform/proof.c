@@ -35,11 +35,12 @@ static bool check_triangular(const struct stage *stage, const nlfsr_register *re
     for (size_t m = 0; m < stage->moves.count; m++) {
         const struct move *move = &stage->moves.at[m];
         struct term term = move_term(stage, move);
-        bool in_order = m == 0 || move->distance <= stage->moves.at[m - 1].distance;
-        bool ok = in_order && stage->depth == depth_below_top(reg, move->bit) &&
+        const struct move *before = m ? move - 1 : move;
+        bool in_order = move->depth == before->depth && move->distance <= before->distance;
+        bool ok = in_order && move->depth == depth_below_top(reg, move->bit) &&
                   move->distance <= index_in_chain(reg, move->bit) && !has_input(reg, term);
         for (size_t i = 0; ok && i < term.degree; i++)
-            ok = depth_below_top(reg, term.vars[i]) >= stage->depth &&
+            ok = depth_below_top(reg, term.vars[i]) >= move->depth &&
                  move->distance <= index_in_chain(reg, term.vars[i]);
         if (!ok)
             return FAIL(error, NLFSR_ERROR_PROOF,
