@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154 # sourced by run
-# The tests on other processors, and on another C library.
+# Other processors, C libraries, systems and linkers. These test the library as it is released.
 
 # Debian has no Check for musl, so every machine builds its own from Debian's source. Apt gets a
 # state of its own for that, and the system's lists of sources stay as they are.
@@ -26,27 +26,58 @@ test_on() {
     quietly cmake -S "$work/check" -B "$check" -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_C_COMPILER="$compiler" \
         -DBUILD_TESTING=OFF -DCMAKE_BUILD_TYPE=Release
     quietly make -C "$check" check
-    configure_in "$name" --disable-shared CC="$compiler" CFLAGS=-O2 EMULATOR="$emulator" \
+    configure_in "$name" --disable-shared --disable-verify CC="$compiler" CFLAGS=-O2 EMULATOR="$emulator" \
         CHECK_CFLAGS="-I$check/src -I$check" CHECK_LIBS="$check/src/libcheck.a -lm" "${@:4}"
     counting env SLOW_MACHINE=9 make -C "$work/$name" check
 }
 
+# cross TRIPLET EMULATOR
 cross() {
-    QEMU_LD_PREFIX=/usr/$1-linux-gnu test_on "$1" "$1-linux-gnu-gcc" "$2" --host="$1-linux-gnu"
+    QEMU_LD_PREFIX=/usr/$1 test_on "$1" "$1-gcc" "$2" --host="$1"
 }
 
 stage_aarch64() {
-    cross aarch64 qemu-aarch64
+    cross aarch64-linux-gnu qemu-aarch64
 }
 
 stage_s390x() {
-    cross s390x qemu-s390x
+    cross s390x-linux-gnu qemu-s390x
 }
 
 stage_i686() {
-    cross i686 '/usr/i686-linux-gnu/lib/ld-linux.so.2 --library-path /usr/i686-linux-gnu/lib'
+    cross i686-linux-gnu '/usr/i686-linux-gnu/lib/ld-linux.so.2 --library-path /usr/i686-linux-gnu/lib'
+}
+
+# ARMv5 has no 64-bit atomic operations, so the programs link only if the library uses none.
+stage_armel() {
+    cross arm-linux-gnueabi qemu-arm
 }
 
 stage_musl() {
     test_on musl musl-gcc ''
+}
+
+declared_functions() {
+    grep -o 'nlfsr_[a-z0-9_]*' lib/nlfsr.map | LC_ALL=C sort
+}
+
+# This also installs without the two optional folders, which must then be left out.
+stage_mingw() {
+    configure_in mingw --host=x86_64-w64-mingw32 --disable-static --prefix=/usr CFLAGS='-O2 -Werror' \
+        --without-bash-completion-dir --without-pkgconfigdir
+    quietly make -C "$work/mingw" install DESTDIR="$work/windows/"
+    [[ -f $work/windows/usr/bin/nlfsr.exe && $(ls "$work/windows") == usr ]]
+    [[ -z $(find "$work/windows" -name '*.pc' -o -name 'bash-completion') ]]
+    x86_64-w64-mingw32-objdump -p "$work/windows/usr/bin/libnlfsr-1.dll" |
+        sed -n 's/.*\] \(nlfsr_\)/\1/p' | diff <(declared_functions) -
+}
+
+stage_lld() {
+    configure_in lld --disable-static CC='clang -B/usr/lib/llvm-19/bin -fuse-ld=lld' CFLAGS=-O0
+    quietly make -C "$work/lld"
+    local library=$work/lld/.libs/libnlfsr.so
+    [[ $(readelf -p .comment "$library") == *'LLD 19'* ]]
+    nm -D --defined-only "$library" | sed -n 's/.* T \(.*\)@@NLFSR_.*/\1/p' | LC_ALL=C sort |
+        diff <(declared_functions) -
+    [[ $("$work/lld/tools/nlfsr" run examples/registers/example1.nlfsr --bits 15) == 111011000101001 ]]
 }

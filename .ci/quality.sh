@@ -5,6 +5,16 @@ source_flags=(-std=c11 -D_DEFAULT_SOURCE -DNLFSR_JIT=1 -Iinclude -Ilib)
 
 stage_tests() {
     counting make deps check
+    if grep ^SKIP "$work/latest" | grep -v 'this processor cannot run it'; then return 1; fi
+}
+
+# The product of the primitive x^7 + x + 1 and x^26 + x^6 + x^2 + x + 1 has one cycle for each
+# product of their periods. The segments miss that of 127, so all 2^33 states are marked, in 1 GiB.
+stage_marking() {
+    local long=$(((1 << 26) - 1))
+    build/tools/nlfsr lfsr --characteristic 'x^33 + x^27 + x^26 + x^13 + x^9 + x^8 + x^6 + x^3 + 1' |
+        build/tools/nlfsr cycles - | awk '$3 ~ /^0x/ { print $1, $2 } /tails/ { print $NF }' |
+        diff <(printf '%s\n' '1 1' '127 1' "$long 1" "$((127 * long)) 1" 0) -
 }
 
 stage_lint() {

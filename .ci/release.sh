@@ -15,6 +15,38 @@ stage_manual() {
     for page in man/nlfsr.[15] build/man/generated/*; do
         groff -man -Tutf8 -ww -z "$page" 2>&1
     done | if grep .; then return 1; fi
+    mandoc -Tlint man/nlfsr.[15] build/man/generated/*
+}
+
+# The first commit that was released, which is also the first with version 1 of the format.
+first_release=a554001
+
+# Programs that were built against that release, headers and library, run on this one unchanged.
+stage_compatibility() {
+    local old=$work/released name file
+    mkdir -p "$old"/build/{examples,.libs}
+    git archive $first_release | tar -x -C "$old"
+    quietly cc -shared -fPIC -std=c11 -D_DEFAULT_SOURCE -DNLFSR_JIT=1 -I"$old/include" -I"$old/lib" "$old"/lib/*/*.c \
+        -Wl,-soname,libnlfsr.so.1,--version-script="$old/lib/nlfsr.map" -o "$old/libnlfsr.so.1"
+    for file in "$old"/examples/*.c tests/reprint.c; do
+        name=${file##*/}
+        quietly cc -O2 -I"$old/include" "$file" "$old/libnlfsr.so.1" -o "$old/build/examples/${name%.c}"
+    done
+
+    # The release's own test of its examples, in a folder where only the new library can be found.
+    cp -L build/.libs/libnlfsr.so.1 "$old/build/.libs"
+    env -C "$old/build" LD_LIBRARY_PATH="$old/build/.libs" srcdir="$old" "$old/tests/examples.test" >"$work/examples"
+    if grep -E '^not ok|SKIP' "$work/examples"; then return 1; fi
+    [[ $(grep -c ^ok "$work/examples") == 8 ]]
+
+    # The stored meanings are the release's own, and all its registers mean what they did.
+    for file in tests/stored/1/*.nlfsr; do
+        LD_LIBRARY_PATH=$old "$old/build/examples/reprint" <"$file" | diff "${file%.nlfsr}.meaning" -
+    done
+    for file in tests/stored/1/* "$old"/examples/registers/*; do
+        LD_LIBRARY_PATH=$old "$old/build/examples/reprint" <"$file" >"$work/meaning"
+        LD_LIBRARY_PATH=$old/build/.libs "$old/build/examples/reprint" <"$file" | diff "$work/meaning" -
+    done
 }
 
 # A release must build without Doxygen, so here there is one that fails.
