@@ -181,8 +181,7 @@ START_TEST(segments_on_threads_agree_with_brute_force)
         "register a 15\nregister b 2\na14' = a0 + a1\nb1' = b0 + b1 + a0",
         "f17 = x0 + x2 + x3 + x4 + x15 + x16",
         /* A Galois form beside a part that has tails. */
-        "register a 14\nregister b 2\na13' = a0\na9' = a10 + a0 + a1*a4\nb1' = b0*b1 + 1\n"
-        "output z = a12 + b0"};
+        "register a 14\nregister b 2\na9' = a10 + a0 + a1*a4\nb1' = ~(b0*b1)\noutput z = a12 + b0"};
     seed_random(15);
     for (size_t i = 0; i < COUNT_OF(structured); i++)
         check_against_brute_force(parse(structured[i]), 2);

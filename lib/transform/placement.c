@@ -164,7 +164,7 @@ static bool add_stretch(struct placement *placement, uint32_t index, struct rang
     const nlfsr_register *reg = placement->reg;
     struct work copying = without_bound(work);
     struct sum raised = {0};
-    bool ok = RESERVE(placement->owned, placement->owned.count + 1, work->error);
+    bool ok = true;
     for (uint32_t distance = stretch.least; distance <= stretch.most; distance++) {
         size_t bit = placement->chains[index].top - distance;
         FOR_EACH_TERM (term, anf_terms(function_at(reg, bit)))
@@ -174,7 +174,7 @@ static bool add_stretch(struct placement *placement, uint32_t index, struct rang
     nlfsr_anf *terms = nlfsr_sum_finish(&raised, ok, work->error);
     if (!terms)
         return false;
-    placement->owned.at[placement->owned.count++] = terms;
+    placement->owned[placement->owned_count++] = terms;
     add_items(placement, index, terms, stretch);
     return true;
 }
@@ -186,6 +186,9 @@ bool nlfsr_placement_init_between_outputs(struct placement *placement, const nlf
 {
     VERIFY(search->clocks_per_step <= 1);
     if (!begin(placement, reg, search, work->error))
+        return false;
+    placement->owned = nlfsr_allocate(reg->bits.count, sizeof(nlfsr_anf *), work->error);
+    if (!placement->owned)
         return false;
     uint8_t read[MAX_STATE_SIZE] = {0};
     for (size_t o = 0; o < reg->outputs.count; o++)
@@ -207,9 +210,9 @@ bool nlfsr_placement_init_between_outputs(struct placement *placement, const nlf
 
 void nlfsr_placement_free(struct placement *placement)
 {
-    for (size_t i = 0; i < placement->owned.count; i++)
-        nlfsr_anf_free(placement->owned.at[i]);
-    free(placement->owned.at);
+    for (size_t i = 0; i < placement->owned_count; i++)
+        nlfsr_anf_free(placement->owned[i]);
+    free(placement->owned);
     free(placement->items);
     free(placement->chains);
 }

@@ -34,7 +34,8 @@ struct placement {
     size_t item_count;
     struct terminal *chains;
     uint32_t margin; /* how far variables must stay below terminal bits: clocks a step, less one */
-    ARRAY(nlfsr_anf *) owned; /* the items' terms, unless they are those of `reg` */
+    nlfsr_anf **owned; /* the items' terms, unless they are those of `reg` */
+    size_t owned_count;
 };
 
 /* The distances from `least` to `most`; none if `least` is the greater. */
