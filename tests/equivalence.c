@@ -109,6 +109,51 @@ START_TEST(it_never_guesses)
 }
 END_TEST
 
+/* Only one of three inputs reaches the state, and then differently in the two. */
+START_TEST(every_input_counts)
+{
+    for (char input = 'u'; input <= 'w'; input++) {
+        struct text texts[3] = {{0}};
+        append(&texts[0], "input u\ninput v\ninput w\nf2 = x0 + %c*x1", input);
+        append(&texts[1], "input u\ninput v\ninput w\nf2 = x0 + %c*x2", input);
+        append(&texts[2], "input u\ninput v\ninput w\nf2 = x0 + %c*~x1\nf1 = ~x2\nf0 = ~x1", input);
+        CHECK(decide_texts(texts[0].chars, texts[1].chars) == NLFSR_VERDICT_NOT_EQUIVALENT);
+        CHECK(decide_texts(texts[0].chars, texts[2].chars) == NLFSR_VERDICT_EQUIVALENT);
+        for (size_t i = 0; i < COUNT_OF(texts); i++)
+            free(texts[i].chars);
+    }
+    /* And here only the output hears it. */
+    CHECK(decide_texts("input u\ninput v\nf1 = x0\noutput z = x0 + u*v",
+                       "input u\ninput v\nf1 = x0\noutput z = x0") == NLFSR_VERDICT_NOT_EQUIVALENT);
+}
+END_TEST
+
+/* Rings of two and of three bits, whose outputs are all 0 but for one that is `last`. */
+static nlfsr_verdict decide_by_last_output(size_t outputs, const char *last)
+{
+    nlfsr_register *regs[2];
+    for (size_t side = 0; side < 2; side++) {
+        struct text text = {0};
+        append(&text, "register x %zu\n", 2 + side);
+        for (size_t o = 1; o <= outputs; o++)
+            append(&text, "output z%zu = %s\n", o, o == outputs ? last : "0");
+        regs[side] = parse_built(&text);
+    }
+    nlfsr_verdict verdict = decide(regs[0], regs[1]);
+    nlfsr_register_free(regs[0]);
+    nlfsr_register_free(regs[1]);
+    return verdict;
+}
+
+START_TEST(every_output_counts)
+{
+    for (size_t outputs = 1; outputs <= 66; outputs++) {
+        CHECK(decide_by_last_output(outputs, "x0") == NLFSR_VERDICT_NOT_EQUIVALENT);
+        CHECK(decide_by_last_output(outputs, "1") == NLFSR_VERDICT_EQUIVALENT);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, verdicts_and_witnesses_agree_with_brute_force);
@@ -116,4 +161,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, any_wiring_is_decided_at_20_bits);
     tcase_add_test(tests, inputs_must_match_for_every_sequence);
     tcase_add_test(tests, it_never_guesses);
+    tcase_add_test(tests, every_input_counts);
+    tcase_add_test(tests, every_output_counts);
 }

@@ -12,6 +12,7 @@ static struct {
     bool refuse_code, refuse_threads, saw_writable_code;
     const void *secret; /* 8 bytes that no freed block may hold */
     bool leaked_secret;
+    size_t wiped_bytes;
     struct {
         void *memory;
         size_t size;
@@ -25,6 +26,8 @@ void __real_free(void *memory);
 int __real_mprotect(void *memory, size_t size, int protection);
 int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
                           void *context);
+void __real_nlfsr_wipe(void *memory, size_t size);
+void __wrap_nlfsr_wipe(void *memory, size_t size);
 void *__wrap_calloc(size_t count, size_t size);
 void *__wrap_realloc(void *memory, size_t size);
 void __wrap_free(void *memory);
@@ -83,6 +86,12 @@ int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, v
 {
     return system_state.refuse_threads ? EAGAIN
                                        : __real_pthread_create(thread, attributes, run, context);
+}
+
+void __wrap_nlfsr_wipe(void *memory, size_t size)
+{
+    system_state.wiped_bytes += size;
+    __real_nlfsr_wipe(memory, size);
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
@@ -415,6 +424,30 @@ START_TEST(without_threads_the_caller_does_the_work)
 }
 END_TEST
 
+static bool wipes_at_least(size_t size, nlfsr_status status)
+{
+    bool enough = status == NLFSR_OK && system_state.wiped_bytes >= size;
+    system_state.wiped_bytes = 0;
+    return enough;
+}
+
+START_TEST(working_copies_on_the_stack_are_wiped)
+{
+    uint64_t words[64] = {0};
+    uint8_t bytes[512] = {0};
+    nlfsr_register *ring = parse("register x 128");
+    nlfsr_batch *batch = nlfsr_batch_new(ring, 64, 0, &error);
+    system_state.wiped_bytes = 0;
+    CHECK(wipes_at_least(512, nlfsr_lanes_unslice(64, 64, words, 64, bytes, 512, 0)));
+    CHECK(wipes_at_least(512, nlfsr_lanes_slice(64, 64, bytes, 512, words, 64, 0)));
+    CHECK(wipes_at_least(512, nlfsr_batch_read(batch, bytes, 512, 0)));
+    CHECK(wipes_at_least(16, nlfsr_register_step(ring, bytes, 16, NULL, 0, NULL, 0)));
+    CHECK(wipes_at_least(16, nlfsr_register_step_back(ring, bytes, 16, 1, NULL, 0, &error)));
+    nlfsr_batch_free(batch);
+    nlfsr_register_free(ring);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_allocation_can_fail, 0, CALLS);
@@ -422,4 +455,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, state_is_wiped_when_freed);
     tcase_add_test(tests, without_executable_memory_an_interpreter_takes_over);
     tcase_add_test(tests, without_threads_the_caller_does_the_work);
+    tcase_add_test(tests, working_copies_on_the_stack_are_wiped);
 }

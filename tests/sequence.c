@@ -29,7 +29,7 @@ static size_t textbook_complexity(const uint8_t *bytes, size_t bits)
 
 static void check_complexity(const uint8_t *bytes, size_t bits)
 {
-    size_t size = bits / 8 + 1;
+    size_t size = bits / 8 + 1 + (bits % 2 ? 0 : 40); /* a longer buffer is cleared whole */
     size_t length = 0;
     uint8_t *connection = memset(allocate(size), 0xff, size);
     CHECK_OK(nlfsr_sequence_complexity(bytes, (bits + 7) / 8, bits, NULL, &length, connection, size,

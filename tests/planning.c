@@ -1,0 +1,117 @@
+/* What the kernel decides. A wrong decision gives the right bits slowly, or the wrong ones only in
+ * a batch of gigabytes, so comparing with the plain step does not show it. */
+#include "kernel/batch.h"
+
+#include "support.h"
+
+#include <sys/mman.h>
+
+struct far_rows {
+    const struct model *model;
+    size_t stride;
+    struct engine engine;
+};
+
+static bool build_far_engine(void *object, const struct backend *backend, nlfsr_error *failure)
+{
+    struct far_rows *far = object;
+    struct logic logic;
+    CHECK(nlfsr_logic_synthesize(&logic, far->model, false, false, failure));
+    struct workload workload = {
+        .logic = {&logic}, .lengths = far->model->lengths, .width = 1, .stride = far->stride};
+    CHECK(nlfsr_engine_init(&far->engine, &workload, backend, &backend->target, failure));
+    nlfsr_logic_free(&logic);
+    return true;
+}
+
+/* Rows 128 MiB apart put the last output of one clock past what an offset can reach, as would a
+ * thousand outputs in a batch of the most lanes. Only the pages that are written here exist. */
+START_TEST(rows_too_far_apart_for_an_offset_are_staged)
+{
+    enum { OUTPUTS = 18, CLOCKS = 3 };
+    const size_t stride = (size_t)1 << 24;
+    struct text text = {0};
+    append(&text, "f3 = x0 + x1*x3\n");
+    for (size_t o = 0; o < OUTPUTS; o++)
+        append(&text, "output z%zu = x%zu\n", o, o % 4);
+    nlfsr_register *reg = parse_built(&text);
+    struct model model;
+    CHECK(nlfsr_model_init(&model, reg, &error));
+    size_t size = stride * OUTPUTS * CLOCKS * sizeof(uint64_t);
+    for (unsigned backend = 1; backend; backend <<= 1) {
+        struct far_rows far = {&model, stride, {0}};
+        if (!(nlfsr_backends() & backend))
+            continue;
+        CHECK(nlfsr_backend_try_each(backend, build_far_engine, &far, &error));
+        uint64_t *outputs = mmap(NULL, size, PROT_READ | PROT_WRITE,
+                                 MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+        CHECK(outputs != MAP_FAILED);
+        struct history history = {allocate(8 * far.engine.history_words), 0};
+        uint32_t state = 0xb;
+        for (size_t bit = 0; bit < 4; bit++)
+            *engine_cell(&far.engine, &history, 0, 4 - bit) = state >> bit & 1;
+        nlfsr_engine_run(&far.engine, &history, CLOCKS, NULL, outputs);
+        for (size_t t = 0; t < CLOCKS; t++, state = brute_next(reg, state))
+            for (size_t o = 0; o < OUTPUTS; o++)
+                CHECK(outputs[(t * OUTPUTS + o) * stride] == (brute_outputs(reg, state) >> o & 1));
+        munmap(outputs, size);
+        free(history.cells);
+        nlfsr_engine_free(&far.engine);
+    }
+    nlfsr_model_free(&model);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
+/* Trivium reads 15 taps, does 14 gates once its output shares with the feedback, and gives four new
+ * values a clock. Its taps are 66 clocks away, so any vector can be filled with clocks. */
+START_TEST(generated_code_for_trivium_wastes_nothing)
+{
+    static const struct {
+        unsigned backend;
+        size_t vector_words;
+    } machines[] = {
+        {NLFSR_BACKEND_JIT_X64, 1}, {NLFSR_BACKEND_JIT_AVX2, 4}, {NLFSR_BACKEND_JIT_AVX512, 8}};
+    nlfsr_register *reg = load_example("trivium");
+    for (size_t i = 0; i < COUNT_OF(machines); i++) {
+        if (!(nlfsr_backends() & machines[i].backend))
+            continue;
+        nlfsr_batch *batch = nlfsr_batch_new(reg, 64, machines[i].backend, &error);
+        CHECK(batch);
+        const struct kernel *kernel = &batch->groups[0].engine->kernels[IDLE];
+        const struct tally *tally = &kernel->bulk.tally;
+        size_t blocks = kernel->shape.clocks / kernel->shape.block;
+        CHECK(kernel->shape.block == machines[i].vector_words && kernel->shape.split == 0);
+        CHECK(tally->stores == 4 * blocks && tally->loads <= 15 * blocks);
+        CHECK(machines[i].vector_words == 8 || tally->logic[0] + tally->logic[1] <= 14 * blocks);
+        nlfsr_batch_free(batch);
+    }
+    nlfsr_register_free(reg);
+}
+END_TEST
+
+START_TEST(a_galois_form_runs_as_fibonacci_unless_its_output_would_grow)
+{
+    nlfsr_register *fibonacci = load_example("gammel32");
+    nlfsr_register *regs[] = {nlfsr_register_to_galois(fibonacci, 0, NULL, &error),
+                              load_example("espresso")};
+    for (size_t i = 0; i < COUNT_OF(regs); i++) {
+        struct model model;
+        CHECK(nlfsr_model_init(&model, regs[i], &error));
+        CHECK(i == 0 ? model.map && model.signal_count == 1
+                     : !model.map && same_register(model.reg, regs[i]));
+        nlfsr_model_free(&model);
+        nlfsr_register_free(regs[i]);
+    }
+    nlfsr_register_free(fibonacci);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    /* The rows take 7 GiB of addresses. */
+    if (SIZE_MAX > UINT32_MAX)
+        tcase_add_test(tests, rows_too_far_apart_for_an_offset_are_staged);
+    tcase_add_test(tests, generated_code_for_trivium_wastes_nothing);
+    tcase_add_test(tests, a_galois_form_runs_as_fibonacci_unless_its_output_would_grow);
+}
