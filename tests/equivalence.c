@@ -109,13 +109,14 @@ START_TEST(it_never_guesses)
 }
 END_TEST
 
-/* Only one of three inputs reaches the state, and then differently in the two. */
+/* Only one of three inputs reaches the state. The last two texts keep bit 1 inverted, so no algebra
+ * decides them, and only the third allows for that. */
 START_TEST(every_input_counts)
 {
     for (char input = 'u'; input <= 'w'; input++) {
         struct text texts[3] = {{0}};
         append(&texts[0], "input u\ninput v\ninput w\nf2 = x0 + %c*x1", input);
-        append(&texts[1], "input u\ninput v\ninput w\nf2 = x0 + %c*x2", input);
+        append(&texts[1], "input u\ninput v\ninput w\nf2 = x0 + %c*x1\nf1 = ~x2\nf0 = ~x1", input);
         append(&texts[2], "input u\ninput v\ninput w\nf2 = x0 + %c*~x1\nf1 = ~x2\nf0 = ~x1", input);
         CHECK(decide_texts(texts[0].chars, texts[1].chars) == NLFSR_VERDICT_NOT_EQUIVALENT);
         CHECK(decide_texts(texts[0].chars, texts[2].chars) == NLFSR_VERDICT_EQUIVALENT);

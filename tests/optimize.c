@@ -204,8 +204,8 @@ START_TEST(many_terms_are_spread_at_any_clocks_a_step)
 }
 END_TEST
 
-/* Each copy alone can reach depth 2, but not with the lowest terminal bit that the greedy start
- * takes. With too many chains to search, that must be left open. */
+/* Each chain can reach depth 2, but spreading its terms greedily gives 3. With too many chains to
+ * search, that must be left open. */
 START_TEST(a_search_that_is_not_made_proves_nothing)
 {
     for (size_t copies = 1; copies <= 65; copies += 64) {
@@ -214,11 +214,11 @@ START_TEST(a_search_that_is_not_made_proves_nothing)
             append(&text, "register %c%c 8\n", (char)('a' + i / 26), (char)('a' + i % 26));
         for (size_t i = 0; i < copies; i++) {
             const char n[] = {(char)('a' + i / 26), (char)('a' + i % 26), 0};
-            append(&text, "%s7' = %s0 + %s1*%s2 + %s1*%s3 + %s5*%s6\n", n, n, n, n, n, n, n, n);
+            append(&text, "%s7' = 0, 4, 7, (3, 7), (3, 6)\n", n);
         }
         nlfsr_register_free(optimized(
             parse_built(&text), (nlfsr_search){.goal = NLFSR_GOAL_DEPTH, .effort = 1000000}, 0));
-        CHECK(optimum.lower_bound <= 2 && (copies > 1 || optimum.cost == 2));
+        CHECK(optimum.lower_bound == 2 && optimum.cost == (copies == 1 ? 2 : 3));
     }
 }
 END_TEST

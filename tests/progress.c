@@ -53,7 +53,7 @@ START_TEST(mapping_a_state_costs_each_term_its_own_distance)
         nlfsr_register_optimize(reg, &(nlfsr_search){0}, 0, &job, NULL, NULL, &error);
     CHECK(galois && nlfsr_register_terminal_bit(galois, 0) == 110);
     CHECK(listener.greatest_total == (65535 - 110) + 3000 * 4);
-    CHECK(listener.greatest_done < 1000000);
+    CHECK(listener.calls < 20);
     nlfsr_register_free(galois);
     nlfsr_register_free(reg);
 }

@@ -1,10 +1,11 @@
-/* A description, then its transformations, then every back end against the plain step. */
+/* A description, then its transformations, then every back end against the plain step, and the
+ * analyses against each other. */
 #include "../differential.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_BITS = 400, MAX_TERMS = 400, MAX_PORTS = 8, CLOCKS = 150 };
+enum { MAX_BITS = 400, MAX_TERMS = 400, MAX_PORTS = 8, CLOCKS = 150, MAX_ANALYSED_BITS = 15 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -57,6 +58,27 @@ static void check_same_outputs(const nlfsr_register *from, const nlfsr_register 
     }
 }
 
+/* The cycle of one state must be among those of all, and both ways must find one output period. */
+static void check_analyses(const nlfsr_register *reg, uint64_t seed)
+{
+    const uint8_t state[2] = {(uint8_t)(seed >> 16), (uint8_t)(seed >> 24)};
+    size_t size = nlfsr_register_state_size(reg);
+    nlfsr_period whole;
+    nlfsr_period cone;
+    require(nlfsr_register_period(reg, state, size, 0, NULL, &whole, NULL) == NLFSR_OK);
+    require(nlfsr_register_output_period(reg, state, size, 0, NULL, &cone, NULL) == NLFSR_OK);
+    require(cone.output == whole.output);
+
+    nlfsr_cycles *cycles = nlfsr_register_cycles(reg, NULL, NULL);
+    uint64_t length = 0;
+    for (size_t i = 0; length != whole.cycle; i++) {
+        uint64_t count = 0;
+        uint8_t member[2];
+        require(nlfsr_cycles_get(cycles, i, &length, &count, member, size) == NLFSR_OK);
+    }
+    nlfsr_cycles_free(cycles);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     uint64_t seed = 0;
@@ -67,6 +89,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         nlfsr_search search = {
             .goal = (nlfsr_goal)(seed / 8 % 3), .effort = 20000, .min_terminal = seed >> 8 & 3};
         search.clocks_per_step = search.goal ? seed >> 10 & 3 : 0;
+        search.lut_inputs = search.goal == NLFSR_GOAL_DEPTH && seed >> 14 & 1 ? 4 : 0;
         unsigned flags =
             nlfsr_register_bit_count(reg) < 16 && seed >> 12 & 1 ? NLFSR_REWRITE_OUTPUTS : 0;
         nlfsr_error error;
@@ -78,6 +101,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         if (is_small(galois))
             check_same_outputs(reg, galois, map, seed);
         check_backends(is_small(galois) && seed >> 13 & 1 ? galois : reg, seed);
+        if (nlfsr_register_bit_count(reg) <= MAX_ANALYSED_BITS)
+            check_analyses(reg, seed);
         nlfsr_map_free(map);
         nlfsr_register_free(galois);
     }
