@@ -10,6 +10,7 @@
 #include <sys/mman.h>
 #endif
 
+/* Invariant: between walks, every marked state is on a cycle in the list or leads to one. */
 struct census {
     struct cycle_list *list;
     struct word_step step;
@@ -37,6 +38,17 @@ void nlfsr_cycle_list_clear(struct cycle_list *list)
     free(list->classes.at);
     nlfsr_table_clear(&list->by_length);
     *list = (struct cycle_list){0};
+}
+
+static void verify_list(const struct cycle_list *list)
+{
+    uint64_t states = 0;
+    for (size_t i = 0; i < list->classes.count; i++) {
+        const struct cycle_class *cycles = &list->classes.at[i];
+        VERIFY(nlfsr_table_get(&list->by_length, &cycles->length, sizeof cycles->length) == i);
+        states += cycles->length * cycles->count;
+    }
+    VERIFY(states == list->states && states > 0);
 }
 
 static bool record(struct census *census, uint64_t length, uint64_t state)
@@ -141,6 +153,7 @@ static bool count_cycles(struct census *census, const struct part *part)
         return false;
     if (missing_states(census) && !sweep(census))
         return false;
+    VERIFY_WITH(verify_list(census->list));
     if (part->invertible && missing_states(census))
         return FAIL_INTERNALLY(census->error, "a state of an invertible register is on no cycle");
     return true;

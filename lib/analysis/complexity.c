@@ -11,6 +11,7 @@
 
 enum { STEPS_PER_REPORT = 1 << 14 };
 
+/* Invariant: `complexity` is that of the first `done` bits, and so is at most `done`. */
 struct massey {
     size_t bits, done, complexity;
     uint64_t *scratch;
@@ -57,6 +58,7 @@ static bool solve_word(struct massey *massey, const uint64_t *const residues[2],
         matrix[i * entry_size(1)] = rows[i / 2].low[i % 2];
         matrix[i * entry_size(1) + 1] = rows[i / 2].high[i % 2];
     }
+    VERIFY(massey->complexity <= massey->done && massey->done <= massey->bits);
     return meter_advance(&massey->meter, massey->done - massey->meter.done);
 }
 

@@ -6,6 +6,7 @@
 #include "analysis/course.h"
 #include "transform/form.h"
 
+/* Invariant: `period` divides the course's cycle, and the output repeats after it. */
 struct divider {
     struct course *course;
     const nlfsr_register *reg;
@@ -85,6 +86,7 @@ static bool output_repeats(struct divider *divider, uint64_t shift, bool *repeat
 static bool divide_by_prime(struct divider *divider, uint64_t prime, repeat_test test)
 {
     while (divider->period % prime == 0) {
+        VERIFY(divider->course->cycle % divider->period == 0);
         uint64_t shift = divider->period / prime;
         bool repeats = false;
         if (!state_after(divider, shift, divider->states[1]) || !test(divider, shift, &repeats))

@@ -57,6 +57,7 @@ struct survey {
     atomic_size_t taken;
 };
 
+/* Invariant: an active lane has run from the start of its `segment` since the clock `started`. */
 struct worker {
     struct survey *survey;
     nlfsr_batch *batch;
@@ -97,6 +98,7 @@ static void start_lane(struct worker *worker, size_t lane)
 static void end_segment(struct worker *worker, size_t lane, size_t offset)
 {
     const struct segments *segments = worker->survey->segments;
+    VERIFY(worker->segment[lane] < segments->count && worker->started[lane] < worker->clock);
     size_t bits = bit_count(worker);
     uint64_t number = 0;
     for (size_t bit = 0; bit < bits; bit++)

@@ -7,7 +7,7 @@
 #include <time.h>
 
 /* The key need only be unknown to whoever wrote the text. The clock and the layout of memory give
- * that without a system call, which a sandbox might forbid, and without global state. */
+ * that with no global state, and with no call for random bytes, which a sandbox might forbid. */
 uint64_t nlfsr_hash_key(const void *memory)
 {
     struct timespec now = {0};

@@ -2,7 +2,9 @@
 #include "graph/graph.h"
 
 /* A bit's value at time t, as a polynomial in the survivor's values. Its variable v stands for
- * s(t + v - n - lag), so that a bit which mostly passes another on can take over its terms. */
+ * s(t + v - n - lag), so that a bit which mostly passes another on can take over its terms.
+ *
+ * Invariant: once it is `done`, the sum is kept for as long as it has readers. */
 struct history {
     struct sum sum;
     size_t lag;
@@ -24,6 +26,7 @@ static bool add_earlier(struct expansion *expansion, struct sum *sum, size_t lag
     const struct history *from = &expansion->bits[bit];
     if (bit == expansion->survivor)
         return nlfsr_sum_add_variable(sum, expansion->reg->bits.count + lag - 1, &expansion->work);
+    VERIFY(from->done && from->readers > 0);
     FOR_EACH_TERM (term, sum_terms(&from->sum))
         if (!nlfsr_sum_add_shifted(sum, term, (ptrdiff_t)lag - (ptrdiff_t)from->lag - 1,
                                    &expansion->work))

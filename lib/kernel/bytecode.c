@@ -2,6 +2,7 @@
  * reader and takes it as its first operand. */
 #include "kernel/bytecode.h"
 
+/* Invariant: a value that is wanted again is in the accumulator or at its home. */
 struct translator {
     struct plan *plan;
     uint32_t *last_use; /* for each value, an index into the plan's operations */
@@ -20,6 +21,7 @@ static void put(struct translator *translator, enum opcode opcode, size_t immedi
     for (size_t i = 0; i < 2; i++) {
         struct address home =
             i < count ? translator->plan->homes.at[values[i]] : (struct address){BASE_FRAME, 0};
+        VERIFY(home.base != BASE_NONE);
         bytecode.bases[i] = home.base;
         bytecode.offsets[i] = home.offset;
     }

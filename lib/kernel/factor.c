@@ -9,6 +9,7 @@ enum {
     MAX_COMPARED_ROOTS = 32
 };
 
+/* Invariant: building a sum or a product leaves the stack as it found it. */
 struct factoring {
     struct logic *logic;
     const struct model *model;
@@ -276,6 +277,7 @@ static void factor_roots(struct factoring *factoring, nlfsr_anf **functions)
             if (shared[root][other] != ZERO_GATE)
                 push(factoring, shared[root][other]);
         logic->roots[root] = factor(factoring, functions[root], 0, 0);
+        VERIFY(factoring->stack.count == 0);
     }
 }
 

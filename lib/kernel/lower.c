@@ -5,6 +5,8 @@
 
 enum { NO_REGISTER = 0xff };
 
+/* Invariant: a value that is wanted again is in a register or at its home, and a register that
+ * holds one is not free. */
 struct lowering {
     struct assembler *assembler;
     struct plan *plan;
@@ -47,6 +49,7 @@ static struct x86_operand at_home(const struct lowering *lowering, uint32_t valu
                                     [BASE_OUTPUTS] = OUTPUTS_REGISTER,
                                     [BASE_FRAME] = FRAME_REGISTER};
     struct address home = lowering->plan->homes.at[value];
+    VERIFY(home.base != BASE_NONE);
     return (struct x86_operand){true, bases[home.base], home.offset};
 }
 
@@ -60,6 +63,7 @@ static struct x86_operand operand(const struct lowering *lowering, size_t i)
 static uint8_t take_register(struct lowering *lowering)
 {
     uint32_t *mask = &lowering->free_registers[lowering->vector];
+    VERIFY(*mask != 0);
     uint8_t reg = (uint8_t)__builtin_ctz(*mask);
     *mask &= *mask - 1;
     return reg;

@@ -11,6 +11,7 @@ struct cut {
     uint8_t size, table; /* leaf i is bit i of an index into the table */
 };
 
+/* Invariant: the cuts are in rising order of area, and each has at most three leaves. */
 struct cuts {
     struct cut at[CUTS_PER_GATE]; /* the best first */
     size_t count;
@@ -81,6 +82,9 @@ static void offer(struct mapper *mapper, uint32_t index, const struct cut *a, co
             cuts->at[place] = cuts->at[place - 1];
     if (place < CUTS_PER_GATE)
         cuts->at[place] = cut;
+    VERIFY(cuts->count <= CUTS_PER_GATE && cut.size <= 3);
+    for (size_t i = 1; i < cuts->count; i++)
+        VERIFY(cuts->at[i - 1].area <= cuts->at[i].area);
 }
 
 /* The ways to take one input of a gate: as it is, or through any of its own cuts. */

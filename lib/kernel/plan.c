@@ -313,6 +313,7 @@ struct address nlfsr_slots_take(struct slots *slots)
 bool nlfsr_slots_release(struct slots *slots, const struct plan *plan, struct address home,
                          nlfsr_error *error)
 {
+    VERIFY(home.base != BASE_FRAME || (size_t)home.offset < slots->frame_size);
     return home.base != BASE_FRAME || (size_t)home.offset < plan->frame_size ||
            PUSH(slots->unused, home.offset, error);
 }

@@ -95,7 +95,9 @@ void nlfsr_plan_free(struct plan *plan);
 void nlfsr_shape_verify(const struct shape *shape, const struct logic *logic);
 void nlfsr_plan_verify(const struct plan *plan);
 
-/* Temporaries in the frame, which back ends take and give back. */
+/* Temporaries in the frame, which back ends take and give back.
+ *
+ * Invariant: the slots lie after the plan's own part of the frame, and within `frame_size`. */
 struct slots {
     size_t frame_size, slot_size;
     ARRAY(int32_t) unused;

@@ -9,6 +9,7 @@ struct resident {
     bool costly; /* to drop: it would have to be stored, or it was cut from two vectors */
 };
 
+/* Invariant: each resident is wanted by a later operation than the one in hand. */
 struct residents {
     struct resident at[32 + 4];
     size_t count;
@@ -52,6 +53,7 @@ static void drop_one(struct residents *residents, size_t now)
     size_t worst = 0;
     uint64_t longest = 0;
     for (size_t i = 0; i < residents->count; i++) {
+        VERIFY(residents->at[i].next_use > now);
         uint64_t wait =
             (uint64_t)(residents->at[i].next_use - now) * (residents->at[i].costly ? 1 : 4);
         worst = wait > longest ? i : worst;

@@ -15,7 +15,9 @@ struct declaration {
     size_t output; /* its index among the parser's values, if it is an output; else NLFSR_NONE */
 };
 
-/* Sums are sorted into polynomials only at the end, so that a refusal never waits for that. */
+/* Sums are sorted into polynomials only at the end, so that a refusal never waits for that.
+ *
+ * Invariant: no two equations are for one bit, and `has_equation` marks the bits that have one. */
 struct reader {
     struct parser parser;
     nlfsr_register *draft;
@@ -287,9 +289,13 @@ static bool fill_draft(struct reader *reader)
                      scanner->error) ||
                  located(scanner, declaration->place);
     }
-    for (size_t i = 0; ok && i < reader->equations.count; i++)
-        ok = nlfsr_draft_set_function(reader->draft, reader->equations.at[i].bit,
-                                      finish_function(reader, &reader->equations.at[i].sum));
+    for (size_t i = 0; ok && i < reader->equations.count; i++) {
+        struct equation *equation = &reader->equations.at[i];
+        VERIFY(get_bit(reader->has_equation, equation->bit));
+        VERIFY(!function_at(reader->draft, equation->bit));
+        ok = nlfsr_draft_set_function(reader->draft, equation->bit,
+                                      finish_function(reader, &equation->sum));
+    }
     return ok;
 }
 

@@ -42,6 +42,8 @@ struct costs {
     size_t variables;
 };
 
+/* Invariant: `best`, once there is one, is proved and meets the constraints, and no form that has
+ * been offered and meets them costs less. */
 struct contest {
     const nlfsr_register *source;
     const nlfsr_register *fibonacci;
@@ -289,6 +291,7 @@ static nlfsr_register *find_best(const nlfsr_register *reg, const nlfsr_search *
         nlfsr_proved_form_free(&contest.best);
         return NULL;
     }
+    VERIFY(meets_constraints(contest.best.reg, search));
     optimum->cost = contest.best_costs.goal;
     return nlfsr_proved_form_deliver(&contest.best, reg, &work, map);
 }

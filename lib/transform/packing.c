@@ -7,6 +7,7 @@
 /* Beyond this many chains the halving is hopeless, and its recursion deep. */
 enum { MAX_SEARCHED_CHAINS = 64 };
 
+/* Invariant: an item is placed in the trial only within its range, and where it fits. */
 struct packer {
     struct search *search;
     struct range *ranges; /* for each item, under the present terminal bits */
@@ -163,6 +164,7 @@ static bool try_next_bin(struct packer *packer, const struct terminal *chain, ui
     struct search *search = packer->search;
     uint32_t distance = packer->ranges[item].least;
     if (search->trial[item] != UNPLACED) {
+        VERIFY(distance <= search->trial[item] && search->trial[item] <= packer->ranges[item].most);
         distance = search->trial[item] + 1;
         nlfsr_search_remove(search, item);
     }

@@ -40,6 +40,7 @@ void nlfsr_search_reset(struct search *search)
 
 void nlfsr_search_place(struct search *search, size_t item, uint32_t distance)
 {
+    VERIFY(search->trial[item] == UNPLACED);
     uint32_t bin = bin_of(search, item, distance);
     if (search->placement->margin && distance && search->load[bin] == 1)
         block_neighbours(search, chain_of(search->placement->reg, bin), bin, 1);
