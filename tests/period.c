@@ -132,8 +132,7 @@ START_TEST(small_registers_agree_with_brute_force)
 }
 END_TEST
 
-/* Up to four chains that never read one another, in either form, under an output that mixes them.
- */
+/* Up to four chains that never read one another, in either form, under one output. */
 static nlfsr_register *independent_chains(void)
 {
     struct text text = {0};

@@ -174,9 +174,7 @@ START_TEST(a_cycle_that_is_quicker_to_walk_is_walked)
 }
 END_TEST
 
-/* x^22 + x + 1 is primitive. Apart or driven by a, b adds a cycle of 3, and no state need be
- * marked.
- */
+/* x^22 + x + 1 is primitive. Whether it is apart or driven by a, b adds a cycle of 3. */
 START_TEST(a_few_states_on_short_cycles_take_no_second_survey)
 {
     static const char *const texts[] = {

@@ -26,8 +26,7 @@ static bool least_period(const uint8_t *bytes, size_t count, size_t *period)
     return true;
 }
 
-/* Gives the least shift under which all the bits repeat, if it is small enough to matter; else 0.
- */
+/* Gives the least shift under which all the bits repeat, or 0 if it is too large to matter. */
 static bool find_repetition(const struct bits *sequence, size_t *period)
 {
     size_t longest = (size_t)2 * NLFSR_MAX_GOLOMB_PERIOD;

@@ -13,8 +13,7 @@ struct cycle_class {
 
 /* All zero is an empty list.
  *
- * Invariants: no two classes have the same length, and `states` is the sum of length times count.
- */
+ * Invariants: the classes differ in length, and `states` is the sum of length times count. */
 struct cycle_list {
     ARRAY(struct cycle_class) classes;
     struct table by_length;

@@ -12,8 +12,7 @@ struct part_course {
 };
 
 /* Invariants, once it is found: `cycle` is the least common multiple of the parts' cycles, and
- * `tail` the longest of their tails. Each part's state is the one that it has after `tail` clocks.
- */
+ * `tail` the longest of their tails. Each part's state is its own after `tail` clocks. */
 struct course {
     struct parts parts;
     struct part_course of_part[MAX_PARTS];

@@ -9,9 +9,8 @@ enum {
     MAX_BABY_STEPS = 4096,
     /* The states that one thread surveys in the time that a walk takes for a step of its stream. */
     STATES_PER_STEP = 256,
-    /* One invertible chain is likely to have a long cycle. The walk that is tried first is then
-     * given this share of the survey's time, where any other register's is given as much again. */
-    UNLIKELY_WALK_SHARE = 8
+    /* A walk is tried first, for this share of the time that a survey would take. */
+    WALK_SHARE = 8
 };
 
 uint64_t nlfsr_clocks_per_report(const nlfsr_register *reg)
@@ -214,11 +213,7 @@ static uint64_t survey_time(const struct orbit *orbit)
  * the survey's time first keeps the whole within a small factor of the better of the two. */
 static bool walk_then_survey(struct orbit *orbit, uint8_t *state, uint64_t *length)
 {
-    const struct part *part = orbit->part;
-    uint64_t clocks = survey_time(orbit);
-    if (part->invertible && part->reg->chains.count == 1)
-        clocks /= UNLIKELY_WALK_SHARE;
-    if (!walk_to_cycle(orbit, state, clocks + 1, length))
+    if (!walk_to_cycle(orbit, state, survey_time(orbit) / WALK_SHARE + 1, length))
         return false;
     return *length || (survey(orbit) && follow_segments(orbit, state, length));
 }

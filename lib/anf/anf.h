@@ -9,8 +9,7 @@
 /* One allocation: `length` words of packed terms, then the offset of each of the `count` terms.
  *
  * Invariants: no term is dead, the variables of each rise strictly, and so do the terms, in the
- * canonical order. Two polynomials are therefore the same function only if they are the same words.
- */
+ * canonical order. So two polynomials are the same function only if they have the same words. */
 struct nlfsr_anf {
     size_t count, length;
     uint32_t words[];

@@ -5,8 +5,7 @@
  * the older bits are read where they lie in the state, so that a thread's small stack is enough. */
 #include "export/source_code.h"
 
-/* The most words that the arrays take for a whole state, and about what they take for new values.
- */
+/* The most words that the arrays take for a whole state, and about as many for new values. */
 enum { STATE_WORDS = 2048, SPARE_WORDS = 2048, MAX_CHUNK = 256 };
 
 /* A head, and the bits below it down to the next. */

@@ -45,9 +45,7 @@ nlfsr_status nlfsr_register_step(const nlfsr_register *reg, uint8_t *state, size
 /* Going back means solving f(previous) = present. An equation gives a bit when that bit is its
  * only unknown and occurs once, as a term of its own. Each bit found may free other equations.
  *
- * Invariant: the equations in `order` each read, beside their own bit, only the bits of earlier
- * ones.
- */
+ * Invariant: each equation in `order` reads only its own bit and those of the earlier ones. */
 struct solver {
     bool inputs_are_zero; /* the terms that have an input then vanish, and stand in nothing's way */
     uint32_t *unknowns;   /* for each equation, how often unknown bits occur in it */
