@@ -12,7 +12,7 @@ static struct {
     bool refuse_code, refuse_threads, saw_writable_code;
     const void *secret; /* 8 bytes that no freed block may hold */
     bool leaked_secret;
-    size_t wiped_bytes;
+    size_t largest_wipe;
     struct {
         void *memory;
         size_t size;
@@ -90,7 +90,8 @@ int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, v
 
 void __wrap_nlfsr_wipe(void *memory, size_t size)
 {
-    system_state.wiped_bytes += size;
+    if (size > system_state.largest_wipe)
+        system_state.largest_wipe = size;
     __real_nlfsr_wipe(memory, size);
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
@@ -426,21 +427,21 @@ END_TEST
 
 static bool wipes_at_least(size_t size, nlfsr_status status)
 {
-    bool enough = status == NLFSR_OK && system_state.wiped_bytes >= size;
-    system_state.wiped_bytes = 0;
+    bool enough = status == NLFSR_OK && system_state.largest_wipe >= size;
+    system_state.largest_wipe = 0;
     return enough;
 }
 
 START_TEST(working_copies_on_the_stack_are_wiped)
 {
-    uint64_t words[64] = {0};
-    uint8_t bytes[512] = {0};
+    uint64_t words[512] = {0};
+    uint8_t bytes[4096] = {0};
     nlfsr_register *ring = parse("register x 128");
     nlfsr_batch *batch = nlfsr_batch_new(ring, 64, 0, &error);
-    system_state.wiped_bytes = 0;
-    CHECK(wipes_at_least(512, nlfsr_lanes_unslice(64, 64, words, 64, bytes, 512, 0)));
+    system_state.largest_wipe = 0;
+    CHECK(wipes_at_least(4096, nlfsr_lanes_unslice(64, 512, words, 512, bytes, 4096, 0)));
     CHECK(wipes_at_least(512, nlfsr_lanes_slice(64, 64, bytes, 512, words, 64, 0)));
-    CHECK(wipes_at_least(512, nlfsr_batch_read(batch, bytes, 512, 0)));
+    CHECK(wipes_at_least(4096, nlfsr_batch_read(batch, bytes, 4096, 0)));
     CHECK(wipes_at_least(16, nlfsr_register_step(ring, bytes, 16, NULL, 0, NULL, 0)));
     CHECK(wipes_at_least(16, nlfsr_register_step_back(ring, bytes, 16, 1, NULL, 0, &error)));
     nlfsr_batch_free(batch);

@@ -413,7 +413,22 @@ START_TEST(the_optimiser_agrees_with_brute_force)
 }
 END_TEST
 
+/* Short chains with many terms pack so tightly that the search has to take placings back. */
+START_TEST(so_it_does_where_the_bins_are_crowded)
+{
+    seed_random(34);
+    for (int round = 0; round < 600; round += thinning) {
+        nlfsr_search search = {.clocks_per_step = round % 2 ? 2 : 0,
+                               .lut_inputs = round % 3 ? 3 : 0};
+        struct recipe recipe = {
+            .bits = 7 + random_below(3), .terms = 10, .gap = 2, .singular = true};
+        run_trial(random_register(recipe), search, false);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_optimiser_agrees_with_brute_force, 0, 2);
+    tcase_add_test(tests, so_it_does_where_the_bins_are_crowded);
 }
