@@ -140,9 +140,9 @@ void say_when_interrupted(const char *text);
 /* The processors that this process may run on. */
 unsigned usable_processors(void);
 
-#define THREADS_OPTION                                                            \
-    {                                                                             \
-        "threads", "N", "use at most N threads (default: one a usable processor)" \
+#define THREADS_OPTION                                                      \
+    {                                                                       \
+        "threads", "N", "use at most N threads (default: all usable cores)" \
     }
 #define JSON_OPTION                \
     {                              \

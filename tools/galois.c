@@ -55,7 +55,7 @@ static void state_forms(const nlfsr_register *source, const nlfsr_search *search
     if (rewriting || outputs_read_above_a_terminal_bit(source))
         fputs("  among all shiftings, whatever they do to the outputs", stderr);
     else
-        fputs("  among the shiftings that keep the outputs as they are", stderr);
+        fputs("  among the shiftings that change no bit which an output reads", stderr);
     if (search->min_terminal)
         fprintf(stderr, ", with terminal bits from %" PRIu32, search->min_terminal);
     if (search->clocks_per_step > 1)

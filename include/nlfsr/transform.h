@@ -42,9 +42,10 @@ typedef struct nlfsr_search {
 } nlfsr_search;
 
 /** How good the optimiser's result is. When `lower_bound` equals `cost`, it is proved optimal among
- * the forms that nlfsr_register_shift() can reach with the same flags, and that meet the search's
- * constraints. Those are the shiftings that keep the outputs as they are; or all shiftings, with
- * NLFSR_REWRITE_OUTPUTS or if an output of the source reads above a terminal bit. */
+ * the forms that nlfsr_register_shift() can reach and that meet the search's constraints. Those are
+ * all shiftings if an output of the source reads above a terminal bit, or if NLFSR_REWRITE_OUTPUTS
+ * is given and has an effect. Otherwise they are the shiftings that change no bit which an output
+ * reads. */
 typedef struct nlfsr_optimum {
     size_t cost;        /**< The result's depth or feedback variables; 0 for any other goal. */
     size_t lower_bound; /**< None of those forms costs less. */

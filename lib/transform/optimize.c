@@ -9,9 +9,9 @@
  * 4. all forms;
  * 5. the forms whose terminal bits fall no further than they must to match the best of all.
  *
- * The lower bound is over every form that nlfsr_register_shift() can reach with the same flags.
- * That is set 3 if the outputs are plain and must stay so, and otherwise set 4. Allowing outputs to
- * be rewritten only adds searches at the end, so it can never give a worse result. */
+ * The lower bound is over every form that nlfsr_register_shift() can reach. That is set 3 if the
+ * outputs are plain and must stay so, and otherwise set 4. Allowing outputs to be rewritten only
+ * adds searches at the end, so it can never give a worse result. */
 #include "transform/cost.h"
 #include "transform/form.h"
 #include "transform/search.h"
