@@ -223,6 +223,17 @@ START_TEST(a_search_that_is_not_made_proves_nothing)
 }
 END_TEST
 
+/* The term a3 must go down three bits. That leaves b2, which cannot follow, too near a head. */
+START_TEST(a_constraint_that_no_form_meets_is_named)
+{
+    nlfsr_register *reg = parse("register a 4\nregister b 7\na3' = b1\nb6' = a3 + b2");
+    const nlfsr_search search = {.goal = NLFSR_GOAL_DEPTH, .clocks_per_step = 3};
+    CHECK(!nlfsr_register_optimize(reg, &search, 0, NULL, NULL, NULL, &error));
+    check_error(NLFSR_ERROR_FORM, "no form of this register allows 3 clocks a step");
+    nlfsr_register_free(reg);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_known_optima_are_reached_and_proved, 0, COUNT_OF(optima));
@@ -236,4 +247,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_search_that_is_not_made_proves_nothing);
     tcase_add_loop_test(tests, outputs_that_are_too_large_to_rewrite_cause_no_failure, 0, 2);
     tcase_add_loop_test(tests, many_terms_are_spread_at_any_clocks_a_step, 1, 4);
+    tcase_add_test(tests, a_constraint_that_no_form_meets_is_named);
 }

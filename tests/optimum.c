@@ -427,8 +427,30 @@ START_TEST(so_it_does_where_the_bins_are_crowded)
 }
 END_TEST
 
+/* One chain can always put its heads a whole number of steps apart. Two that read each other near
+ * their tops may have no form but one that does not. */
+START_TEST(and_where_two_chains_hold_each_other_back)
+{
+    seed_random(35);
+    for (int round = 0; round < 1500; round += thinning) {
+        const size_t lengths[] = {4 + random_below(5), 4 + random_below(5)};
+        struct text text = {0};
+        append(&text, "register a %zu\nregister b %zu", lengths[0], lengths[1]);
+        for (size_t chain = 0; chain < 2; chain++) {
+            append(&text, "\n%c%zu' = 0", (char)('a' + chain), lengths[chain] - 1);
+            for (size_t terms = 1 + random_below(3); terms > 0; terms--) {
+                size_t read = random_below(3) ? 1 - chain : chain;
+                append(&text, " + %c%zu", (char)('a' + read), lengths[read] - 1 - random_below(4));
+            }
+        }
+        run_trial(parse_built(&text), (nlfsr_search){.clocks_per_step = 2 + round % 2}, false);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_optimiser_agrees_with_brute_force, 0, 2);
     tcase_add_test(tests, so_it_does_where_the_bins_are_crowded);
+    tcase_add_test(tests, and_where_two_chains_hold_each_other_back);
 }

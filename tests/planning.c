@@ -107,6 +107,31 @@ START_TEST(a_galois_form_runs_as_fibonacci_unless_its_output_would_grow)
 }
 END_TEST
 
+/* In eight clocks the history moves on by four cache lines, and the output by eight. */
+START_TEST(each_new_cache_line_is_prefetched_once)
+{
+    nlfsr_register *reg = load_example("example1");
+    struct model model;
+    struct logic logic;
+    struct plan plan;
+    const uint32_t rows[] = {128};
+    const struct shape shape = {.block = 1, .granule = 8, .clocks = 8, .lookahead = 3};
+    const struct geometry geometry = {.cell = 32, .rows = rows, .outputs = {256, 256}};
+    CHECK(nlfsr_model_init(&model, reg, &error));
+    CHECK(nlfsr_logic_synthesize(&logic, &model, false, false, &error));
+    CHECK(nlfsr_plan_make(&plan, &logic, &shape, &geometry));
+    size_t prefetches[BASE_FRAME + 1] = {0};
+    for (size_t i = 0; i < plan.ops.count; i++)
+        if (plan.ops.at[i].kind == OP_PREFETCH)
+            prefetches[plan.homes.at[plan.ops.at[i].result].base]++;
+    CHECK(prefetches[BASE_HISTORY] == 4 && prefetches[BASE_OUTPUTS] == 8);
+    nlfsr_plan_free(&plan);
+    nlfsr_logic_free(&logic);
+    nlfsr_model_free(&model);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     /* The rows take 7 GiB of addresses. */
@@ -114,4 +139,5 @@ void add_tests(TCase *tests)
         tcase_add_test(tests, rows_too_far_apart_for_an_offset_are_staged);
     tcase_add_test(tests, generated_code_for_trivium_wastes_nothing);
     tcase_add_test(tests, a_galois_form_runs_as_fibonacci_unless_its_output_would_grow);
+    tcase_add_test(tests, each_new_cache_line_is_prefetched_once);
 }

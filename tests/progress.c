@@ -198,7 +198,7 @@ START_TEST(a_few_states_on_short_cycles_take_no_second_survey)
 }
 END_TEST
 
-enum { LONG_CALLS = 12 };
+enum { LONG_CALLS = 13 };
 
 static nlfsr_status make_long_call(int which, const nlfsr_job *job)
 {
@@ -236,6 +236,8 @@ static nlfsr_status make_long_call(int which, const nlfsr_job *job)
                   "output z = a3\nstate = 0x201"),
             job);
     case 10:
+        return status_of_cycles(parse("f7 = x0\nf3 = x4 + x1*x2"), job);
+    case 11:
         return nlfsr_sequence_complexity(bytes, sizeof bytes, 8 * sizeof bytes, job, &complexity,
                                          NULL, 0, &error);
     default:

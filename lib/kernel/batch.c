@@ -77,6 +77,7 @@ static bool build_buffers(nlfsr_batch *batch, nlfsr_error *error)
     const nlfsr_register *reg = batch->model.reg;
     size_t clock_words = size_product(reg->outputs.count, batch->words);
     batch->slab_clocks = MAX(MIN(SLAB_BYTES / 8 / clock_words, TRANSPOSE_BITS) / 8 * 8, 8);
+    VERIFY(batch->slab_clocks % 8 == 0 && batch->slab_clocks <= TRANSPOSE_BITS);
     return nlfsr_buffer_init(
                &batch->spare,
                batch->model.map ? reg->bits.count * batch->groups[0].engine->width : 0, error) &&

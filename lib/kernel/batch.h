@@ -20,7 +20,8 @@ struct group {
 /* The widest that fit come first, so any number of lanes needs at most three widths. */
 enum { WIDTHS = 3 };
 
-/* Invariant: the groups cover the words of a row once each, in order, the widest first. */
+/* Invariants: the groups cover the words of a row once each, in order, the widest first. The slab
+ * holds whole bytes of each lane, and no more than are transposed at once. */
 struct nlfsr_batch {
     struct model model;
     size_t words; /* in a row: lanes / 64 */
