@@ -91,6 +91,7 @@ void bench_transform(const char *filter);
 void bench_optimizer(const char *filter);
 void bench_reader(const char *filter);
 void bench_period(const char *filter);
+void bench_shapes(const char *filter);
 void bench_complexity(const char *filter);
 
 static inline bool wanted(const char *filter, const char *name)

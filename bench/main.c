@@ -4,10 +4,12 @@ static const struct {
     const char *name;
     void (*run)(const char *filter);
 } sections[] = {
-    {"backends", bench_backends},   {"lanes", bench_lanes},           {"streams", bench_streams},
-    {"galois", bench_galois},       {"scaling", bench_scaling},       {"keys", bench_keys},
-    {"transform", bench_transform}, {"optimizer", bench_optimizer},   {"reader", bench_reader},
-    {"period", bench_period},       {"complexity", bench_complexity},
+    {"backends", bench_backends},   {"lanes", bench_lanes},
+    {"streams", bench_streams},     {"galois", bench_galois},
+    {"scaling", bench_scaling},     {"keys", bench_keys},
+    {"transform", bench_transform}, {"optimizer", bench_optimizer},
+    {"reader", bench_reader},       {"period", bench_period},
+    {"shapes", bench_shapes},       {"complexity", bench_complexity},
 };
 
 int main(int argc, char **argv)
