@@ -113,7 +113,7 @@ END_TEST
  * decides them, and only the third allows for that. */
 START_TEST(every_input_counts)
 {
-    for (char input = 'u'; input <= 'w'; input++) {
+    for (int input = 'u'; input <= 'w'; input++) {
         struct text texts[3] = {{0}};
         append(&texts[0], "input u\ninput v\ninput w\nf2 = x0 + %c*x1", input);
         append(&texts[1], "input u\ninput v\ninput w\nf2 = x0 + %c*x1\nf1 = ~x2\nf0 = ~x1", input);

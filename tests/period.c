@@ -259,6 +259,7 @@ END_TEST
 
 struct cancelled_job {
     nlfsr_register *reg;
+    nlfsr_job options;
     uint64_t reports_since;
     nlfsr_status status;
     bool returned;
@@ -277,11 +278,11 @@ static bool cancel_own_thread(void *context, uint64_t done, uint64_t total)
     return job->reports_since < 3;
 }
 
+/* It keeps nothing on its stack, which AddressSanitizer does not tidy after a cancellation. */
 static void *run_cancelled_job(void *context)
 {
     struct cancelled_job *job = context;
-    nlfsr_job options = {.progress = cancel_own_thread, .context = job, .threads = 3};
-    nlfsr_cycles *cycles = nlfsr_register_cycles(job->reg, &options, &error);
+    nlfsr_cycles *cycles = nlfsr_register_cycles(job->reg, &job->options, &error);
     job->status = cycles ? NLFSR_OK : error.status;
     job->returned = true;
     pthread_testcancel();
@@ -291,6 +292,7 @@ static void *run_cancelled_job(void *context)
 START_TEST(a_cancelled_thread_outlives_its_crew)
 {
     struct cancelled_job job = {.reg = load_example("achterbahn-a12")};
+    job.options = (nlfsr_job){.progress = cancel_own_thread, .context = &job, .threads = 3};
     pthread_t thread;
     void *result = NULL;
     CHECK(pthread_create(&thread, NULL, run_cancelled_job, &job) == 0);
