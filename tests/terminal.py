@@ -12,6 +12,8 @@ PATIENCE_SECONDS = 120
 child, terminal = pty.fork()
 if child == 0:
     signal.alarm(PATIENCE_SECONDS)
+    # Tests that run in a shell's background inherit an ignored SIGINT.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     os.execvp(sys.argv[2], sys.argv[2:])
 shown = b""
 typed = False
