@@ -85,6 +85,14 @@ static inline bool has_input(const nlfsr_register *reg, struct term term)
     return term.degree && term.vars[term.degree - 1] >= reg->bits.count;
 }
 
+/* Inputs are numbered after the state bits, so they are the last variables of a term. */
+static inline struct term without_inputs(const nlfsr_register *reg, struct term term)
+{
+    while (has_input(reg, term))
+        term.degree--;
+    return term;
+}
+
 /* Sets the mark of each state bit that the term reads. The marks are packed as a state is. */
 static inline void mark_bits_of_term(const nlfsr_register *reg, struct term term, uint8_t *marks)
 {

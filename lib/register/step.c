@@ -73,9 +73,7 @@ static struct term unknowns_in(const nlfsr_register *reg, const struct solver *s
 {
     if (solver->inputs_are_zero && has_input(reg, term))
         return CONSTANT_TERM;
-    while (has_input(reg, term))
-        term.degree--;
-    return term;
+    return without_inputs(reg, term);
 }
 
 /* Called twice: to count each bit's occurrences, then, with `readers` there, to file them. */

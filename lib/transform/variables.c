@@ -38,10 +38,8 @@ static uint32_t random_below(struct cover *cover, size_t bound)
 /* An item's term without its inputs. */
 static struct term state_part(const struct cover *cover, size_t item)
 {
-    struct term term = cover->search->placement->items[item].term;
-    while (has_input(cover->search->placement->reg, term))
-        term.degree--;
-    return term;
+    const struct placement *placement = cover->search->placement;
+    return without_inputs(placement->reg, placement->items[item].term);
 }
 
 static void narrow(struct cover *cover, uint32_t *bound, uint32_t value)
