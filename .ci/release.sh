@@ -4,9 +4,9 @@
 stage_abi() {
     quietly make abi-check
     # The check must be able to fail: here against a baseline in which a field lay elsewhere.
-    cp -R abi include "$work"
+    cp -R abi "$work"
     sed -i "s/layout-offset-in-bits='96'/layout-offset-in-bits='104'/" "$work/abi/libnlfsr.abi"
-    if "$work/abi/abi.sh" check build/.libs/libnlfsr.so >"$work/log"; then return 1; fi
+    if env -C build "$work/abi/abi.sh" check .libs/libnlfsr.so ../include >"$work/log"; then return 1; fi
     grep -q 'offset changed' "$work/log"
 }
 

@@ -1,13 +1,18 @@
 #!/bin/sh
 # Compares a build with the released ABI, or makes that build the baseline.
-# Usage: abi.sh check|baseline LIBRARY
+# Usage: abi.sh check|baseline LIBRARY HEADERS
+# HEADERS is the folder of the public headers, spelt as it was for the compiler.
 set -eu
 here=$(dirname "$0")
-headers=$here/../include
 library=$2
+headers=$3
 
+# Each header is named in full. Given a folder, abidw compares file names alone, and so takes the
+# private structs of lib/transform/map.h for those of nlfsr/map.h.
 describe() {
-    abidw --headers-dir "$headers" --drop-private-types --drop-undefined-syms --no-corpus-path \
+    set --
+    for header in "$headers"/nlfsr/*.h; do set -- "$@" --header-file "$header"; done
+    abidw "$@" --drop-private-types --drop-undefined-syms --no-corpus-path \
         --no-comp-dir-path --no-show-locs --short-locs --no-elf-needed --type-id-style hash \
         --exported-interfaces-only "$library"
 }
@@ -28,7 +33,10 @@ present=$(mktemp)
 trap 'rm -f "$present"' EXIT
 describe >"$present"
 # Without debugging information, every change of type would pass unseen.
-grep -q "<class-decl name='nlfsr_error'" "$present" || { echo "$library needs building with -g" >&2 && exit 1; }
+if ! grep -q "<class-decl name='nlfsr_error' size-in-bits" "$present"; then
+    echo "$library needs building with -g, from the headers in $headers" >&2
+    exit 1
+fi
 abidiff --no-added-syms "$here/libnlfsr.abi" "$present"
 constants >"$present"
 if grep -vxFf "$present" "$here/constants.txt"; then
