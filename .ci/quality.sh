@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2154 # sourced by run
 # Tests, linters, warnings, sanitizers and fuzzers.
 
-source_flags=(-std=c11 -D_DEFAULT_SOURCE -DNLFSR_JIT=1 -Iinclude -Ilib)
+source_flags=(-std=c11 -D_DEFAULT_SOURCE -DNLFSR_JIT=1 -Iinclude -Ilib -Itools)
 
 stage_tests() {
     counting make deps check

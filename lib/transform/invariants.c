@@ -1,5 +1,5 @@
 /* The invariants of placements and of the searches among them, for the verifying build. */
-#include "transform/search.h"
+#include "transform/optimize/search.h"
 
 /* The highest terminal bit that leaves no item of the chain below it. */
 static uint32_t highest_terminal(const struct placement *placement, const struct terminal *chain)

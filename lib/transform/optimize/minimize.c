@@ -1,6 +1,6 @@
 /* Which searches run on a placement for which goal, and what they prove. */
 #include "transform/cost.h"
-#include "transform/search.h"
+#include "transform/optimize/search.h"
 
 static bool prepare(struct search *search, unsigned lut_inputs)
 {

@@ -1,4 +1,4 @@
-#include "transform/search.h"
+#include "transform/optimize/search.h"
 
 bool nlfsr_search_spend(struct search *search, uint64_t steps)
 {

@@ -14,7 +14,7 @@
  * adds searches at the end, so it can never give a worse result. */
 #include "transform/cost.h"
 #include "transform/form.h"
-#include "transform/search.h"
+#include "transform/optimize/search.h"
 
 static bool check_search(const nlfsr_search *search, nlfsr_error *error)
 {

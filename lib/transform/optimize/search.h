@@ -2,8 +2,8 @@
  *
  * The bits are bins, each holding a limited weight of terms. An item's `distance` belongs to the
  * best placement found so far, and `trial` to the one being built. */
-#ifndef NLFSR_LIB_TRANSFORM_SEARCH_H
-#define NLFSR_LIB_TRANSFORM_SEARCH_H
+#ifndef NLFSR_LIB_TRANSFORM_OPTIMIZE_SEARCH_H
+#define NLFSR_LIB_TRANSFORM_OPTIMIZE_SEARCH_H
 
 #include "transform/placement.h"
 

@@ -2,7 +2,7 @@
  *
  * The same search first re-solves small parts of the best placement, which improves it quickly at
  * any size. Then it takes the whole, under a rising bound, which proves what it can. */
-#include "transform/search.h"
+#include "transform/optimize/search.h"
 
 enum {
     MAX_FREE_ITEMS = 256, /* bounds the recursion */

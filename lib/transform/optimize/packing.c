@@ -2,7 +2,7 @@
  *
  * The terminal bits are found by halving their intervals. Once they are fixed the chains are
  * independent, and each is packed by backtracking. Both searches prune by Hall's condition. */
-#include "transform/search.h"
+#include "transform/optimize/search.h"
 
 /* Beyond this many chains the halving is hopeless, and its recursion deep. */
 enum { MAX_SEARCHED_CHAINS = 64 };
