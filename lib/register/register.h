@@ -74,8 +74,9 @@ static inline bool is_head(const nlfsr_register *reg, size_t bit)
     return !reg->bits.at[bit].shifts || is_top(reg, bit);
 }
 
-/* A tap is any term of a bit's function but the link that makes its chain a chain. */
-static inline bool is_tap(const nlfsr_register *reg, size_t bit, struct term term)
+/* Below the top of a chain, a bit's function is f_i = x_(i+1) + g_i, and its "added terms" are
+ * those of g_i. At the top every term counts as added. Only added terms can be shifted. */
+static inline bool is_added_term(const nlfsr_register *reg, size_t bit, struct term term)
 {
     return is_top(reg, bit) || !term_is_variable(term, bit + 1);
 }

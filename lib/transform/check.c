@@ -2,7 +2,7 @@
 #include "transform/form.h"
 #include "transform/placement.h"
 
-/* Whether the fully shifted form has this tap of this bit. */
+/* Whether the fully shifted form has this added term of this bit. */
 static bool is_in_place(const struct placement *placement, const nlfsr_register *reg, size_t bit,
                         struct term term, uint32_t *raised)
 {
@@ -39,7 +39,7 @@ static bool find_misplaced(const nlfsr_register *reg, struct reasons *reasons, n
     for (size_t bit = reg->bits.count; ok && bit-- > 0;)
         for (size_t t = 0; t < function_at(reg, bit)->count; t++) {
             struct term term = anf_term(function_at(reg, bit), t);
-            if (is_tap(reg, bit, term) && !is_in_place(&placement, reg, bit, term, raised))
+            if (is_added_term(reg, bit, term) && !is_in_place(&placement, reg, bit, term, raised))
                 nlfsr_reasons_add(reasons, reg, NLFSR_CAUSE_MISPLACED, bit, t, NLFSR_NONE);
         }
     free(raised);

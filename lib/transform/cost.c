@@ -48,7 +48,7 @@ size_t nlfsr_feedback_variables(const nlfsr_register *reg)
     uint8_t read[MAX_STATE_SIZE] = {0};
     for (size_t bit = 0; bit < reg->bits.count; bit++)
         FOR_EACH_TERM (term, anf_terms(function_at(reg, bit)))
-            if (is_tap(reg, bit, term))
+            if (is_added_term(reg, bit, term))
                 mark_bits_of_term(reg, term, read);
     size_t count = 0;
     for (size_t bit = 0; bit < reg->bits.count; bit++)

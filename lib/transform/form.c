@@ -89,14 +89,14 @@ static bool is_above_terminal(const nlfsr_register *reg, size_t variable)
     return variable < reg->bits.count && variable > chain_of(reg, variable)->terminal;
 }
 
-static void check_taps(const nlfsr_register *reg, size_t bit, bool must_rise,
-                       struct reasons *reasons)
+static void check_added_terms(const nlfsr_register *reg, size_t bit, bool must_rise,
+                              struct reasons *reasons)
 {
     const nlfsr_anf *function = function_at(reg, bit);
     size_t rise = must_rise ? depth_below_top(reg, bit) : 0;
     for (size_t t = 0; t < function->count; t++) {
         struct term term = anf_term(function, t);
-        for (size_t i = 0; i < term.degree && is_tap(reg, bit, term); i++) {
+        for (size_t i = 0; i < term.degree && is_added_term(reg, bit, term); i++) {
             size_t v = term.vars[i];
             if (is_above_terminal(reg, v))
                 nlfsr_reasons_add(reasons, reg, NLFSR_CAUSE_ABOVE_TERMINAL, bit, t, v);
@@ -115,7 +115,7 @@ void nlfsr_find_unshiftable(const nlfsr_register *reg, struct reasons *reasons)
             continue;
         if (!is_top(reg, bit))
             check_shift_is_added(reg, bit, reasons);
-        check_taps(reg, bit, true, reasons);
+        check_added_terms(reg, bit, true, reasons);
     }
 }
 
@@ -123,7 +123,7 @@ void nlfsr_find_unbounded(const nlfsr_register *reg, struct reasons *reasons)
 {
     for (size_t bit = reg->bits.count; bit-- > 0;)
         if (is_above_terminal(reg, bit))
-            check_taps(reg, bit, false, reasons);
+            check_added_terms(reg, bit, false, reasons);
 }
 
 void nlfsr_find_not_fibonacci(const nlfsr_register *reg, struct reasons *reasons)

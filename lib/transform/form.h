@@ -19,7 +19,7 @@ void nlfsr_find_unshiftable(const nlfsr_register *reg, struct reasons *reasons);
 void nlfsr_find_not_singular(const nlfsr_register *reg, bool tops_only, struct reasons *reasons);
 void nlfsr_find_not_fibonacci(const nlfsr_register *reg, struct reasons *reasons);
 
-/* Definition 7 as printed: the taps above the terminal bit that read above it. */
+/* Definition 7 as printed: the added terms above the terminal bit that read above it. */
 void nlfsr_find_unbounded(const nlfsr_register *reg, struct reasons *reasons);
 
 bool nlfsr_is_shiftable(const nlfsr_register *reg);

@@ -79,7 +79,7 @@ enum outcome nlfsr_placement_settle(struct placement *placement, uint32_t spacin
     return IMPOSSIBLE;
 }
 
-/* Leaves room for every tap of the register as an item. */
+/* Leaves room for every added term of the register as an item. */
 static bool begin(struct placement *placement, const nlfsr_register *reg,
                   const nlfsr_search *search, nlfsr_error *error)
 {
@@ -156,8 +156,9 @@ bool nlfsr_placement_init(struct placement *placement, const nlfsr_register *fib
     return shift_fully(placement, search, work);
 }
 
-/* Adds the taps that lie at the given distances below a chain's top, free to move among those.
- * Two that would be equal at the top cancel, and the form without them is never the worse. */
+/* Takes in the added terms that lie at the given distances below a chain's top, free to move among
+ * those. Two that would be equal at the top cancel, and the form without them is never the worse.
+ */
 static bool add_stretch(struct placement *placement, uint32_t index, struct range stretch,
                         const struct work *work)
 {
@@ -168,7 +169,7 @@ static bool add_stretch(struct placement *placement, uint32_t index, struct rang
     for (uint32_t distance = stretch.least; distance <= stretch.most; distance++) {
         size_t bit = placement->chains[index].top - distance;
         FOR_EACH_TERM (term, anf_terms(function_at(reg, bit)))
-            if (ok && is_tap(reg, bit, term))
+            if (ok && is_added_term(reg, bit, term))
                 ok = nlfsr_sum_add_shifted(&raised, term, (ptrdiff_t)distance, &copying);
     }
     nlfsr_anf *terms = nlfsr_sum_finish(&raised, ok, work->error);

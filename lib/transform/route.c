@@ -39,7 +39,7 @@ bool nlfsr_route_to_fibonacci(struct route *route)
         return false;
     for (size_t bit = 0; bit < reg->bits.count; bit++)
         FOR_EACH_TERM (term, anf_terms(function_at(reg, bit)))
-            if (is_tap(reg, bit, term) &&
+            if (is_added_term(reg, bit, term) &&
                 !nlfsr_stage_add_move(stage, reg, bit, term, depth_below_top(reg, bit),
                                       route->work.error))
                 return false;

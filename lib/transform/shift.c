@@ -21,11 +21,11 @@ static bool check_terms(const nlfsr_register *reg, const nlfsr_anf *terms, size_
     return true;
 }
 
-static bool check_are_taps(const nlfsr_register *reg, const nlfsr_anf *terms, size_t from,
-                           nlfsr_error *error)
+static bool check_are_added_terms(const nlfsr_register *reg, const nlfsr_anf *terms, size_t from,
+                                  nlfsr_error *error)
 {
     FOR_EACH_TERM (term, anf_terms(terms))
-        if (!is_tap(reg, from, term))
+        if (!is_added_term(reg, from, term))
             return FAIL(error, NLFSR_ERROR_FORM, "%s is the shifted-in bit of %s, and cannot move",
                         nlfsr_term_label(reg, term).text, nlfsr_feedback_label(reg, from).text);
     return true;
@@ -121,7 +121,8 @@ nlfsr_register *nlfsr_register_shift(const nlfsr_register *reg, const nlfsr_anf 
     }
     struct route route;
     bool ok = nlfsr_route_begin(&route, reg, FULL_WORK(error)) &&
-              check_are_taps(reg, terms, from, error) && add_moves(&route, terms, from, to) &&
+              check_are_added_terms(reg, terms, from, error) &&
+              add_moves(&route, terms, from, to) &&
               (!keeps_outputs(reg, flags) || check_outputs_stay(reg, from, to, error)) &&
               nlfsr_route_cross(&route) &&
               nlfsr_require_shiftable(route.here, "the result would not be uniform", error);
@@ -145,7 +146,7 @@ static size_t lowest_target(const nlfsr_register *reg, const nlfsr_anf *terms, s
     size_t functions = keeps_outputs(reg, flags) ? function_count(reg) : reg->bits.count;
     for (size_t i = 0; i < functions; i++)
         FOR_EACH_TERM (term, anf_terms(function_at(reg, i)))
-            if ((i >= reg->bits.count || is_tap(reg, i, term)) &&
+            if ((i >= reg->bits.count || is_added_term(reg, i, term)) &&
                 (i != from || nlfsr_anf_find(terms, term) == NLFSR_NONE))
                 lowest = highest_bit_of_chain(term, chain_of(reg, from), lowest);
     return lowest;
@@ -180,7 +181,7 @@ nlfsr_status nlfsr_register_shift_range(const nlfsr_register *reg, const nlfsr_a
         !check_flags(flags, NLFSR_REWRITE_OUTPUTS, error) ||
         !check_terms(reg, terms, from, error) ||
         !nlfsr_require_shiftable(reg, "the register cannot be transformed", error) ||
-        !check_are_taps(reg, terms, from, error))
+        !check_are_added_terms(reg, terms, from, error))
         return error->status;
     *lowest = lowest_target(reg, terms, from, flags);
     *highest = highest_target(reg, terms, from);
