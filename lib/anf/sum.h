@@ -19,7 +19,13 @@ struct work {
 /* For rearranging terms that exist already, which the limits on size bound well enough. */
 #define UNBOUNDED_WORK(error) ((struct work){SIZE_MAX, error, NULL})
 
-/* The same, in the course of other work. */
+/* Work that reports to a meter, and fails into the meter's error. */
+static inline struct work metered_work(struct meter *meter, size_t allowance)
+{
+    return (struct work){.left = allowance, .error = meter->error, .meter = meter};
+}
+
+/* Unbounded work in the course of other work. */
 static inline struct work without_bound(const struct work *work)
 {
     return (struct work){SIZE_MAX, work->error, work->meter};

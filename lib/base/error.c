@@ -3,6 +3,14 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+void nlfsr_format(char *text, size_t size, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+}
+
 void nlfsr_error_set(nlfsr_error *error, nlfsr_status status, const char *format, ...)
 {
     if (!error)

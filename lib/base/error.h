@@ -14,6 +14,9 @@
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 #endif
 
+/* Prints into `text`, which has `size` bytes. What does not fit is left out, as suits a message. */
+void nlfsr_format(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);
+
 /* `error` may be NULL. */
 void nlfsr_error_set(nlfsr_error *error, nlfsr_status status, const char *format, ...)
     PRINTF_LIKE(3, 4);
