@@ -1,10 +1,10 @@
 /* The bound that a plan's loads, stores and logic operations set. The rate of each kind is measured
  * here, on independent instructions of the same width, all aligned and in the first-level cache. */
 #include "bench.h"
-#include "kernel/batch.h"
+#include "kernel/run/batch.h"
 
 #ifdef NLFSR_JIT
-#include "kernel/x86.h"
+#include "kernel/backend/x86/encode.h"
 
 #include <math.h>
 #include <sys/mman.h>

@@ -2,8 +2,8 @@
  *
  *     machine_code            every form of every instruction; what each should be goes to stderr
  *     machine_code BACKEND    all the code of some batches and streams for the register on stdin */
-#include "kernel/batch.h"
-#include "kernel/x86.h"
+#include "kernel/backend/x86/encode.h"
+#include "kernel/run/batch.h"
 
 #include <nlfsr/nlfsr.h>
 

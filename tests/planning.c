@@ -1,6 +1,6 @@
 /* What the kernel decides. A wrong decision gives the right bits slowly, or the wrong ones only in
  * a batch of gigabytes, so comparing with the plain step does not show it. */
-#include "kernel/batch.h"
+#include "kernel/run/batch.h"
 
 #include "support.h"
 

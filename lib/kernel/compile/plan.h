@@ -1,0 +1,113 @@
+/* A plan: straight-line code for some clocks of one group of lanes, with every decision made but
+ * the choice of registers. A cell is one clock of one signal, input or output, for the group. */
+#ifndef NLFSR_LIB_KERNEL_COMPILE_PLAN_H
+#define NLFSR_LIB_KERNEL_COMPILE_PLAN_H
+
+#include "circuit/circuit.h"
+
+enum merging { MERGE_NONE, MERGE_SUMS, MERGE_ANY };
+
+/* What the planner needs to know of a back end. */
+struct target {
+    unsigned vector_bytes; /* the widest value */
+    enum merging merging;  /* MERGE_ANY means AVX-512: 32 registers, which also hold single words */
+    bool interpreted;
+    bool bmi;
+};
+
+/* How a plan covers time.
+ *
+ * Invariants: block, granule and clocks are powers of two, each at most the next, and the last at
+ * most MAX_PLAN_CLOCKS. No signal that is computed as a vector has a tap nearer than a block. */
+struct shape {
+    size_t block;   /* clocks in one vector */
+    uint32_t split; /* a gate with a tap nearer than this runs clock by clock, not as a vector */
+    uint32_t align_below; /* a vector tap nearer than this is cut from two aligned vectors */
+    size_t lookahead;     /* clocks by which memory is prefetched; 0 for not at all */
+    size_t granule;       /* clocks from one place where a run may end to the next */
+    size_t clocks;        /* in the whole plan, which is the body of a loop */
+};
+
+/* Where cells lie, in bytes. */
+struct strides {
+    size_t clock, row;
+};
+
+struct geometry {
+    size_t cell;
+    const uint32_t *rows; /* for each signal, the offset of its next cell */
+    struct strides inputs, outputs;
+};
+
+enum base { BASE_NONE, BASE_HISTORY, BASE_INPUTS, BASE_OUTPUTS, BASE_FRAME };
+
+/* What running code works on. Its own scratch memory follows. */
+struct frame {
+    uint64_t ones[16], zeros[16];
+    uint64_t *history;
+    const uint64_t *inputs;
+    uint64_t *outputs;
+    size_t output_advance; /* in bytes, for each pass of the loop; 0 when outputs are discarded */
+    size_t granules;       /* to run; at least 1 */
+};
+
+enum { CACHE_LINE = 64, FRAME_SIZE = 320, MAX_PLAN_CLOCKS = 64 };
+
+struct address {
+    uint8_t base;
+    int32_t offset;
+};
+
+/* Values are numbered, and each is defined once: by an operation, or by lying at its `home`. */
+struct op {
+    uint8_t kind, immediate, bytes;
+    uint32_t result; /* for a store or a prefetch, a value whose home is the place */
+    uint32_t in[3];
+};
+
+/* Invariants: an operation reads only values that have a home or that an earlier one defined. No
+ * store goes to the inputs, and whatever lies in the frame lies within `frame_size`. */
+struct plan {
+    ARRAY(struct op) ops;
+    ARRAY(struct address) homes; /* for each value */
+    size_t frame_size;           /* so far; a back end adds its own temporaries */
+    size_t history_advance, input_advance;
+};
+
+/* How a group's inputs and outputs lie in the caller's buffers. */
+struct traffic {
+    size_t cell;
+    size_t scattered_rows; /* those that a vector of several clocks would need copied */
+    bool strided;          /* other groups' cells lie between this one's */
+    bool driven;           /* there are inputs to read */
+};
+
+bool nlfsr_shape_choose(struct shape *shape, const struct logic *logic, const struct target *target,
+                        const struct traffic *traffic);
+
+bool nlfsr_logic_merge(struct logic *logic, enum merging merging, uint32_t split);
+
+/* The plan must be freed even on failure. */
+bool nlfsr_plan_make(struct plan *plan, const struct logic *logic, const struct shape *shape,
+                     const struct geometry *geometry);
+void nlfsr_plan_free(struct plan *plan);
+
+void nlfsr_shape_verify(const struct shape *shape, const struct logic *logic);
+void nlfsr_plan_verify(const struct plan *plan);
+
+/* Temporaries in the frame, which back ends take and give back.
+ *
+ * Invariant: the slots lie after the plan's own part of the frame, and within `frame_size`. */
+struct slots {
+    size_t frame_size, slot_size;
+    ARRAY(int32_t) unused;
+};
+
+void nlfsr_slots_init(struct slots *slots, const struct plan *plan);
+struct address nlfsr_slots_take(struct slots *slots);
+
+/* Gives back the slot at `home`, if it is one. */
+bool nlfsr_slots_release(struct slots *slots, const struct plan *plan, struct address home,
+                         nlfsr_error *error);
+
+#endif
