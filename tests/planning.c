@@ -16,9 +16,8 @@ static bool build_far_engine(void *object, const struct backend *backend, nlfsr_
 {
     struct far_rows *far = object;
     struct logic logic;
-    CHECK(nlfsr_logic_synthesize(&logic, far->model, false, false, failure));
-    struct workload workload = {
-        .logic = {&logic}, .lengths = far->model->lengths, .width = 1, .stride = far->stride};
+    CHECK(nlfsr_logic_init(&logic, far->model, false, failure));
+    struct workload workload = {.logic = &logic, .width = 1, .stride = far->stride};
     CHECK(nlfsr_engine_init(&far->engine, &workload, backend, &backend->target, failure));
     nlfsr_logic_free(&logic);
     return true;
@@ -98,7 +97,7 @@ START_TEST(a_galois_form_runs_as_fibonacci_unless_its_output_would_grow)
     for (size_t i = 0; i < COUNT_OF(regs); i++) {
         struct model model;
         CHECK(nlfsr_model_init(&model, regs[i], &error));
-        CHECK(i == 0 ? model.map && model.signal_count == 1
+        CHECK(i == 0 ? model.map && model.signals.count == 1
                      : !model.map && same_register(model.reg, regs[i]));
         nlfsr_model_free(&model);
         nlfsr_register_free(regs[i]);
@@ -116,10 +115,11 @@ START_TEST(each_new_cache_line_is_prefetched_once)
     struct plan plan;
     const uint32_t rows[] = {128};
     const struct shape shape = {.block = 1, .granule = 8, .clocks = 8, .lookahead = 3};
-    const struct geometry geometry = {.cell = 32, .rows = rows, .outputs = {256, 256}};
+    const struct geometry geometry = {
+        .signal_count = 1, .cell = 32, .rows = rows, .outputs = {256, 256}};
     CHECK(nlfsr_model_init(&model, reg, &error));
-    CHECK(nlfsr_logic_synthesize(&logic, &model, false, false, &error));
-    CHECK(nlfsr_plan_make(&plan, &logic, &shape, &geometry));
+    CHECK(nlfsr_logic_init(&logic, &model, false, &error));
+    CHECK(nlfsr_plan_make(&plan, &logic.circuits[IDLE], &shape, &geometry));
     size_t prefetches[BASE_FRAME + 1] = {0};
     for (size_t i = 0; i < plan.ops.count; i++)
         if (plan.ops.at[i].kind == OP_PREFETCH)

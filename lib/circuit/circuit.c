@@ -1,78 +1,151 @@
+/* Adding gates to a circuit, so that equal gates are shared and trivial ones are left out. */
 #include "circuit/circuit.h"
 
-/* Past this size, finding twins costs more memory than it saves time. */
+/* Past this many gates, only leaves are shared. The table would cost more memory than the sharing
+ * saves time. */
 enum { MAX_SHARED_GATES = 1 << 18 };
 
-bool nlfsr_logic_init(struct logic *logic, size_t signal_count, size_t root_count,
-                      nlfsr_error *error)
+bool nlfsr_circuit_init(struct circuit *circuit, size_t root_count, nlfsr_error *error)
 {
-    *logic = (struct logic){.signal_count = signal_count, .root_count = root_count, .error = error};
-    logic->failed = !ALLOCATE(logic->roots, root_count, error);
-    nlfsr_logic_add(logic, (struct gate){.kind = GATE_ZERO, .distance = FAR_AWAY});
-    nlfsr_logic_add(logic, (struct gate){.kind = GATE_ONE, .distance = FAR_AWAY});
-    return !logic->failed;
+    *circuit = (struct circuit){.root_count = root_count, .error = error};
+    if (!ALLOCATE(circuit->roots, root_count, error))
+        return false;
+
+    nlfsr_circuit_add(circuit, (struct gate){.kind = GATE_ZERO, .distance = FAR_AWAY});
+    nlfsr_circuit_add(circuit, (struct gate){.kind = GATE_ONE, .distance = FAR_AWAY});
+    return !circuit->failed;
 }
 
-void nlfsr_logic_free(struct logic *logic)
+void nlfsr_circuit_free(struct circuit *circuit)
 {
-    free(logic->gates.at);
-    free(logic->roots);
-    nlfsr_table_clear(&logic->known);
+    free(circuit->gates.at);
+    free(circuit->roots);
+    nlfsr_table_clear(&circuit->known);
 }
 
-uint32_t nlfsr_logic_add(struct logic *logic, struct gate gate)
+void nlfsr_circuit_verify(const struct circuit *circuit)
 {
-    if (logic->failed)
+    VERIFY(gate_at(circuit, ZERO_GATE)->kind == GATE_ZERO);
+    VERIFY(gate_at(circuit, ONE_GATE)->kind == GATE_ONE);
+    for (uint32_t index = 0; index < circuit->gates.count; index++) {
+        const struct gate *gate = gate_at(circuit, index);
+        for (size_t i = 0; i < gate_arity(gate); i++) {
+            VERIFY(gate->in[i] < index);
+            VERIFY(gate->distance <= gate_at(circuit, gate->in[i])->distance);
+        }
+    }
+    for (size_t root = 0; root < circuit->root_count; root++)
+        VERIFY(circuit->roots[root] < circuit->gates.count);
+}
+
+static uint32_t distance_of_inputs(const struct circuit *circuit, const struct gate *gate)
+{
+    uint32_t distance = FAR_AWAY;
+    for (size_t i = 0; i < gate_arity(gate); i++)
+        distance = MIN(distance, gate_at(circuit, gate->in[i])->distance);
+    return distance;
+}
+
+static uint32_t append(struct circuit *circuit, struct gate gate)
+{
+    if (!PUSH(circuit->gates, gate, circuit->error)) {
+        circuit->failed = true;
         return ZERO_GATE;
-    for (size_t i = 0; i < arity(gate.kind); i++)
-        gate.distance = MIN(i ? gate.distance : FAR_AWAY, logic->gates.at[gate.in[i]].distance);
-    uint32_t index = (uint32_t)logic->gates.count;
-    bool shared = index < MAX_SHARED_GATES || arity(gate.kind) == 0;
-    uint32_t twin = shared ? nlfsr_table_get(&logic->known, &gate, sizeof gate) : ABSENT;
-    if (twin != ABSENT)
-        return twin;
-    logic->failed =
-        !PUSH(logic->gates, gate, logic->error) ||
-        (shared && !nlfsr_table_put(&logic->known, &gate, sizeof gate, index, logic->error));
-    return logic->failed ? ZERO_GATE : index;
+    }
+    return (uint32_t)circuit->gates.count - 1;
 }
 
-uint32_t nlfsr_logic_xor(struct logic *logic, uint32_t a, uint32_t b)
+static uint32_t find_or_append(struct circuit *circuit, struct gate gate)
 {
-    if (a == ZERO_GATE || b == ZERO_GATE || a == b)
-        return a ^ b;
-    return nlfsr_logic_add(logic, (struct gate){.kind = GATE_XOR, .in = {MAX(a, b), MIN(a, b)}});
+    uint32_t index = nlfsr_table_get(&circuit->known, &gate, sizeof gate);
+    if (index != ABSENT)
+        return index;
+
+    index = append(circuit, gate);
+    if (circuit->failed ||
+        !nlfsr_table_put(&circuit->known, &gate, sizeof gate, index, circuit->error)) {
+        circuit->failed = true;
+        return ZERO_GATE;
+    }
+    return index;
 }
 
-static bool is_negation(const struct logic *logic, uint32_t index)
+uint32_t nlfsr_circuit_add(struct circuit *circuit, struct gate gate)
 {
-    return logic->gates.at[index].kind == GATE_XOR && logic->gates.at[index].in[1] == ONE_GATE;
+    if (circuit->failed)
+        return ZERO_GATE;
+
+    if (!is_leaf(&gate)) {
+        gate.distance = distance_of_inputs(circuit, &gate);
+        if (circuit->gates.count >= MAX_SHARED_GATES)
+            return append(circuit, gate);
+    }
+    return find_or_append(circuit, gate);
 }
 
-uint32_t nlfsr_logic_and(struct logic *logic, uint32_t a, uint32_t b)
+/* The higher index goes first, so that both orders of the operands find the same gate. */
+static uint32_t add_commutative(struct circuit *circuit, enum gate_kind kind, uint32_t a,
+                                uint32_t b)
+{
+    struct gate gate = {.kind = (uint16_t)kind, .in = {MAX(a, b), MIN(a, b)}};
+    return nlfsr_circuit_add(circuit, gate);
+}
+
+uint32_t nlfsr_circuit_xor(struct circuit *circuit, uint32_t a, uint32_t b)
+{
+    if (a == b)
+        return ZERO_GATE;
+    if (a == ZERO_GATE)
+        return b;
+    if (b == ZERO_GATE)
+        return a;
+    return add_commutative(circuit, GATE_XOR, a, b);
+}
+
+/* A negation is x ^ 1, and add_commutative() has put the constant second. */
+static bool is_negation(const struct gate *gate)
+{
+    return gate->kind == GATE_XOR && gate->in[1] == ONE_GATE;
+}
+
+/* (x ^ 1) & y needs only one gate, which reads x itself. */
+static uint32_t add_and_not(struct circuit *circuit, uint32_t negation, uint32_t other)
+{
+    struct gate gate = {.kind = GATE_AND_NOT, .in = {gate_at(circuit, negation)->in[0], other}};
+    return nlfsr_circuit_add(circuit, gate);
+}
+
+uint32_t nlfsr_circuit_and(struct circuit *circuit, uint32_t a, uint32_t b)
 {
     if (a == ZERO_GATE || b == ZERO_GATE)
         return ZERO_GATE;
-    if (a == ONE_GATE || b == ONE_GATE || a == b)
-        return MAX(a, b);
-    if (is_negation(logic, a))
-        return nlfsr_logic_add(
-            logic, (struct gate){.kind = GATE_AND_NOT, .in = {logic->gates.at[a].in[0], b}});
-    if (is_negation(logic, b))
-        return nlfsr_logic_add(
-            logic, (struct gate){.kind = GATE_AND_NOT, .in = {logic->gates.at[b].in[0], a}});
-    return nlfsr_logic_add(logic, (struct gate){.kind = GATE_AND, .in = {MAX(a, b), MIN(a, b)}});
+    if (a == ONE_GATE || a == b)
+        return b;
+    if (b == ONE_GATE)
+        return a;
+    if (is_negation(gate_at(circuit, a)))
+        return add_and_not(circuit, a, b);
+    if (is_negation(gate_at(circuit, b)))
+        return add_and_not(circuit, b, a);
+    return add_commutative(circuit, GATE_AND, a, b);
 }
 
-uint32_t *nlfsr_logic_count_uses(const struct logic *logic)
+uint32_t *nlfsr_circuit_count_uses(const struct circuit *circuit)
 {
     uint32_t *uses = NULL;
-    if (!ALLOCATE(uses, logic->gates.count, logic->error))
+    if (!ALLOCATE(uses, circuit->gates.count, circuit->error))
         return NULL;
-    for (size_t r = 0; r < logic->root_count; r++)
-        uses[logic->roots[r]]++;
-    for (size_t g = logic->gates.count; g-- > 0;)
-        for (size_t i = 0; uses[g] && i < arity(logic->gates.at[g].kind); i++)
-            uses[logic->gates.at[g].in[i]]++;
+
+    for (size_t root = 0; root < circuit->root_count; root++)
+        uses[circuit->roots[root]]++;
+
+    /* Going backwards, all the readers of a gate are met before the gate itself. */
+    for (size_t index = circuit->gates.count; index-- > 0;) {
+        const struct gate *gate = &circuit->gates.at[index];
+        if (uses[index] == 0)
+            continue;
+        for (size_t i = 0; i < gate_arity(gate); i++)
+            uses[gate->in[i]]++;
+    }
     return uses;
 }

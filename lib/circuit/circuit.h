@@ -1,84 +1,135 @@
-/* One clock's logic, as a network of gates over the signals' histories. */
+/* A circuit: several Boolean functions as one network of gates, in which a gate that two functions
+ * need is made once.
+ *
+ * A gate is known by its index. The "leaves" are the gates without inputs: the two constants, the
+ * taps, and the register's inputs. The "roots" are the gates whose values are the functions.
+ *
+ * A circuit knows nothing of registers or processors. Whoever builds one says what its leaves are:
+ * see factor.h. docs/kernel.md shows an example. */
 #ifndef NLFSR_LIB_CIRCUIT_CIRCUIT_H
 #define NLFSR_LIB_CIRCUIT_CIRCUIT_H
 
-#include "kernel/compile/model.h"
+#include "base/table.h"
 
 enum gate_kind {
     GATE_ZERO,
     GATE_ONE,
-    GATE_TAP,   /* signal `source`, at the gate's distance */
-    GATE_INPUT, /* input `source` */
-    GATE_XOR,
-    GATE_AND,
+    GATE_TAP,     /* The value that the sequence numbered `source` had `distance` clocks ago. */
+    GATE_INPUT,   /* The input numbered `source`. */
+    GATE_XOR,     /* in[0] ^ in[1] */
+    GATE_AND,     /* in[0] & in[1] */
     GATE_AND_NOT, /* ~in[0] & in[1] */
-    GATE_TERNARY, /* bit in[0] * 4 + in[1] * 2 + in[2] of `immediate` */
-    GATE_SHIFT,   /* in[0] >> immediate, with anything shifted in */
-    GATE_FUNNEL,  /* in[0] >> immediate, with in[1] shifted in */
-    /* The rest occur only in plans. */
-    OP_ALIGN, /* the vector in[1] >> 64 * immediate, with in[0] shifted in */
-    OP_STORE,
-    OP_PREFETCH,
-    OP_EXIT /* a place where the run may end */
+    GATE_TERNARY, /* Bit 4 * in[0] + 2 * in[1] + in[2] of the truth table in `immediate`. */
+
+    /* These two occur only where a value is a 64-bit word of successive clocks. Each shifts in[0]
+     * right by `immediate` bits. */
+    GATE_SHIFT, /* The bits that come in at the top are arbitrary. */
+    GATE_FUNNEL /* The bits that come in at the top are the lowest of in[1]. */
 };
 
-enum { ZERO_GATE, ONE_GATE };
-enum { TABLE_XOR3 = 0x96, TABLE_XOR_AND = 0x78 }; /* a ^ b ^ c, and a ^ (b & c) */
+enum { MAX_ARITY = 3 };
 
-#define NO_GATE  UINT32_MAX
+/* Every circuit has the constants at these indices. */
+enum { ZERO_GATE = 0, ONE_GATE = 1 };
+
+/* Two truth tables for GATE_TERNARY. */
+enum {
+    TABLE_XOR3 = 0x96,   /* in[0] ^ in[1] ^ in[2] */
+    TABLE_XOR_AND = 0x78 /* in[0] ^ (in[1] & in[2]) */
+};
+
+/* The distance of a gate that depends on no tap. */
 #define FAR_AWAY UINT32_MAX
 
-/* No padding, so that equal gates are equal bytes. */
+/* A gate is looked up by its bytes, so it has no padding, and unused fields are zero. */
 struct gate {
-    uint16_t kind, immediate;
+    uint16_t kind; /* An enum gate_kind. */
+    uint16_t immediate;
     uint32_t source;
-    uint32_t distance; /* of the nearest tap under it; FAR_AWAY if there is none */
-    uint32_t in[3];
+    /* The least distance of any tap that the gate depends on. It says how many clocks ahead the
+     * gate can be computed. */
+    uint32_t distance;
+    uint32_t in[MAX_ARITY];
 };
 
-/* A failure sticks, and every gate made after it is ZERO_GATE.
- *
- * Invariants: the two constants come first. Every other gate comes after its inputs, and its
- * distance is at most theirs. Every root is a gate, and no signal's reads the present clock. */
-struct logic {
+/* Invariants: the two constants come first. Every other gate comes after its inputs, and its
+ * distance is at most theirs. Every root is a gate. Some gates may be needed by no root. */
+struct circuit {
     ARRAY(struct gate) gates;
-    struct table known;
-    uint32_t *roots; /* each signal's next value, then the outputs */
-    size_t signal_count, root_count;
+    uint32_t *roots;
+    size_t root_count;
+    struct table known; /* Gives the index of a gate that has been made already. */
+
+    /* A failure to allocate sticks, and every gate made after it is ZERO_GATE. A builder can
+     * therefore go on, and look at `failed` once at the end. */
     bool failed;
     nlfsr_error *error;
 };
 
-static inline size_t arity(unsigned kind)
+/* How many inputs a gate has. */
+static inline size_t gate_arity(const struct gate *gate)
 {
-    if (kind == GATE_TERNARY)
+    switch (gate->kind) {
+    case GATE_TERNARY:
         return 3;
-    if (kind == GATE_SHIFT || kind == OP_STORE)
+    case GATE_XOR:
+    case GATE_AND:
+    case GATE_AND_NOT:
+    case GATE_FUNNEL:
+        return 2;
+    case GATE_SHIFT:
         return 1;
-    return kind < GATE_XOR || kind > OP_STORE ? 0 : 2;
+    default:
+        return 0;
+    }
 }
 
-/* Every logic must be freed, even on failure. */
-bool nlfsr_logic_init(struct logic *logic, size_t signal_count, size_t root_count,
-                      nlfsr_error *error);
-void nlfsr_logic_free(struct logic *logic);
-void nlfsr_logic_verify(const struct logic *logic);
+static inline bool is_leaf(const struct gate *gate)
+{
+    return gate_arity(gate) == 0;
+}
 
-/* Adds a gate, or finds its twin. A gate with inputs gets its distance from them. */
-uint32_t nlfsr_logic_add(struct logic *logic, struct gate gate);
-uint32_t nlfsr_logic_xor(struct logic *logic, uint32_t a, uint32_t b);
-uint32_t nlfsr_logic_and(struct logic *logic, uint32_t a, uint32_t b);
+static inline bool is_constant_gate(uint32_t index)
+{
+    return index == ZERO_GATE || index == ONE_GATE;
+}
 
-/* For each gate, how many roots and gates that are themselves used read it. */
-uint32_t *nlfsr_logic_count_uses(const struct logic *logic);
+/* A distance `split` cuts a circuit in two: a gate is "far" if all the taps that it depends on are
+ * at least that old, and "near" otherwise. No far gate reads a near one, so the far part can be
+ * computed ahead. With a split of 0 every gate is far. */
+static inline bool is_far(const struct gate *gate, uint32_t split)
+{
+    return gate->distance >= split;
+}
 
-/* Factors a model's functions. Inputs are zero unless `driven`. `ternary` says that the gates
- * will be merged three inputs at a time. */
-bool nlfsr_logic_synthesize(struct logic *logic, const struct model *model, bool driven,
-                            bool ternary, nlfsr_error *error);
+/* The pointer is valid until the next gate is added. */
+static inline const struct gate *gate_at(const struct circuit *circuit, uint32_t index)
+{
+    return &circuit->gates.at[index];
+}
 
-/* Makes a clock of `clocks` clocks of one stream, at most 64. Each signal becomes a sequence of
- * windows on its last 64 values. Inputs and outputs are the low `clocks` bits of a word. */
-bool nlfsr_logic_widen(struct logic *wide, const struct logic *logic, size_t clocks);
+static inline const struct gate *root_gate(const struct circuit *circuit, size_t root)
+{
+    return gate_at(circuit, circuit->roots[root]);
+}
+
+/* Makes a circuit of the constants alone, whose roots are all ZERO_GATE. It keeps `error` for its
+ * later failures, and must be freed even if this fails. A circuit that is all zero can be freed. */
+bool nlfsr_circuit_init(struct circuit *circuit, size_t root_count, nlfsr_error *error);
+void nlfsr_circuit_free(struct circuit *circuit);
+void nlfsr_circuit_verify(const struct circuit *circuit);
+
+/* Returns the index of the gate, which is added unless the circuit has it already. The caller gives
+ * the distance of a leaf. Any other gate gets its distance from its inputs. */
+uint32_t nlfsr_circuit_add(struct circuit *circuit, struct gate gate);
+
+/* These two return a gate for a ^ b and for a & b. They add none where the result is an operand or
+ * a constant. */
+uint32_t nlfsr_circuit_xor(struct circuit *circuit, uint32_t a, uint32_t b);
+uint32_t nlfsr_circuit_and(struct circuit *circuit, uint32_t a, uint32_t b);
+
+/* Counts, for each gate, how often it is read as a root or by a gate that some root needs. A gate
+ * with a count of 0 need not be computed. The caller frees the array, which is NULL on failure. */
+uint32_t *nlfsr_circuit_count_uses(const struct circuit *circuit);
 
 #endif

@@ -27,15 +27,15 @@ static const struct backend backends[] = {
 #ifdef NLFSR_JIT
     {NLFSR_BACKEND_JIT_AVX512,
      "jit-avx512",
-     {64, MERGE_ANY, false, true},
+     {64, TERNARY_ANY, false, true},
      has_avx512,
      nlfsr_jit_compile},
     {NLFSR_BACKEND_JIT_AVX2,
      "jit-avx2",
-     {32, MERGE_NONE, false, true},
+     {32, TERNARY_NONE, false, true},
      has_avx2,
      nlfsr_jit_compile},
-    {NLFSR_BACKEND_JIT_X64, "jit-x64", {8, MERGE_NONE, false, false}, always, nlfsr_jit_compile},
+    {NLFSR_BACKEND_JIT_X64, "jit-x64", {8, TERNARY_NONE, false, false}, always, nlfsr_jit_compile},
 #else
     {.flag = NLFSR_BACKEND_JIT_AVX512, .name = "jit-avx512"},
     {.flag = NLFSR_BACKEND_JIT_AVX2, .name = "jit-avx2"},
@@ -44,7 +44,7 @@ static const struct backend backends[] = {
 #ifdef HAVE_X86
     {NLFSR_BACKEND_VECTOR,
      "vector",
-     {128, MERGE_SUMS, true, false},
+     {128, TERNARY_SUMS, true, false},
      has_avx2,
      nlfsr_vector_compile},
 #else
@@ -52,7 +52,7 @@ static const struct backend backends[] = {
 #endif
     {NLFSR_BACKEND_PORTABLE,
      "portable",
-     {128, MERGE_SUMS, true, false},
+     {128, TERNARY_SUMS, true, false},
      always,
      nlfsr_portable_compile},
 };

@@ -6,43 +6,12 @@ static bool is_power_of_two(size_t value)
     return value && (value & (value - 1)) == 0;
 }
 
-void nlfsr_model_verify(const struct model *model)
-{
-    size_t end = model->reg->bits.count;
-    for (size_t s = 0; s < model->signal_count; s++) {
-        VERIFY(model->heads[s] + 1 == end && model->lengths[s] > 0 && model->lengths[s] <= end);
-        for (size_t distance = 1; distance <= model->lengths[s]; distance++) {
-            size_t bit = end - distance;
-            VERIFY(is_head(model->reg, bit) == (distance == 1));
-            VERIFY(model->taps[bit].signal == s && model->taps[bit].distance == distance);
-        }
-        end -= model->lengths[s];
-    }
-    VERIFY(end == 0);
-}
-
-void nlfsr_logic_verify(const struct logic *logic)
-{
-    const struct gate *gates = logic->gates.at;
-    VERIFY(gates[ZERO_GATE].kind == GATE_ZERO && gates[ONE_GATE].kind == GATE_ONE);
-    for (size_t g = 0; g < logic->gates.count; g++) {
-        VERIFY(gates[g].kind <= GATE_FUNNEL);
-        VERIFY(gates[g].kind != GATE_TAP || gates[g].source < logic->signal_count);
-        for (size_t i = 0; i < arity(gates[g].kind); i++)
-            VERIFY(gates[g].in[i] < g && gates[g].distance <= gates[gates[g].in[i]].distance);
-    }
-    for (size_t r = 0; r < logic->root_count; r++) {
-        VERIFY(logic->roots[r] < logic->gates.count);
-        VERIFY(r >= logic->signal_count || gates[logic->roots[r]].distance > 0);
-    }
-}
-
-void nlfsr_shape_verify(const struct shape *shape, const struct logic *logic)
+void nlfsr_shape_verify(const struct shape *shape, const struct circuit *logic, size_t signal_count)
 {
     VERIFY(is_power_of_two(shape->block) && shape->block <= shape->granule);
     VERIFY(is_power_of_two(shape->granule) && shape->granule <= shape->clocks);
     VERIFY(is_power_of_two(shape->clocks) && shape->clocks <= MAX_PLAN_CLOCKS);
-    for (size_t s = 0; s < logic->signal_count; s++) {
+    for (size_t s = 0; s < signal_count; s++) {
         uint32_t distance = logic->gates.at[logic->roots[s]].distance;
         VERIFY(distance < shape->split || distance >= shape->block);
     }
@@ -66,7 +35,7 @@ void nlfsr_plan_verify(const struct plan *plan)
         VERIFY(plan->homes.at[op->result].base != BASE_INPUTS);
         VERIFY(op->kind != OP_STORE || plan->homes.at[op->result].base != BASE_NONE);
         verify_access(plan, op->result, op->bytes);
-        for (size_t i = 0; i < arity(op->kind); i++) {
+        for (size_t i = 0; i < operand_count(op->kind); i++) {
             VERIFY(op->in[i] < op->result);
             verify_access(plan, op->in[i], op->bytes);
         }

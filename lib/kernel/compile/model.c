@@ -1,60 +1,116 @@
+/* Choosing the form of a register that the kernel runs, and finding its signals.
+ *
+ * What makes a Galois form fast in hardware makes it slow here. It has many heads, each of which
+ * costs a store, and they read values that are only a clock or two old. Its Fibonacci form gives
+ * the same outputs, and is the cheaper unless those outputs have to be rewritten. */
 #include "kernel/compile/model.h"
 
 #include "transform/form.h"
 #include "transform/route.h"
 
 enum {
-    WORK_PER_OPERATION = 96, /* keeps the attempt at a Fibonacci form as quick as the planning */
-    MAX_MAP_COST = 1 << 22   /* paid whenever states go in or out */
+    /* The algebra that the Fibonacci form may take, for each operation of a clock. This keeps the
+     * attempt about as quick as the rest of the compilation. */
+    WORK_PER_OPERATION = 96,
+    /* The map runs whenever a state goes in or out, so a dearer one is not worth having. */
+    MAX_MAP_COST = 1 << 22
 };
 
-/* Roughly the operations in a clock. A head costs a store besides its logic. */
-static size_t clock_cost(const nlfsr_register *reg)
+/* Whether a clock has to compute this function, as it does for a head or an output. */
+static bool is_computed(const nlfsr_register *reg, size_t function)
 {
-    size_t cost = 0;
-    for (size_t i = 0; i < function_count(reg); i++)
-        if (i >= reg->bits.count || is_head(reg, i))
-            cost += 1 + anf_factors(function_at(reg, i));
-    return cost;
+    return function >= reg->bits.count || is_head(reg, function);
 }
 
-/* What makes a Galois form fast in hardware makes it slow here: many heads, close together. Its
- * Fibonacci form gives the same outputs, and is the cheaper unless they have to be rewritten. */
-static bool choose_form(struct model *model, const nlfsr_register *reg, nlfsr_error *error)
+size_t nlfsr_operations_per_clock(const nlfsr_register *reg)
 {
-    model->reg = nlfsr_register_with_state(reg, NULL, 0, error);
-    if (!model->reg || nlfsr_is_fibonacci(reg) || !nlfsr_is_shiftable(reg))
-        return model->reg != NULL;
+    size_t operations = 0;
+    for (size_t i = 0; i < function_count(reg); i++)
+        if (is_computed(reg, i))
+            operations += anf_factors(function_at(reg, i));
+    return operations;
+}
+
+/* Besides its logic, each function that is computed costs a store. */
+static size_t clock_cost(const nlfsr_register *reg)
+{
+    size_t stores = 0;
+    for (size_t i = 0; i < function_count(reg); i++)
+        if (is_computed(reg, i))
+            stores++;
+    return nlfsr_operations_per_clock(reg) + stores;
+}
+
+/* Leaves `fibonacci` all zero if there is no such form, or if it is no better. */
+static bool find_cheaper_form(const nlfsr_register *reg, struct proved_form *fibonacci,
+                              nlfsr_error *error)
+{
+    *fibonacci = (struct proved_form){0};
+    if (nlfsr_is_fibonacci(reg) || !nlfsr_is_shiftable(reg))
+        return true;
+
     size_t cost = clock_cost(reg);
     size_t allowance = MIN(cost, NLFSR_MAX_WORK / WORK_PER_OPERATION) * WORK_PER_OPERATION;
-    struct proved_form fibonacci;
-    if (!nlfsr_try_fibonacci(reg, (struct work){allowance, error, NULL}, &fibonacci))
+    if (!nlfsr_try_fibonacci(reg, (struct work){.left = allowance, .error = error}, fibonacci))
         return false;
-    if (!fibonacci.reg || clock_cost(fibonacci.reg) > cost ||
-        nlfsr_map_cost(fibonacci.map) > MAX_MAP_COST) {
-        nlfsr_proved_form_free(&fibonacci);
+    if (!fibonacci->reg)
         return true;
-    }
-    nlfsr_register_free(model->reg);
-    model->reg = fibonacci.reg;
-    model->map = fibonacci.map;
+
+    if (clock_cost(fibonacci->reg) > cost || nlfsr_map_cost(fibonacci->map) > MAX_MAP_COST)
+        nlfsr_proved_form_free(fibonacci);
     return true;
+}
+
+static bool choose_form(struct model *model, const nlfsr_register *reg, nlfsr_error *error)
+{
+    struct proved_form fibonacci;
+    if (!find_cheaper_form(reg, &fibonacci, error))
+        return false;
+
+    if (fibonacci.reg) {
+        model->reg = fibonacci.reg;
+        model->map = fibonacci.map;
+    } else {
+        model->reg = nlfsr_register_with_state(reg, NULL, 0, error);
+    }
+    return model->reg != NULL;
+}
+
+static bool find_signals(struct model *model, nlfsr_error *error)
+{
+    size_t end = model->reg->bits.count;
+    while (end > 0) {
+        size_t lowest = end - 1;
+        while (lowest > 0 && !is_head(model->reg, lowest - 1))
+            lowest--;
+
+        struct signal signal = {.lowest_bit = (uint32_t)lowest, .length = (uint32_t)(end - lowest)};
+        if (!PUSH(model->signals, signal, error))
+            return false;
+        end = lowest;
+    }
+    return true;
+}
+
+static void verify_model(const struct model *model)
+{
+    size_t end = model->reg->bits.count;
+    for (size_t s = 0; s < model->signals.count; s++) {
+        const struct signal *signal = &model->signals.at[s];
+        VERIFY(signal->length > 0 && signal_head(signal) + 1 == end);
+        for (size_t bit = signal->lowest_bit; bit < end; bit++)
+            VERIFY(is_head(model->reg, bit) == (bit == signal_head(signal)));
+        end = signal->lowest_bit;
+    }
+    VERIFY(end == 0);
 }
 
 bool nlfsr_model_init(struct model *model, const nlfsr_register *reg, nlfsr_error *error)
 {
-    size_t bits = reg->bits.count;
     *model = (struct model){0};
-    if (!choose_form(model, reg, error) || !ALLOCATE(model->heads, bits, error) ||
-        !ALLOCATE(model->lengths, bits, error) || !ALLOCATE(model->taps, bits, error))
+    if (!choose_form(model, reg, error) || !find_signals(model, error))
         return false;
-    for (size_t bit = bits; bit-- > 0;) {
-        if (is_head(model->reg, bit))
-            model->heads[model->signal_count++] = (uint32_t)bit;
-        uint32_t signal = (uint32_t)model->signal_count - 1;
-        model->taps[bit] = (struct tap){signal, ++model->lengths[signal]};
-    }
-    VERIFY_WITH(nlfsr_model_verify(model));
+    VERIFY_WITH(verify_model(model));
     return true;
 }
 
@@ -62,7 +118,5 @@ void nlfsr_model_free(struct model *model)
 {
     nlfsr_register_free(model->reg);
     nlfsr_map_free(model->map);
-    free(model->heads);
-    free(model->lengths);
-    free(model->taps);
+    free(model->signals.at);
 }

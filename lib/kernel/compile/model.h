@@ -1,31 +1,40 @@
-/* A register as the kernel sees it: a few signals, each with its recent history.
+/* The model: a register as the kernel sees it, which is a few signals with their recent values.
  *
- * A signal is the sequence of values of one head, and the bits below the head are its earlier
- * values. A clock so computes one value for each signal, and shifts nothing. */
+ * Most bits of a register only take the value of the bit above. The others are its "heads": see
+ * register.h. A "signal" is the sequence of the values that one head takes, clock after clock. The
+ * bits below a head, down to the next head, hold that signal's earlier values. So a clock need only
+ * append one value to each signal, and nothing has to be shifted. */
 #ifndef NLFSR_LIB_KERNEL_COMPILE_MODEL_H
 #define NLFSR_LIB_KERNEL_COMPILE_MODEL_H
 
 #include "transform/map.h"
 
-/* Where a state bit is found: `distance` clocks before the signal's next value. */
-struct tap {
-    uint32_t signal, distance;
+/* A signal covers the state bits from `lowest_bit` up to its head. The head holds the value at
+ * distance 1, which the last clock computed, and the lowest bit holds that at distance `length`. */
+struct signal {
+    uint32_t lowest_bit;
+    uint32_t length;
 };
 
-/* Invariants: the signals are the heads of `reg`, the highest first. Between them they cover each
- * bit once, and a bit's tap counts down from its head, which is at distance 1. */
+static inline size_t signal_head(const struct signal *signal)
+{
+    return (size_t)signal->lowest_bit + signal->length - 1;
+}
+
+/* Invariant: there is one signal for each head of `reg`, the highest first, and between them they
+ * cover each bit once. */
 struct model {
-    nlfsr_register *reg; /* the form that is run: the caller's, or its Fibonacci form */
-    nlfsr_map *map;      /* from the caller's states to that form's; NULL if they are the same */
-    size_t signal_count;
-    uint32_t *heads;   /* for each signal, its bit */
-    uint32_t *lengths; /* for each signal, how many bits it covers */
-    struct tap *taps;  /* for each bit */
+    nlfsr_register *reg; /* The form that is run: the caller's, or its Fibonacci form. */
+    nlfsr_map *map;      /* From the caller's states to that form's; NULL if they are the same. */
+    ARRAY(struct signal) signals;
 };
 
-/* The model must be freed even on failure. */
+/* The model keeps no pointer to `reg`. It must be freed even on failure. */
 bool nlfsr_model_init(struct model *model, const nlfsr_register *reg, nlfsr_error *error);
 void nlfsr_model_free(struct model *model);
-void nlfsr_model_verify(const struct model *model);
+
+/* Roughly how many operations a clock of the register takes before any factoring: one for each
+ * variable of each term that is computed. */
+size_t nlfsr_operations_per_clock(const nlfsr_register *reg);
 
 #endif

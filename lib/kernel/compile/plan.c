@@ -15,7 +15,7 @@ struct tasks {
 
 struct planner {
     struct plan *plan;
-    const struct logic *logic;
+    const struct circuit *logic;
     const struct shape *shape;
     const struct geometry *geometry;
     struct tasks far, near;
@@ -26,7 +26,7 @@ struct planner {
     bool failed;
 };
 
-static bool is_far(const struct planner *planner, uint32_t gate)
+static bool runs_ahead(const struct planner *planner, uint32_t gate)
 {
     return planner->logic->gates.at[gate].distance >= planner->shape->split;
 }
@@ -41,7 +41,7 @@ static void add_task(struct planner *planner, bool far, struct task task)
 static uint32_t next_input(const struct planner *planner, const struct gate *gate)
 {
     uint32_t next = ZERO_GATE;
-    for (size_t i = 0; i < arity(gate->kind); i++)
+    for (size_t i = 0; i < gate_arity(gate); i++)
         if (planner->heights[gate->in[i]] > planner->heights[next])
             next = gate->in[i];
     return next;
@@ -50,25 +50,25 @@ static uint32_t next_input(const struct planner *planner, const struct gate *gat
 static void order_gate(struct planner *planner, uint32_t index)
 {
     const struct gate *gate = &planner->logic->gates.at[index];
-    for (size_t i = 0; !is_far(planner, index) && i < arity(gate->kind); i++) {
+    for (size_t i = 0; !runs_ahead(planner, index) && i < gate_arity(gate); i++) {
         uint32_t input = gate->in[i];
-        if (!is_far(planner, input) || !arity(planner->logic->gates.at[input].kind) ||
+        if (!runs_ahead(planner, input) || !gate_arity(&planner->logic->gates.at[input]) ||
             planner->handovers[input])
             continue;
         planner->handovers[input] = (uint32_t)planner->plan->frame_size;
         planner->plan->frame_size += planner->shape->block * planner->geometry->cell;
         add_task(planner, true, (struct task){HAND_OVER, input});
     }
-    add_task(planner, is_far(planner, index), (struct task){COMPUTE, index});
+    add_task(planner, runs_ahead(planner, index), (struct task){COMPUTE, index});
     planner->heights[index] = 0;
 }
 
 /* Depth first from each root. Signals come before outputs, which may so read their new values. */
 static void order_gates(struct planner *planner)
 {
-    const struct logic *logic = planner->logic;
+    const struct circuit *logic = planner->logic;
     for (size_t g = 0; g < logic->gates.count; g++)
-        if (arity(logic->gates.at[g].kind))
+        if (gate_arity(&logic->gates.at[g]))
             planner->heights[g] = 1 + planner->heights[next_input(planner, &logic->gates.at[g])];
     uint32_t *stack = planner->values;
     for (uint32_t root = 0; root < logic->root_count; root++) {
@@ -81,7 +81,7 @@ static void order_gates(struct planner *planner)
             else
                 stack[depth++] = input;
         }
-        add_task(planner, is_far(planner, logic->roots[root]), (struct task){STORE_ROOT, root});
+        add_task(planner, runs_ahead(planner, logic->roots[root]), (struct task){STORE_ROOT, root});
     }
 }
 
@@ -178,7 +178,7 @@ static uint32_t value_of(struct planner *planner, uint32_t index, size_t clock, 
     case GATE_TAP:
         return read_tap(planner, gate, clock, bytes);
     default:
-        if (far || !is_far(planner, index))
+        if (far || !runs_ahead(planner, index))
             return planner->values[index];
         return new_value(
             planner, (struct address){BASE_FRAME, (int32_t)(planner->handovers[index] +
@@ -186,15 +186,19 @@ static uint32_t value_of(struct planner *planner, uint32_t index, size_t clock, 
     }
 }
 
+static const uint8_t op_kinds[] = {
+    [GATE_XOR] = OP_XOR,         [GATE_AND] = OP_AND,     [GATE_AND_NOT] = OP_AND_NOT,
+    [GATE_TERNARY] = OP_TERNARY, [GATE_SHIFT] = OP_SHIFT, [GATE_FUNNEL] = OP_FUNNEL};
+
 static void compute(struct planner *planner, uint32_t index, size_t clock, bool far, uint8_t bytes)
 {
     const struct gate *gate = &planner->logic->gates.at[index];
-    struct op op = {(uint8_t)gate->kind, (uint8_t)gate->immediate, bytes, 0, {0}};
-    for (size_t i = 0; i < arity(gate->kind); i++)
+    struct op op = {op_kinds[gate->kind], (uint8_t)gate->immediate, bytes, 0, {0}};
+    for (size_t i = 0; i < gate_arity(gate); i++)
         op.in[i] = value_of(planner, gate->in[i], clock, far);
     /* Two signals can hold one value, and a two-address ~a & a would go wrong. */
-    if (op.kind == GATE_AND_NOT && op.in[0] == op.in[1])
-        op.kind = GATE_XOR;
+    if (op.kind == OP_AND_NOT && op.in[0] == op.in[1])
+        op.kind = OP_XOR;
     op.result = planner->values[index] = new_value(planner, (struct address){BASE_NONE, 0});
     emit(planner, op);
 }
@@ -208,7 +212,7 @@ static void store(struct planner *planner, uint32_t value, struct address addres
 
 static void run_tasks(struct planner *planner, size_t clock, bool far)
 {
-    const struct logic *logic = planner->logic;
+    const struct circuit *logic = planner->logic;
     const struct tasks *tasks = far ? &planner->far : &planner->near;
     uint8_t bytes = (uint8_t)(planner->geometry->cell * (far ? planner->shape->block : 1));
     for (size_t i = 0; i < tasks->list.count && !planner->failed; i++) {
@@ -223,9 +227,10 @@ static void run_tasks(struct planner *planner, size_t clock, bool far)
             break;
         case STORE_ROOT:
             store(planner, value_of(planner, logic->roots[index], clock, far),
-                  index < logic->signal_count ? history_at(planner, index, (ptrdiff_t)clock)
-                                              : strided(BASE_OUTPUTS, planner->geometry->outputs,
-                                                        index - logic->signal_count, clock),
+                  index < planner->geometry->signal_count
+                      ? history_at(planner, index, (ptrdiff_t)clock)
+                      : strided(BASE_OUTPUTS, planner->geometry->outputs,
+                                index - planner->geometry->signal_count, clock),
                   bytes);
             break;
         }
@@ -245,20 +250,20 @@ static void prefetch(struct planner *planner, struct address address, size_t clo
 static void prefetch_ahead(struct planner *planner, size_t clock)
 {
     const struct geometry *geometry = planner->geometry;
-    const struct logic *logic = planner->logic;
+    const struct circuit *logic = planner->logic;
     size_t ahead = clock + planner->shape->lookahead;
-    prefetch(planner, history_at(planner, logic->signal_count - 1, (ptrdiff_t)ahead), clock,
-             geometry->cell);
-    for (size_t o = 0; o < logic->root_count - logic->signal_count; o++)
+    prefetch(planner, history_at(planner, planner->geometry->signal_count - 1, (ptrdiff_t)ahead),
+             clock, geometry->cell);
+    for (size_t o = 0; o < logic->root_count - planner->geometry->signal_count; o++)
         prefetch(planner, strided(BASE_OUTPUTS, geometry->outputs, o, ahead), clock,
                  geometry->outputs.clock);
 }
 
-bool nlfsr_plan_make(struct plan *plan, const struct logic *logic, const struct shape *shape,
+bool nlfsr_plan_make(struct plan *plan, const struct circuit *logic, const struct shape *shape,
                      const struct geometry *geometry)
 {
-    VERIFY_WITH(nlfsr_logic_verify(logic));
-    VERIFY_WITH(nlfsr_shape_verify(shape, logic));
+    VERIFY_WITH(nlfsr_circuit_verify(logic));
+    VERIFY_WITH(nlfsr_shape_verify(shape, logic, geometry->signal_count));
     *plan = (struct plan){.frame_size = FRAME_SIZE,
                           .history_advance = shape->clocks * geometry->cell,
                           .input_advance = shape->clocks * geometry->inputs.clock};

@@ -3,14 +3,35 @@
 #ifndef NLFSR_LIB_KERNEL_COMPILE_PLAN_H
 #define NLFSR_LIB_KERNEL_COMPILE_PLAN_H
 
-#include "circuit/circuit.h"
+#include "circuit/merge.h"
 
-enum merging { MERGE_NONE, MERGE_SUMS, MERGE_ANY };
+enum op_kind {
+    OP_XOR,
+    OP_AND,
+    OP_AND_NOT,
+    OP_TERNARY,
+    OP_SHIFT,
+    OP_FUNNEL,
+    OP_ALIGN, /* the vector in[1] >> 64 * immediate, with in[0] shifted in */
+    OP_STORE,
+    OP_PREFETCH,
+    OP_EXIT /* a place where the run may end */
+};
+
+static inline size_t operand_count(unsigned kind)
+{
+    if (kind == OP_TERNARY)
+        return 3;
+    if (kind == OP_SHIFT || kind == OP_STORE)
+        return 1;
+    return kind == OP_PREFETCH || kind == OP_EXIT ? 0 : 2;
+}
 
 /* What the planner needs to know of a back end. */
 struct target {
     unsigned vector_bytes; /* the widest value */
-    enum merging merging;  /* MERGE_ANY means AVX-512: 32 registers, which also hold single words */
+    enum ternary_gates
+        merging; /* TERNARY_ANY means AVX-512: 32 registers, which also hold single words */
     bool interpreted;
     bool bmi;
 };
@@ -34,6 +55,7 @@ struct strides {
 };
 
 struct geometry {
+    size_t signal_count;
     size_t cell;
     const uint32_t *rows; /* for each signal, the offset of its next cell */
     struct strides inputs, outputs;
@@ -76,23 +98,23 @@ struct plan {
 
 /* How a group's inputs and outputs lie in the caller's buffers. */
 struct traffic {
+    size_t signal_count;
     size_t cell;
     size_t scattered_rows; /* those that a vector of several clocks would need copied */
     bool strided;          /* other groups' cells lie between this one's */
     bool driven;           /* there are inputs to read */
 };
 
-bool nlfsr_shape_choose(struct shape *shape, const struct logic *logic, const struct target *target,
-                        const struct traffic *traffic);
-
-bool nlfsr_logic_merge(struct logic *logic, enum merging merging, uint32_t split);
+bool nlfsr_shape_choose(struct shape *shape, const struct circuit *logic,
+                        const struct target *target, const struct traffic *traffic);
 
 /* The plan must be freed even on failure. */
-bool nlfsr_plan_make(struct plan *plan, const struct logic *logic, const struct shape *shape,
+bool nlfsr_plan_make(struct plan *plan, const struct circuit *logic, const struct shape *shape,
                      const struct geometry *geometry);
 void nlfsr_plan_free(struct plan *plan);
 
-void nlfsr_shape_verify(const struct shape *shape, const struct logic *logic);
+void nlfsr_shape_verify(const struct shape *shape, const struct circuit *logic,
+                        size_t signal_count);
 void nlfsr_plan_verify(const struct plan *plan);
 
 /* Temporaries in the frame, which back ends take and give back.

@@ -27,7 +27,7 @@ struct side {
 };
 
 struct survey {
-    const struct logic *logic;
+    const struct circuit *logic;
     const struct target *target;
     const struct traffic *traffic;
     uint32_t *uses;
@@ -42,20 +42,20 @@ static struct side *side_of(struct survey *survey, const struct shape *shape, ui
 
 static void count_sides(struct survey *survey, const struct shape *shape)
 {
-    const struct logic *logic = survey->logic;
+    const struct circuit *logic = survey->logic;
     survey->far = survey->near = (struct side){0};
     for (uint32_t g = 0; g < logic->gates.count; g++) {
         const struct gate *gate = &logic->gates.at[g];
         struct side *side = side_of(survey, shape, g);
         if (!survey->uses[g])
             continue;
-        side->gates += arity(gate->kind) > 0;
-        side->taps += arity(gate->kind) == 0;
+        side->gates += gate_arity(gate) > 0;
+        side->taps += gate_arity(gate) == 0;
         side->skewed_taps += gate->kind == GATE_TAP && gate->distance % shape->block;
-        for (size_t i = 0; i < arity(gate->kind); i++)
+        for (size_t i = 0; i < gate_arity(gate); i++)
             if (side_of(survey, shape, gate->in[i]) != side) {
                 side->taps++;
-                survey->far.stores += arity(logic->gates.at[gate->in[i]].kind) > 0;
+                survey->far.stores += gate_arity(&logic->gates.at[gate->in[i]]) > 0;
             }
     }
     for (size_t r = 0; r < logic->root_count; r++)
@@ -65,7 +65,7 @@ static void count_sides(struct survey *survey, const struct shape *shape)
 static double side_cost(const struct target *target, const struct side *side, size_t bytes,
                         size_t skewed_taps)
 {
-    double gates = (double)side->gates * (target->merging == MERGE_NONE ? 1 : ternary_share);
+    double gates = (double)side->gates * (target->merging == TERNARY_NONE ? 1 : ternary_share);
     if (target->interpreted) /* an instruction's dispatch costs as much as 128 bytes of its work */
         return (gates + 2 * (double)side->stores) * (4 + (double)bytes / 32);
     double cost =
@@ -86,7 +86,7 @@ static double cost_of(struct survey *survey, const struct shape *shape)
     if (shape->split)
         return cost + side_cost(target, &survey->near, cell, 0) + split_cost;
     double latency =
-        (target->merging == MERGE_ANY ? align_latency : stall_latency) / survey->nearest;
+        (target->merging == TERNARY_ANY ? align_latency : stall_latency) / survey->nearest;
     return MAX(cost, latency);
 }
 
@@ -99,7 +99,7 @@ static void choose_vectors(struct survey *survey, struct shape *best)
     double least = cost_of(survey, best);
     for (uint32_t block = 2; block <= widest; block *= 2) {
         /* AVX2 code has general registers and whole vectors, and nothing between. */
-        if (target->merging == MERGE_NONE && block < widest)
+        if (target->merging == TERNARY_NONE && block < widest)
             continue;
         /* Far taps must be old enough for the single stores to have reached the cache. */
         uint32_t split = target->interpreted ? block : MAX(2 * block, 8);
@@ -119,11 +119,11 @@ static void choose_loop(const struct survey *survey, struct shape *shape)
     size_t size = far->gates + far->taps / 2 + far->stores +
                   (near->gates + near->taps / 2 + near->stores) * shape->block;
     size_t room =
-        survey->target->merging == MERGE_NONE ? LOOP_GATES : (size_t)(LOOP_GATES / ternary_share);
+        survey->target->merging == TERNARY_NONE ? LOOP_GATES : (size_t)(LOOP_GATES / ternary_share);
     /* A register with inputs is compiled twice, and making a batch must stay quick. */
     room /= survey->traffic->driven ? 2 : 1;
     /* Each pass of the loop is also a gap between the rows of the history, which takes cache. */
-    size_t gaps = survey->traffic->cell * (survey->logic->signal_count - 1);
+    size_t gaps = survey->traffic->cell * (survey->traffic->signal_count - 1);
     size_t most = MIN(MAX_PLAN_CLOCKS, MAX(MAX_GRANULE, GAP_BYTES / MAX(gaps, 1)));
     for (size *= 2; 2 * shape->clocks <= most && size <= room; size *= 2)
         shape->clocks *= 2;
@@ -131,24 +131,24 @@ static void choose_loop(const struct survey *survey, struct shape *shape)
 
     /* Cutting a tap from two vectors trades a load for logic, which pays where loads are the more.
      */
-    if (survey->target->merging == MERGE_ANY && shape->split == 0)
+    if (survey->target->merging == TERNARY_ANY && shape->split == 0)
         shape->align_below = 3 * far->taps > 2 * far->gates
                                  ? FAR_AWAY
                                  : (uint32_t)(ALWAYS_ALIGNED_BLOCKS * shape->block + 1);
     shape->lookahead = survey->traffic->strided && shape->block == 1 ? LOOKAHEAD : 0;
 }
 
-bool nlfsr_shape_choose(struct shape *shape, const struct logic *logic, const struct target *target,
-                        const struct traffic *traffic)
+bool nlfsr_shape_choose(struct shape *shape, const struct circuit *logic,
+                        const struct target *target, const struct traffic *traffic)
 {
     struct survey survey = {.logic = logic,
                             .target = target,
                             .traffic = traffic,
-                            .uses = nlfsr_logic_count_uses(logic),
+                            .uses = nlfsr_circuit_count_uses(logic),
                             .nearest = FAR_AWAY};
     if (!survey.uses)
         return false;
-    for (size_t s = 0; s < logic->signal_count; s++)
+    for (size_t s = 0; s < traffic->signal_count; s++)
         survey.nearest = MIN(survey.nearest, logic->gates.at[logic->roots[s]].distance);
     *shape = (struct shape){.block = 1};
     choose_vectors(&survey, shape);

@@ -1,56 +1,110 @@
-/* Word-parallel logic for one stream.
+/* Widening logic from one clock to a step of several. Only the taps and the signals' roots change.
  *
- * With S clocks a step, a signal's window holds its last 64 values, the newest on top, and a step
- * shifts S more in. Windows overlap, so that for S up to 32 any tap is one shift of one window. */
-#include "circuit/circuit.h"
+ * With S clocks a step, a tap at distance d stands for the S values from d clocks before the step
+ * onwards. In the window that was made a steps ago, the first of those is at bit
+ *
+ *     64 + (a - 1) * S - d.
+ *
+ * Successive windows overlap by 64 - S bits. So if S is at most 32, some window holds all S values,
+ * and one shift brings them to the bottom. If S is 64, they are joined from two windows. */
+#include "kernel/compile/window.h"
 
-/* The window as it was `age` steps ago; 0 is this step's, which only outputs may read. */
-static uint32_t window(struct logic *wide, uint32_t signal, uint32_t age)
+#include "transform/cost.h"
+
+size_t nlfsr_choose_step(const struct model *model)
 {
-    return nlfsr_logic_add(wide,
-                           (struct gate){.kind = GATE_TAP, .source = signal, .distance = age});
+    size_t clocks = nlfsr_clocks_per_step(model->reg, model->reg->bits.count);
+    if (clocks >= WINDOW_BITS)
+        return WINDOW_BITS;
+    return MIN(clocks, WINDOW_BITS / 2);
 }
 
-static uint32_t funnel(struct logic *wide, uint32_t low, uint32_t high, uint32_t shift)
+/* The window that was made `age` steps ago. Only outputs read the present step's, of age 0. */
+static uint32_t add_window(struct circuit *wide, uint32_t signal, uint32_t age)
 {
-    return nlfsr_logic_add(
-        wide, (struct gate){.kind = GATE_FUNNEL, .immediate = (uint16_t)shift, .in = {low, high}});
+    struct gate gate = {.kind = GATE_TAP, .source = signal, .distance = age};
+    return nlfsr_circuit_add(wide, gate);
 }
 
-static uint32_t widen_tap(struct logic *wide, const struct gate *tap, uint32_t clocks)
+static uint32_t add_shift(struct circuit *wide, uint32_t word, uint32_t bits)
 {
-    /* The oldest window that has the tap is ready the soonest. */
-    uint32_t age = tap->distance / clocks;
-    uint32_t overhang = tap->distance - age * clocks;
-    if (tap->distance >= 64 && (tap->distance - 64) % clocks == 0)
-        return window(wide, tap->source, 1 + (tap->distance - 64) / clocks);
-    if (clocks == 64)
-        return funnel(wide, window(wide, tap->source, age + 1), window(wide, tap->source, age),
-                      64 - overhang);
-    return nlfsr_logic_add(wide, (struct gate){.kind = GATE_SHIFT,
-                                               .immediate = (uint16_t)(64 - clocks - overhang),
-                                               .in = {window(wide, tap->source, age)}});
+    struct gate gate = {.kind = GATE_SHIFT, .immediate = (uint16_t)bits, .in = {word}};
+    return nlfsr_circuit_add(wide, gate);
 }
 
-bool nlfsr_logic_widen(struct logic *wide, const struct logic *logic, size_t clocks)
+static uint32_t add_funnel(struct circuit *wide, uint32_t low, uint32_t high, uint32_t bits)
 {
-    uint32_t *twins = NULL;
-    if (!nlfsr_logic_init(wide, logic->signal_count, logic->root_count, logic->error) ||
-        !ALLOCATE(twins, logic->gates.count, logic->error))
+    struct gate gate = {.kind = GATE_FUNNEL, .immediate = (uint16_t)bits, .in = {low, high}};
+    return nlfsr_circuit_add(wide, gate);
+}
+
+static uint32_t widen_tap(struct circuit *wide, const struct gate *tap, uint32_t step)
+{
+    /* A window that starts with the tap's first value needs no shift. */
+    if (tap->distance >= WINDOW_BITS && (tap->distance - WINDOW_BITS) % step == 0)
+        return add_window(wide, tap->source, 1 + (tap->distance - WINDOW_BITS) / step);
+
+    /* Of the windows that hold the tap's last value, the oldest is ready the soonest. That value
+     * lies `below_top` bits below its top. */
+    uint32_t age = tap->distance / step;
+    uint32_t below_top = tap->distance % step;
+    uint32_t window = add_window(wide, tap->source, age);
+    if (step < WINDOW_BITS)
+        return add_shift(wide, window, WINDOW_BITS - step - below_top);
+
+    uint32_t older = add_window(wide, tap->source, age + 1);
+    return add_funnel(wide, older, window, WINDOW_BITS - below_top);
+}
+
+/* A signal's next window is its last one with the step's values shifted in at the top. */
+static uint32_t next_window(struct circuit *wide, uint32_t signal, uint32_t values, uint32_t step)
+{
+    if (step == WINDOW_BITS)
+        return values;
+    return add_funnel(wide, add_window(wide, signal, 1), values, step);
+}
+
+static bool widen_circuit(struct circuit *wide, const struct circuit *narrow, size_t signal_count,
+                          uint32_t step, nlfsr_error *error)
+{
+    uint32_t *widened = NULL; /* For each narrow gate, the index of the wide one. */
+    if (!nlfsr_circuit_init(wide, narrow->root_count, error) ||
+        !ALLOCATE(widened, narrow->gates.count, error))
         return false;
-    for (size_t g = 0; g < logic->gates.count; g++) {
-        struct gate gate = logic->gates.at[g];
-        for (size_t i = 0; i < arity(gate.kind); i++)
-            gate.in[i] = twins[gate.in[i]];
-        twins[g] = gate.kind == GATE_TAP ? widen_tap(wide, &gate, (uint32_t)clocks)
-                                         : nlfsr_logic_add(wide, gate);
+
+    for (uint32_t index = 0; index < narrow->gates.count; index++) {
+        struct gate gate = *gate_at(narrow, index);
+        for (size_t i = 0; i < gate_arity(&gate); i++)
+            gate.in[i] = widened[gate.in[i]];
+        if (gate.kind == GATE_TAP)
+            widened[index] = widen_tap(wide, &gate, step);
+        else
+            widened[index] = nlfsr_circuit_add(wide, gate);
     }
-    for (uint32_t r = 0; r < logic->root_count; r++) {
-        uint32_t value = twins[logic->roots[r]];
-        bool shifts_in = r < logic->signal_count && clocks < 64;
-        wide->roots[r] =
-            shifts_in ? funnel(wide, window(wide, r, 1), value, (uint32_t)clocks) : value;
-    }
-    free(twins);
+
+    for (size_t root = 0; root < narrow->root_count; root++)
+        wide->roots[root] = widened[narrow->roots[root]];
+    for (uint32_t s = 0; s < signal_count; s++)
+        wide->roots[s] = next_window(wide, s, wide->roots[s], step);
+
+    free(widened);
     return !wide->failed;
+}
+
+bool nlfsr_logic_widen(struct logic *logic, size_t step, nlfsr_error *error)
+{
+    for (size_t s = 0; s < logic->signal_count; s++)
+        logic->lengths[s] = (uint32_t)divide_up(logic->lengths[s], step);
+
+    for (enum input_mode mode = 0; mode < INPUT_MODES; mode++) {
+        if (!logic_has_mode(logic, mode))
+            continue;
+        struct circuit narrow = logic->circuits[mode];
+        bool ok = widen_circuit(&logic->circuits[mode], &narrow, logic->signal_count,
+                                (uint32_t)step, error);
+        nlfsr_circuit_free(&narrow);
+        if (!ok)
+            return false;
+    }
+    return true;
 }

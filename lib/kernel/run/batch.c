@@ -15,13 +15,10 @@ static bool build_engines(void *object, const struct backend *backend, nlfsr_err
 {
     nlfsr_batch *batch = object;
     const struct model *model = &batch->model;
-    size_t inputs = model->reg->inputs.count;
-    bool ternary = backend->target.merging != MERGE_NONE;
-    struct logic logic[2] = {0};
-    struct workload workload = {
-        {&logic[IDLE], inputs ? &logic[DRIVEN] : NULL}, model->lengths, inputs, 0, batch->words};
-    bool ok = nlfsr_logic_synthesize(&logic[IDLE], model, false, ternary, error) &&
-              (!inputs || nlfsr_logic_synthesize(&logic[DRIVEN], model, true, ternary, error));
+    bool ternary = backend->target.merging != TERNARY_NONE;
+    struct logic logic;
+    struct workload workload = {.logic = &logic, .stride = batch->words};
+    bool ok = nlfsr_logic_init(&logic, model, ternary, error);
 
     size_t widest = backend->target.vector_bytes / 8;
     const size_t widths[WIDTHS] = {widest, MIN(widest, 4), 1};
@@ -33,8 +30,7 @@ static bool build_engines(void *object, const struct backend *backend, nlfsr_err
         ok = left < widths[i] ||
              nlfsr_engine_init(&batch->engines[i], &workload, backend, &backend->target, error);
     }
-    nlfsr_logic_free(&logic[IDLE]);
-    nlfsr_logic_free(&logic[DRIVEN]);
+    nlfsr_logic_free(&logic);
     if (!ok)
         release_engines(batch);
     return ok;
@@ -130,11 +126,13 @@ static void copy_state(const struct model *model, struct group *group, uint64_t 
                        bool into_history)
 {
     size_t width = group->engine->width;
-    for (size_t s = 0; s < model->signal_count; s++) {
-        uint64_t *cells = engine_cell(group->engine, &group->history, s, model->lengths[s]);
-        uint64_t *bits = rows + (model->heads[s] + 1 - model->lengths[s]) * width;
+    for (size_t s = 0; s < model->signals.count; s++) {
+        uint64_t *cells =
+            engine_cell(group->engine, &group->history, s, model->signals.at[s].length);
+        uint64_t *bits =
+            rows + (signal_head(&model->signals.at[s]) + 1 - model->signals.at[s].length) * width;
         memcpy(into_history ? cells : bits, into_history ? bits : cells,
-               8 * width * model->lengths[s]);
+               8 * width * model->signals.at[s].length);
     }
 }
 

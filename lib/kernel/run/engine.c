@@ -39,7 +39,7 @@ static bool lay_out(struct engine *engine, const struct workload *workload, nlfs
         return false;
     size_t cells = 0;
     for (size_t s = 0; s < engine->signal_count; s++) {
-        engine->lengths[s] = (uint32_t)round_up(workload->lengths[s], line);
+        engine->lengths[s] = (uint32_t)round_up(workload->logic->lengths[s], line);
         cells += (s ? gap : 0) + engine->lengths[s];
         engine->rows[s] = (uint32_t)(cells * cell);
     }
@@ -84,7 +84,7 @@ struct compiler {
     nlfsr_error *error;
 };
 
-static bool compile_shape(struct code *code, const struct logic *logic, const struct shape *shape,
+static bool compile_shape(struct code *code, const struct circuit *logic, const struct shape *shape,
                           const struct compiler *compiler)
 {
     struct plan plan;
@@ -94,28 +94,25 @@ static bool compile_shape(struct code *code, const struct logic *logic, const st
     return ok;
 }
 
-static bool compile_kernel(struct engine *engine, size_t which, const struct logic *logic,
+static bool compile_kernel(struct engine *engine, size_t which, const struct circuit *logic,
                            struct compiler *compiler)
 {
     struct kernel *kernel = &engine->kernels[which];
     size_t input_count = which == DRIVEN ? engine->input_count : 0;
     kernel->staged_inputs = needs_staging(engine, &kernel->shape, input_count);
     kernel->staged_outputs = needs_staging(engine, &kernel->shape, engine->output_count);
-    compiler->geometry = (struct geometry){
-        8 * engine->width, engine->rows, strides_for(engine, input_count, kernel->staged_inputs),
-        strides_for(engine, engine->output_count, kernel->staged_outputs)};
+    compiler->geometry =
+        (struct geometry){engine->signal_count, 8 * engine->width, engine->rows,
+                          strides_for(engine, input_count, kernel->staged_inputs),
+                          strides_for(engine, engine->output_count, kernel->staged_outputs)};
 
-    struct logic merged = {.roots = logic->roots,
-                           .signal_count = logic->signal_count,
-                           .root_count = logic->root_count,
-                           .error = compiler->error};
+    struct circuit merged;
     const struct shape one_clock = {.block = 1, .granule = 1, .clocks = 1};
-    bool ok = COPY_ARRAY(merged.gates, logic->gates, compiler->error) &&
-              nlfsr_logic_merge(&merged, compiler->target->merging, kernel->shape.split) &&
+    bool ok = nlfsr_circuit_merge(&merged, logic, compiler->target->merging, kernel->shape.split) &&
               compile_shape(&kernel->bulk, &merged, &kernel->shape, compiler) &&
               (kernel->shape.granule == 1 ||
                compile_shape(&kernel->single, &merged, &one_clock, compiler));
-    free(merged.gates.at);
+    nlfsr_circuit_free(&merged);
     return ok;
 }
 
@@ -147,25 +144,27 @@ bool nlfsr_engine_init(struct engine *engine, const struct workload *workload,
                        const struct backend *backend, const struct target *target,
                        nlfsr_error *error)
 {
-    engine->signal_count = workload->logic[IDLE]->signal_count;
-    engine->output_count = workload->logic[IDLE]->root_count - engine->signal_count;
-    engine->input_count = workload->input_count;
+    VERIFY_WITH(nlfsr_logic_verify(workload->logic));
+    engine->signal_count = workload->logic->signal_count;
+    engine->output_count = workload->logic->output_count;
+    engine->input_count = workload->logic->input_count;
     engine->width = workload->width;
     engine->stride = workload->stride;
-    size_t kernel_count = workload->logic[DRIVEN] ? 2 : 1;
+    size_t kernel_count = engine->input_count ? 2 : 1;
     bool ok = true;
     for (size_t which = IDLE; ok && which < kernel_count; which++) {
         size_t scattered = is_contiguous(engine, engine->output_count) ? 0 : engine->output_count;
         scattered +=
             which == IDLE || is_contiguous(engine, engine->input_count) ? 0 : engine->input_count;
-        ok = nlfsr_shape_choose(&engine->kernels[which].shape, workload->logic[which], target,
-                                &(struct traffic){8 * engine->width, scattered,
-                                                  engine->stride > engine->width, which == DRIVEN});
+        ok = nlfsr_shape_choose(
+            &engine->kernels[which].shape, &workload->logic->circuits[which], target,
+            &(struct traffic){engine->signal_count, 8 * engine->width, scattered,
+                              engine->stride > engine->width, which == DRIVEN});
     }
     ok = ok && lay_out(engine, workload, error);
     struct compiler compiler = {.backend = backend, .target = target, .error = error};
     for (size_t which = IDLE; ok && which < kernel_count; which++)
-        ok = compile_kernel(engine, which, workload->logic[which], &compiler);
+        ok = compile_kernel(engine, which, &workload->logic->circuits[which], &compiler);
     return ok && allocate_buffers(engine, error);
 }
 

@@ -6,6 +6,7 @@
 #define NLFSR_LIB_KERNEL_RUN_ENGINE_H
 
 #include "kernel/backend/backend.h"
+#include "kernel/compile/logic.h"
 
 /* Zeroed, aligned to a cache line, and wiped when freed. */
 struct buffer {
@@ -31,13 +32,9 @@ struct kernel {
     bool staged_inputs, staged_outputs; /* they pass through the engine's own buffers */
 };
 
-enum { IDLE, DRIVEN }; /* with inputs all zero, and with any */
-
 /* What an engine is to run. */
 struct workload {
-    const struct logic *logic[2]; /* DRIVEN is NULL if there are no inputs */
-    const uint32_t *lengths;      /* for each signal, in cells */
-    size_t input_count;
+    const struct logic *logic;
     size_t width;  /* words in a cell */
     size_t stride; /* words in a row of the caller's inputs and outputs */
 };

@@ -2,9 +2,9 @@
  *
  * A run may stop within a step. That step is then computed with the inputs given so far and zeros
  * after them, and taken back, to be computed again when more clocks are asked for. */
+#include "kernel/compile/window.h"
 #include "kernel/run/engine.h"
 #include "kernel/run/fields.h"
-#include "transform/cost.h"
 
 #include <nlfsr/stream.h>
 
@@ -24,46 +24,22 @@ struct nlfsr_stream {
     struct buffer spare;                  /* a state, in the form that is run */
 };
 
-static size_t choose_step(const nlfsr_register *reg)
-{
-    size_t clocks = nlfsr_clocks_per_step(reg, reg->bits.count);
-    return clocks >= 64 ? 64 : MIN(clocks, 32);
-}
-
-static bool build_logic(struct logic *wide, const nlfsr_stream *stream, bool driven,
-                        nlfsr_error *error)
-{
-    struct logic logic;
-    bool ok = nlfsr_logic_synthesize(&logic, &stream->model, driven, false, error) &&
-              nlfsr_logic_widen(wide, &logic, stream->step);
-    nlfsr_logic_free(&logic);
-    return ok;
-}
-
 static bool build_engine(void *object, const struct backend *backend, nlfsr_error *error)
 {
     nlfsr_stream *stream = object;
     const struct model *model = &stream->model;
-    size_t inputs = model->reg->inputs.count;
-    struct logic logic[2] = {0};
-    uint32_t *lengths = NULL;
-    bool ok = ALLOCATE(lengths, model->signal_count, error) &&
-              build_logic(&logic[IDLE], stream, false, error) &&
-              (!inputs || build_logic(&logic[DRIVEN], stream, true, error));
-    for (size_t s = 0; ok && s < model->signal_count; s++)
-        lengths[s] = (uint32_t)divide_up(model->lengths[s], stream->step);
+    struct logic logic;
+    bool ok = nlfsr_logic_init(&logic, model, false, error) &&
+              nlfsr_logic_widen(&logic, stream->step, error);
 
     /* Shifts are cheapest in the general registers. */
     struct target scalar = backend->target;
     scalar.vector_bytes = 8;
-    scalar.merging = scalar.interpreted ? scalar.merging : MERGE_NONE;
-    struct workload workload = {
-        {&logic[IDLE], inputs ? &logic[DRIVEN] : NULL}, lengths, inputs, 1, 1};
+    scalar.merging = scalar.interpreted ? scalar.merging : TERNARY_NONE;
+    struct workload workload = {.logic = &logic, .width = 1, .stride = 1};
     ok = ok && nlfsr_engine_init(&stream->engine, &workload, backend, &scalar, error);
     stream->backend = backend->flag;
-    free(lengths);
-    nlfsr_logic_free(&logic[IDLE]);
-    nlfsr_logic_free(&logic[DRIVEN]);
+    nlfsr_logic_free(&logic);
     if (!ok)
         nlfsr_engine_free(&stream->engine);
     return ok;
@@ -78,14 +54,15 @@ static void load_spare(nlfsr_stream *stream)
         nlfsr_map_apply(model->map, state, bytes_for(model->reg->bits.count), 0);
     stream->history.position = 0;
     stream->phase = 0;
-    for (size_t s = 0; s < model->signal_count; s++) {
+    for (size_t s = 0; s < model->signals.count; s++) {
         uint64_t window = 0;
-        size_t distance = model->lengths[s];
+        size_t distance = model->signals.at[s].length;
         for (size_t age = divide_up(distance, stream->step); age > 0; age--) {
             size_t count = distance - (age - 1) * stream->step;
-            window = (count < 64 ? window >> count : 0) |
-                     read_field(state, model->heads[s] + 1 - distance, count, false)
-                         << (64 - count);
+            window =
+                (count < 64 ? window >> count : 0) |
+                read_field(state, signal_head(&model->signals.at[s]) + 1 - distance, count, false)
+                    << (64 - count);
             *engine_cell(&stream->engine, &stream->history, s, age) = window;
             distance -= count;
         }
@@ -115,7 +92,7 @@ nlfsr_stream *nlfsr_stream_new(const nlfsr_register *reg, unsigned flags, nlfsr_
         return NULL;
     stream->msb_first = flags & NLFSR_MSB_FIRST;
     bool ok = nlfsr_model_init(&stream->model, reg, error);
-    stream->step = ok ? choose_step(stream->model.reg) : 0;
+    stream->step = ok ? nlfsr_choose_step(&stream->model) : 0;
     if (ok && nlfsr_backend_try_each(flags, build_engine, stream, error) &&
         build_buffers(stream, error))
         return stream;
@@ -156,15 +133,16 @@ nlfsr_status nlfsr_stream_get_state(const nlfsr_stream *stream, uint8_t *state, 
         return NLFSR_ERROR_ARGUMENT;
     const struct model *model = &stream->model;
     memset(state, 0, size);
-    for (size_t s = 0; s < model->signal_count; s++) {
+    for (size_t s = 0; s < model->signals.count; s++) {
         /* Each window's newest `step` bits, but of the unfinished step's only the first `phase`. */
-        size_t left = model->lengths[s];
+        size_t left = model->signals.at[s].length;
         for (size_t age = stream->phase == 0; left; age++) {
             size_t count = MIN(left, age ? stream->step : stream->phase);
             size_t end = age ? 64 : 64 - stream->step + stream->phase;
             left -= count;
-            add_field(state, model->heads[s] + 1 - model->lengths[s] + left, count,
-                      *engine_cell(&stream->engine, &stream->history, s, age) >> (end - count));
+            add_field(
+                state, signal_head(&model->signals.at[s]) + 1 - model->signals.at[s].length + left,
+                count, *engine_cell(&stream->engine, &stream->history, s, age) >> (end - count));
         }
     }
     return model->map ? nlfsr_map_apply(model->map, state, size, NLFSR_BACKWARD) : NLFSR_OK;

@@ -31,9 +31,9 @@ static void put(struct translator *translator, enum opcode opcode, size_t immedi
 /* Brings a value to the front of the operands, where their order does not matter. */
 static void prefer(struct op *op, uint32_t value)
 {
-    bool commutes = op->kind == GATE_XOR || op->kind == GATE_AND ||
-                    (op->kind == GATE_TERNARY && op->immediate == TABLE_XOR3);
-    for (size_t i = 1; commutes && i < arity(op->kind); i++)
+    bool commutes = op->kind == OP_XOR || op->kind == OP_AND ||
+                    (op->kind == OP_TERNARY && op->immediate == TABLE_XOR3);
+    for (size_t i = 1; commutes && i < operand_count(op->kind); i++)
         if (op->in[i] == value) {
             op->in[i] = op->in[0];
             op->in[0] = value;
@@ -43,7 +43,7 @@ static void prefer(struct op *op, uint32_t value)
 /* The operands from this one on are read from memory. */
 static size_t first_in_memory(const struct op *op)
 {
-    return op->kind != GATE_SHIFT && op->kind != GATE_FUNNEL;
+    return op->kind != OP_SHIFT && op->kind != OP_FUNNEL;
 }
 
 static bool needs_temporary(const struct translator *translator, size_t index)
@@ -53,7 +53,7 @@ static bool needs_temporary(const struct translator *translator, size_t index)
     if (next->kind == OP_STORE && next->in[0] == op->result &&
         translator->plan->homes.at[next->result].base == BASE_HISTORY)
         return false;
-    for (size_t i = first_in_memory(next); i < arity(next->kind); i++)
+    for (size_t i = first_in_memory(next); i < operand_count(next->kind); i++)
         if (next->in[i] == op->result)
             return true;
     return translator->last_use[op->result] > index + 1;
@@ -62,15 +62,15 @@ static bool needs_temporary(const struct translator *translator, size_t index)
 static enum opcode opcode_for(const struct op *op)
 {
     switch (op->kind) {
-    case GATE_XOR:
+    case OP_XOR:
         return DO_XOR;
-    case GATE_AND:
+    case OP_AND:
         return DO_AND;
-    case GATE_AND_NOT:
+    case OP_AND_NOT:
         return DO_AND_NOT;
-    case GATE_TERNARY:
+    case OP_TERNARY:
         return op->immediate == TABLE_XOR3 ? DO_XOR3 : DO_XOR_AND;
-    case GATE_SHIFT:
+    case OP_SHIFT:
         return DO_SHIFT;
     default:
         return DO_FUNNEL;
@@ -79,7 +79,7 @@ static enum opcode opcode_for(const struct op *op)
 
 static void release_operands(struct translator *translator, const struct op *op, size_t index)
 {
-    for (size_t i = 0; i < arity(op->kind); i++) {
+    for (size_t i = 0; i < operand_count(op->kind); i++) {
         struct address *home = &translator->plan->homes.at[op->in[i]];
         if (translator->last_use[op->in[i]] != index)
             continue;
@@ -108,7 +108,7 @@ static void translate(struct translator *translator, size_t index)
         release_operands(translator, op, index);
         return;
     }
-    put(translator, opcode_for(op), op->immediate, op->in + first, arity(op->kind) - first);
+    put(translator, opcode_for(op), op->immediate, op->in + first, operand_count(op->kind) - first);
     release_operands(translator, op, index);
     translator->accumulator = op->result;
     prefer(op + 1, op->result);
@@ -129,7 +129,7 @@ bool nlfsr_bytecode_compile(struct code *code, struct plan *plan, nlfsr_error *e
     if (!ALLOCATE(translator.last_use, plan->homes.count, error))
         return false;
     for (uint32_t index = 0; index < plan->ops.count; index++)
-        for (size_t i = 0; i < arity(plan->ops.at[index].kind); i++)
+        for (size_t i = 0; i < operand_count(plan->ops.at[index].kind); i++)
             translator.last_use[plan->ops.at[index].in[i]] = index;
     nlfsr_slots_init(&translator.slots, plan);
     for (size_t index = 0; index < plan->ops.count; index++)

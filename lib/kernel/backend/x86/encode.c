@@ -1,5 +1,7 @@
 #include "kernel/backend/x86/encode.h"
 
+#include "base/bits.h"
+
 enum prefix { NO_PREFIX, PREFIX_66, PREFIX_F3, PREFIX_F2 };
 enum map { ONE_BYTE, MAP_0F, MAP_0F38, MAP_0F3A };
 

@@ -25,7 +25,7 @@ struct lowering {
 static void put(struct lowering *lowering, enum x86_operation operation, uint8_t reg,
                 uint8_t source, struct x86_operand rm)
 {
-    enum x86_file wide = lowering->target->merging == MERGE_ANY ? FILE_AVX512 : FILE_AVX2;
+    enum x86_file wide = lowering->target->merging == TERNARY_ANY ? FILE_AVX512 : FILE_AVX2;
     nlfsr_x86_encode(lowering->assembler,
                      (struct x86_instruction){operation, lowering->vector ? wide : FILE_GENERAL,
                                               lowering->op.bytes, lowering->op.immediate, reg,
@@ -103,7 +103,7 @@ static void spill(struct lowering *lowering, uint32_t value, size_t slot)
 
 static void release_operands(struct lowering *lowering)
 {
-    for (size_t i = 0; i < arity(lowering->op.kind); i++) {
+    for (size_t i = 0; i < operand_count(lowering->op.kind); i++) {
         struct address *home = &lowering->plan->homes.at[lowering->op.in[i]];
         if (!lowering->retention.keep[i])
             vacate(lowering, lowering->op.in[i]);
@@ -131,7 +131,7 @@ static uint8_t swap_in_table(unsigned table, size_t i, size_t j)
 static void swap_operands(struct lowering *lowering, size_t i, size_t j)
 {
     struct op *op = &lowering->op;
-    if (op->kind != GATE_XOR && op->kind != GATE_AND && op->kind != GATE_TERNARY)
+    if (op->kind != OP_XOR && op->kind != OP_AND && op->kind != OP_TERNARY)
         return;
     struct op old_op = *op;
     struct retention old = lowering->retention;
@@ -142,7 +142,7 @@ static void swap_operands(struct lowering *lowering, size_t i, size_t j)
         lowering->retention.keep[to] = old.keep[from];
         lowering->retention.next_use[to] = old.next_use[from];
     }
-    if (op->kind == GATE_TERNARY)
+    if (op->kind == OP_TERNARY)
         op->immediate = swap_in_table(op->immediate, i, j);
 }
 
@@ -155,7 +155,7 @@ static unsigned overwrite_cost(const struct lowering *lowering, size_t i)
 
 static uint8_t lower_in_place(struct lowering *lowering, enum x86_operation operation)
 {
-    size_t last = arity(lowering->op.kind) - 1;
+    size_t last = operand_count(lowering->op.kind) - 1;
     for (size_t i = 1; i <= last; i++)
         if (overwrite_cost(lowering, i) < overwrite_cost(lowering, 0))
             swap_operands(lowering, 0, i);
@@ -182,7 +182,7 @@ static uint8_t lower_in_place(struct lowering *lowering, enum x86_operation oper
 
 static uint8_t lower_to_new_register(struct lowering *lowering, enum x86_operation operation)
 {
-    size_t last = arity(lowering->op.kind) - 1;
+    size_t last = operand_count(lowering->op.kind) - 1;
     if (last && operand(lowering, 0).in_memory)
         swap_operands(lowering, 0, 1);
     uint8_t source = last ? load_operand(lowering, 0) : 0;
@@ -197,21 +197,21 @@ static uint8_t lower_gate(struct lowering *lowering)
 {
     bool bmi = lowering->target->bmi;
     switch (lowering->op.kind) {
-    case GATE_XOR:
-    case GATE_AND: {
-        enum x86_operation operation = lowering->op.kind == GATE_XOR ? X86_XOR : X86_AND;
+    case OP_XOR:
+    case OP_AND: {
+        enum x86_operation operation = lowering->op.kind == OP_XOR ? X86_XOR : X86_AND;
         return lowering->vector ? lower_to_new_register(lowering, operation)
                                 : lower_in_place(lowering, operation);
     }
-    case GATE_AND_NOT:
+    case OP_AND_NOT:
         return bmi ? lower_to_new_register(lowering, X86_AND_NOT)
                    : lower_in_place(lowering, X86_AND_NOT);
-    case GATE_SHIFT:
+    case OP_SHIFT:
         return bmi ? lower_to_new_register(lowering, X86_ROTATE)
                    : lower_in_place(lowering, X86_SHIFT);
-    case GATE_TERNARY:
+    case OP_TERNARY:
         return lower_in_place(lowering, X86_TERNARY);
-    case GATE_FUNNEL:
+    case OP_FUNNEL:
         return lower_in_place(lowering, X86_FUNNEL);
     default:
         return lower_to_new_register(lowering, X86_ALIGN);
@@ -247,7 +247,7 @@ static void lower_op(struct lowering *lowering)
         lower_store(lowering);
         return;
     }
-    for (size_t i = 0; i < arity(op->kind); i++) {
+    for (size_t i = 0; i < operand_count(op->kind); i++) {
         spill(lowering, op->in[i], i);
         if (lowering->retention.keep[i])
             load_operand(lowering, i);
@@ -261,7 +261,7 @@ static void lower_op(struct lowering *lowering)
 bool nlfsr_lower(struct assembler *assembler, struct code *code, struct plan *plan,
                  const struct target *target)
 {
-    bool avx512 = target->merging == MERGE_ANY;
+    bool avx512 = target->merging == TERNARY_ANY;
     uint32_t reserved = 1U << RSP | 1U << FRAME_REGISTER | 1U << HISTORY_REGISTER |
                         1U << OUTPUTS_REGISTER | 1U << COUNT_REGISTER |
                         (plan->input_advance ? 1U << INPUTS_REGISTER : 0);

@@ -1,0 +1,40 @@
+/* The logic: what one clock of a model computes, as circuits. Batches and streams both start from
+ * it, and it is all that an engine knows of a register. */
+#ifndef NLFSR_LIB_KERNEL_COMPILE_LOGIC_H
+#define NLFSR_LIB_KERNEL_COMPILE_LOGIC_H
+
+#include "circuit/circuit.h"
+#include "kernel/compile/model.h"
+
+/* Most ciphers use their inputs only while they are set up. So a register with inputs gets two
+ * circuits, and the one for the keystream pays nothing for them. */
+enum input_mode {
+    IDLE,   /* All inputs are zero. */
+    DRIVEN, /* The caller gives the inputs. */
+    INPUT_MODES
+};
+
+/* In each circuit, a tap's source is a signal. The roots are the next value of each signal, and
+ * then the outputs.
+ *
+ * Invariants: no tap is further back than its signal's length. Only an output may read a tap at
+ * distance 0, which is the value that the signal gets in this very clock. */
+struct logic {
+    size_t signal_count, input_count, output_count;
+    uint32_t *lengths; /* For each signal, how many of its past values must be kept. */
+    struct circuit circuits[INPUT_MODES];
+};
+
+/* A register without inputs has no DRIVEN circuit. */
+static inline bool logic_has_mode(const struct logic *logic, enum input_mode mode)
+{
+    return mode == IDLE || logic->input_count > 0;
+}
+
+/* `for_ternary_gates` is as in circuit/factor.h. The logic must be freed even on failure. */
+bool nlfsr_logic_init(struct logic *logic, const struct model *model, bool for_ternary_gates,
+                      nlfsr_error *error);
+void nlfsr_logic_free(struct logic *logic);
+void nlfsr_logic_verify(const struct logic *logic);
+
+#endif
