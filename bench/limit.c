@@ -60,12 +60,13 @@ double port_limit(const nlfsr_batch *batch)
     size_t bytes = tally.vector_bytes ? tally.vector_bytes : 8;
     double seconds = fmax((double)tally.loads * seconds_each(X86_MOVE, file, bytes),
                           (double)tally.stores * seconds_each(X86_STORE, file, bytes));
-    seconds = fmax(seconds,
-                   (double)tally.logic[file != FILE_GENERAL] * seconds_each(X86_XOR, file, bytes));
-    if (file != FILE_GENERAL && tally.logic[0])
-        seconds = fmax(seconds, (double)(tally.logic[0] + tally.logic[1]) *
+    seconds =
+        fmax(seconds, (double)(file == FILE_GENERAL ? tally.general_logic : tally.vector_logic) *
+                          seconds_each(X86_XOR, file, bytes));
+    if (file != FILE_GENERAL && tally.general_logic)
+        seconds = fmax(seconds, (double)(tally.general_logic + tally.vector_logic) *
                                     seconds_each(X86_XOR, FILE_GENERAL, 8));
-    return (double)(64 * engine->width * kernel->shape.clocks) / seconds / 1e9;
+    return (double)(64 * engine->width * kernel->shape.pass) / seconds / 1e9;
 }
 #else
 double port_limit(const nlfsr_batch *batch)

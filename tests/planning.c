@@ -2,6 +2,7 @@
  * a batch of gigabytes, so comparing with the plain step does not show it. */
 #include "kernel/run/batch.h"
 
+#include "kernel/backend/table.h"
 #include "support.h"
 
 #include <sys/mman.h>
@@ -17,8 +18,8 @@ static bool build_far_engine(void *object, const struct backend *backend, nlfsr_
     struct far_rows *far = object;
     struct logic logic;
     CHECK(nlfsr_logic_init(&logic, far->model, false, failure));
-    struct workload workload = {.logic = &logic, .width = 1, .stride = far->stride};
-    CHECK(nlfsr_engine_init(&far->engine, &workload, backend, &backend->target, failure));
+    struct engine_job workload = {.logic = &logic, .width = 1, .stride = far->stride};
+    CHECK(nlfsr_engine_init(&far->engine, &workload, backend, backend->batch_target, failure));
     nlfsr_logic_free(&logic);
     return true;
 }
@@ -79,10 +80,11 @@ START_TEST(generated_code_for_trivium_wastes_nothing)
         CHECK(batch);
         const struct kernel *kernel = &batch->groups[0].engine->kernels[IDLE];
         const struct tally *tally = &kernel->bulk.tally;
-        size_t blocks = kernel->shape.clocks / kernel->shape.block;
+        size_t blocks = kernel->shape.pass / kernel->shape.block;
         CHECK(kernel->shape.block == machines[i].vector_words && kernel->shape.split == 0);
         CHECK(tally->stores == 4 * blocks && tally->loads <= 15 * blocks);
-        CHECK(machines[i].vector_words == 8 || tally->logic[0] + tally->logic[1] <= 14 * blocks);
+        CHECK(machines[i].vector_words == 8 ||
+              tally->general_logic + tally->vector_logic <= 14 * blocks);
         nlfsr_batch_free(batch);
     }
     nlfsr_register_free(reg);
@@ -114,7 +116,7 @@ START_TEST(each_new_cache_line_is_prefetched_once)
     struct logic logic;
     struct plan plan;
     const uint32_t rows[] = {128};
-    const struct shape shape = {.block = 1, .granule = 8, .clocks = 8, .lookahead = 3};
+    const struct shape shape = {.block = 1, .granule = 8, .pass = 8, .prefetch_clocks = 3};
     const struct geometry geometry = {
         .signal_count = 1, .cell = 32, .rows = rows, .outputs = {256, 256}};
     CHECK(nlfsr_model_init(&model, reg, &error));

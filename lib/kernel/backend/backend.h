@@ -1,51 +1,42 @@
-/* The back ends: each turns a plan into something that runs. */
+/* What a back end is: a way to turn a plan into something that runs. Each lies in a folder of its
+ * own, and table.c lists them. docs/kernel.md says how to add one. */
 #ifndef NLFSR_LIB_KERNEL_BACKEND_BACKEND_H
 #define NLFSR_LIB_KERNEL_BACKEND_BACKEND_H
 
-#include "base/job.h"
 #include "kernel/compile/plan.h"
+#include "kernel/compile/target.h"
 
-/* The instructions in one pass of a generated loop, from which the benchmark takes its limits.
- * Index 0 counts those on general registers, and 1 those on vector registers. */
+/* The instructions in one pass of a generated loop, for the tests and the benchmark's limits. An
+ * instruction that computes on an operand in memory counts as a load too. */
 struct tally {
-    size_t loads, stores, logic[2];
-    size_t vector_bytes;
+    size_t loads, stores;
+    size_t general_logic, vector_logic;
+    size_t vector_bytes; /* The size of the widest vector, or 0 if there is none. */
 };
 
+/* A compiled plan. All zero is no code. */
 struct code {
+    /* Runs the plan as a loop, in the way that frame.h describes. It must not allocate, and neither
+     * its branches nor its addresses may depend on the values that it computes. */
     void (*run)(const struct code *code, struct frame *frame);
     void (*release)(struct code *code);
-    void *memory;
+    void *memory; /* The machine code or the bytecode, for those two functions. */
     size_t size;
-    size_t frame_size;
-    struct tally tally;
+    size_t frame_size;  /* The bytes that the frame needs, with the code's own temporaries. */
+    struct tally tally; /* An interpreter leaves this zero. */
 };
 
 struct backend {
-    unsigned flag;
-    char name[12];
-    struct target target;
-    bool (*available)(void);
-    /* NLFSR_ERROR_UNAVAILABLE makes the caller try the next back end. It may change the plan. */
+    bool (*is_available)(void); /* Whether this processor can run it. NULL means always. */
+    bool generates_code;        /* Whether NLFSR_NO_JIT rules it out. */
+
+    /* A stream's values are single words, and its plans have shifts. */
+    const struct target *batch_target, *stream_target;
+
+    /* Compiles a plan that was made for one of those targets. It may change the plan as it goes. If
+     * it fails with NLFSR_ERROR_UNAVAILABLE, the next back end is tried. */
     bool (*compile)(struct code *code, struct plan *plan, const struct target *target,
                     nlfsr_error *error);
 };
-
-/* On Windows, GCC can spill AVX registers to a stack that it has not aligned for them. */
-#if (defined(__x86_64__) || defined(__i386__)) && !defined(_WIN32)
-#define HAVE_X86 1
-#endif
-
-/* Calls `build` with each back end that the flags allow, the fastest first, until one works or
- * fails for another reason than being unavailable. */
-typedef bool (*backend_user)(void *object, const struct backend *backend, nlfsr_error *error);
-bool nlfsr_backend_try_each(unsigned flags, backend_user build, void *object, nlfsr_error *error);
-
-bool nlfsr_portable_compile(struct code *code, struct plan *plan, const struct target *target,
-                            nlfsr_error *error);
-bool nlfsr_vector_compile(struct code *code, struct plan *plan, const struct target *target,
-                          nlfsr_error *error);
-bool nlfsr_jit_compile(struct code *code, struct plan *plan, const struct target *target,
-                       nlfsr_error *error);
 
 #endif

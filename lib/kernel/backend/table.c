@@ -1,92 +1,77 @@
-#include "kernel/backend/backend.h"
+/* The table of back ends. This is the only file that names the folders beneath this one. */
+#include "kernel/backend/table.h"
 
-static bool always(void)
-{
-    return true;
-}
+#include "kernel/backend/interpreter/portable.h"
+#include "kernel/backend/x86/x86.h"
 
-#ifdef HAVE_X86
-/* The compiler's run-time support also checks that the system saves the wide registers. */
-static bool has_avx2(void)
-{
-    __builtin_cpu_init();
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-           __builtin_cpu_supports("bmi2");
-}
-#endif
-
-#ifdef NLFSR_JIT
-static bool has_avx512(void)
-{
-    return has_avx2() && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl");
-}
-#endif
-
-/* The fastest first. */
-static const struct backend backends[] = {
-#ifdef NLFSR_JIT
-    {NLFSR_BACKEND_JIT_AVX512,
-     "jit-avx512",
-     {64, TERNARY_ANY, false, true},
-     has_avx512,
-     nlfsr_jit_compile},
-    {NLFSR_BACKEND_JIT_AVX2,
-     "jit-avx2",
-     {32, TERNARY_NONE, false, true},
-     has_avx2,
-     nlfsr_jit_compile},
-    {NLFSR_BACKEND_JIT_X64, "jit-x64", {8, TERNARY_NONE, false, false}, always, nlfsr_jit_compile},
-#else
-    {.flag = NLFSR_BACKEND_JIT_AVX512, .name = "jit-avx512"},
-    {.flag = NLFSR_BACKEND_JIT_AVX2, .name = "jit-avx2"},
-    {.flag = NLFSR_BACKEND_JIT_X64, .name = "jit-x64"},
-#endif
-#ifdef HAVE_X86
-    {NLFSR_BACKEND_VECTOR,
-     "vector",
-     {128, TERNARY_SUMS, true, false},
-     has_avx2,
-     nlfsr_vector_compile},
-#else
-    {.flag = NLFSR_BACKEND_VECTOR, .name = "vector"},
-#endif
-    {NLFSR_BACKEND_PORTABLE,
-     "portable",
-     {128, TERNARY_SUMS, true, false},
-     always,
-     nlfsr_portable_compile},
+struct row {
+    unsigned flag;
+    const char *name;
+    const struct backend *backend; /* NULL if this build lacks it. It keeps its name even so. */
 };
+
+/* The fastest comes first. */
+static const struct row rows[] = {
+    {.flag = NLFSR_BACKEND_JIT_AVX512, .name = "jit-avx512", .backend = X86_AVX512_BACKEND},
+    {.flag = NLFSR_BACKEND_JIT_AVX2, .name = "jit-avx2", .backend = X86_AVX2_BACKEND},
+    {.flag = NLFSR_BACKEND_JIT_X64, .name = "jit-x64", .backend = X86_BASIC_BACKEND},
+    {.flag = NLFSR_BACKEND_VECTOR, .name = "vector", .backend = X86_INTERPRETER_BACKEND},
+    {.flag = NLFSR_BACKEND_PORTABLE, .name = "portable", .backend = &nlfsr_portable_backend},
+};
+
+static bool is_available(const struct row *row)
+{
+    if (!row->backend)
+        return false;
+    return !row->backend->is_available || row->backend->is_available();
+}
 
 unsigned nlfsr_backends(void)
 {
     unsigned flags = 0;
-    for (size_t i = 0; i < COUNT_OF(backends); i++)
-        if (backends[i].available && backends[i].available())
-            flags |= backends[i].flag;
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        if (is_available(&rows[i]))
+            flags |= rows[i].flag;
     return flags;
 }
 
 const char *nlfsr_backend_name(unsigned backend)
 {
-    for (size_t i = 0; i < COUNT_OF(backends); i++)
-        if (backends[i].flag == backend)
-            return backends[i].name;
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        if (rows[i].flag == backend)
+            return rows[i].name;
     return NULL;
 }
 
-bool nlfsr_backend_try_each(unsigned flags, backend_user build, void *object, nlfsr_error *error)
+static bool is_allowed(const struct row *row, unsigned flags)
 {
+    if ((flags & NLFSR_NO_JIT) && row->backend->generates_code)
+        return false;
+
+    /* Flags that name no back end allow them all. */
     unsigned named = flags & BACKEND_FLAGS & ~NLFSR_NO_JIT;
-    unsigned allowed = nlfsr_backends() & (named ? named : ~0U);
+    return named == 0 || (named & row->flag) != 0;
+}
+
+unsigned nlfsr_backend_try_each(unsigned flags, backend_user build, void *object,
+                                nlfsr_error *error)
+{
+    /* The caller's error must stay as it is if a later back end works. */
     nlfsr_error failure;
     nlfsr_error_set(
         &failure, NLFSR_ERROR_UNAVAILABLE,
         "no back end that the flags allow is available in this build on this processor");
-    for (size_t i = 0; i < COUNT_OF(backends) && failure.status == NLFSR_ERROR_UNAVAILABLE; i++) {
-        const struct backend *backend = &backends[i];
-        if (allowed & backend->flag && (backend->target.interpreted || !(flags & NLFSR_NO_JIT)) &&
-            build(object, backend, &failure))
-            return true;
+
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        if (!is_available(&rows[i]) || !is_allowed(&rows[i], flags))
+            continue;
+        if (build(object, rows[i].backend, &failure))
+            return rows[i].flag;
+        if (failure.status != NLFSR_ERROR_UNAVAILABLE)
+            break;
     }
-    return FAIL(error, failure.status, "%s", failure.message);
+
+    if (error)
+        *error = failure;
+    return 0;
 }

@@ -6,17 +6,6 @@ static bool is_power_of_two(size_t value)
     return value && (value & (value - 1)) == 0;
 }
 
-void nlfsr_shape_verify(const struct shape *shape, const struct circuit *logic, size_t signal_count)
-{
-    VERIFY(is_power_of_two(shape->block) && shape->block <= shape->granule);
-    VERIFY(is_power_of_two(shape->granule) && shape->granule <= shape->clocks);
-    VERIFY(is_power_of_two(shape->clocks) && shape->clocks <= MAX_PLAN_CLOCKS);
-    for (size_t s = 0; s < signal_count; s++) {
-        uint32_t distance = logic->gates.at[logic->roots[s]].distance;
-        VERIFY(distance < shape->split || distance >= shape->block);
-    }
-}
-
 static void verify_access(const struct plan *plan, uint32_t value, size_t bytes)
 {
     struct address home = plan->homes.at[value];
@@ -45,7 +34,7 @@ void nlfsr_plan_verify(const struct plan *plan)
 void nlfsr_engine_verify(const struct engine *engine)
 {
     size_t cell = 8 * engine->width;
-    size_t pass = MAX(engine->kernels[IDLE].shape.clocks, engine->kernels[DRIVEN].shape.clocks);
+    size_t pass = MAX(engine->kernels[IDLE].shape.pass, engine->kernels[DRIVEN].shape.pass);
     size_t free_from = 0;
     for (size_t s = 0; s < engine->signal_count; s++) {
         VERIFY(engine->rows[s] % CACHE_LINE == 0);
@@ -53,7 +42,7 @@ void nlfsr_engine_verify(const struct engine *engine)
         VERIFY(engine->rows[s] + engine->chunk * cell <= 8 * engine->history_words);
         free_from = engine->rows[s] + pass * cell;
     }
-    VERIFY(engine->chunk > 0 && engine->chunk % MAX_PLAN_CLOCKS == 0);
+    VERIFY(engine->chunk > 0 && engine->chunk % MAX_PASS_CLOCKS == 0);
 }
 
 void nlfsr_batch_verify(const nlfsr_batch *batch)

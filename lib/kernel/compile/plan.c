@@ -251,7 +251,7 @@ static void prefetch_ahead(struct planner *planner, size_t clock)
 {
     const struct geometry *geometry = planner->geometry;
     const struct circuit *logic = planner->logic;
-    size_t ahead = clock + planner->shape->lookahead;
+    size_t ahead = clock + planner->shape->prefetch_clocks;
     prefetch(planner, history_at(planner, planner->geometry->signal_count - 1, (ptrdiff_t)ahead),
              clock, geometry->cell);
     for (size_t o = 0; o < logic->root_count - planner->geometry->signal_count; o++)
@@ -265,8 +265,8 @@ bool nlfsr_plan_make(struct plan *plan, const struct circuit *logic, const struc
     VERIFY_WITH(nlfsr_circuit_verify(logic));
     VERIFY_WITH(nlfsr_shape_verify(shape, logic, geometry->signal_count));
     *plan = (struct plan){.frame_size = FRAME_SIZE,
-                          .history_advance = shape->clocks * geometry->cell,
-                          .input_advance = shape->clocks * geometry->inputs.clock};
+                          .history_advance = shape->pass * geometry->cell,
+                          .input_advance = shape->pass * geometry->inputs.clock};
     struct planner planner = {.plan = plan, .logic = logic, .shape = shape, .geometry = geometry};
     size_t gates = logic->gates.count;
     planner.failed = !ALLOCATE(planner.heights, gates, logic->error) ||
@@ -274,13 +274,13 @@ bool nlfsr_plan_make(struct plan *plan, const struct circuit *logic, const struc
                      !ALLOCATE(planner.values, gates, logic->error);
     if (!planner.failed)
         order_gates(&planner);
-    for (size_t clock = 0; clock < shape->clocks && !planner.failed; clock++) {
+    for (size_t clock = 0; clock < shape->pass && !planner.failed; clock++) {
         if (clock && clock % shape->granule == 0)
             emit(&planner, (struct op){.kind = OP_EXIT});
         if (clock % shape->block == 0)
             run_tasks(&planner, clock, true);
         run_tasks(&planner, clock, false);
-        if (shape->lookahead)
+        if (shape->prefetch_clocks)
             prefetch_ahead(&planner, clock);
     }
     if (!planner.failed)

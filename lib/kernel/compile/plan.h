@@ -3,7 +3,7 @@
 #ifndef NLFSR_LIB_KERNEL_COMPILE_PLAN_H
 #define NLFSR_LIB_KERNEL_COMPILE_PLAN_H
 
-#include "circuit/merge.h"
+#include "kernel/compile/shape.h"
 
 enum op_kind {
     OP_XOR,
@@ -26,28 +26,6 @@ static inline size_t operand_count(unsigned kind)
         return 1;
     return kind == OP_PREFETCH || kind == OP_EXIT ? 0 : 2;
 }
-
-/* What the planner needs to know of a back end. */
-struct target {
-    unsigned vector_bytes; /* the widest value */
-    enum ternary_gates
-        merging; /* TERNARY_ANY means AVX-512: 32 registers, which also hold single words */
-    bool interpreted;
-    bool bmi;
-};
-
-/* How a plan covers time.
- *
- * Invariants: block, granule and clocks are powers of two, each at most the next, and the last at
- * most MAX_PLAN_CLOCKS. No signal that is computed as a vector has a tap nearer than a block. */
-struct shape {
-    size_t block;   /* clocks in one vector */
-    uint32_t split; /* a gate with a tap nearer than this runs clock by clock, not as a vector */
-    uint32_t align_below; /* a vector tap nearer than this is cut from two aligned vectors */
-    size_t lookahead;     /* clocks by which memory is prefetched; 0 for not at all */
-    size_t granule;       /* clocks from one place where a run may end to the next */
-    size_t clocks;        /* in the whole plan, which is the body of a loop */
-};
 
 /* Where cells lie, in bytes. */
 struct strides {
@@ -73,7 +51,7 @@ struct frame {
     size_t granules;       /* to run; at least 1 */
 };
 
-enum { CACHE_LINE = 64, FRAME_SIZE = 320, MAX_PLAN_CLOCKS = 64 };
+enum { CACHE_LINE = 64, FRAME_SIZE = 320 };
 
 struct address {
     uint8_t base;
@@ -96,25 +74,11 @@ struct plan {
     size_t history_advance, input_advance;
 };
 
-/* How a group's inputs and outputs lie in the caller's buffers. */
-struct traffic {
-    size_t signal_count;
-    size_t cell;
-    size_t scattered_rows; /* those that a vector of several clocks would need copied */
-    bool strided;          /* other groups' cells lie between this one's */
-    bool driven;           /* there are inputs to read */
-};
-
-bool nlfsr_shape_choose(struct shape *shape, const struct circuit *logic,
-                        const struct target *target, const struct traffic *traffic);
-
 /* The plan must be freed even on failure. */
 bool nlfsr_plan_make(struct plan *plan, const struct circuit *logic, const struct shape *shape,
                      const struct geometry *geometry);
 void nlfsr_plan_free(struct plan *plan);
 
-void nlfsr_shape_verify(const struct shape *shape, const struct circuit *logic,
-                        size_t signal_count);
 void nlfsr_plan_verify(const struct plan *plan);
 
 /* Temporaries in the frame, which back ends take and give back.

@@ -1,160 +1,238 @@
-/* Choosing how many clocks go in a vector, and which gates must run clock by clock.
+/* Choosing a shape.
  *
- * A vector of k clocks needs every tap of the feedback at least k clocks old. Where some are
- * nearer, the gates under them can run singly after the rest. Each choice gets a rough cost in
- * micro-operations a clock, which is what bounds these loops, and the cheapest is taken. */
-#include "kernel/compile/plan.h"
+ * These loops are bound by the number of instructions that they run. So for each size of block that
+ * the target's widths allow, we count the gates, loads and stores on each side of the split, price
+ * them with the target's costs, and take the block with the least cost for a clock. The loop is
+ * then unrolled as far as it stays quick. */
+#include "kernel/compile/shape.h"
 
 enum {
-    MAX_VECTORISED_GATES = 1 << 17, /* a split plan repeats its near gates for each clock */
-    LOOP_GATES = 448,               /* about what the cache of decoded instructions holds */
+    /* A larger circuit runs a clock at a time, since a split repeats its near gates in the plan. */
+    MAX_VECTORIZED_GATES = 1 << 17,
+    /* A longer granule would leave more clocks over at the end of a run, and those run slowly. */
     MAX_GRANULE = 8,
-    GAP_BYTES = 4096,
-    ALWAYS_ALIGNED_BLOCKS = 4, /* a load this soon after its stores would stall */
-    LOOKAHEAD = 3              /* clocks; odd, so that it seldom lies a multiple of 4 KiB away */
+    /* The most cache that the gaps between the signals of a history should take. */
+    MAX_GAP_BYTES = 4096,
+    /* A tap within this many blocks was stored so lately that a load across two stores stalls. */
+    RECENT_BLOCKS = 4,
+    /* It is odd, so that the cell that is fetched is seldom a multiple of 4 KiB from the one that
+     * is being stored. Caches confuse such addresses. */
+    PREFETCH_CLOCKS = 3
 };
 
-static const double load_cost = 0.5;
-static const double store_cost = 1.5;
-static const double ternary_share = 0.6; /* of the gates that are left after merging */
-static const double split_cost = 3;      /* of the stalls between the two parts */
-static const double align_latency = 12;  /* in micro-operations that could have run meanwhile */
-static const double stall_latency = 40;
-
-/* The gates on one side of a split. */
+/* What the far or the near gates have to do, each time that they run. */
 struct side {
-    size_t gates, taps, skewed_taps, stores;
+    size_t gates, loads, stores;
+    size_t unaligned_loads; /* Those of the loads that do not start where a block starts. */
 };
 
-struct survey {
-    const struct circuit *logic;
-    const struct target *target;
-    const struct traffic *traffic;
-    uint32_t *uses;
-    uint32_t nearest; /* tap of the feedback */
+struct sides {
     struct side far, near;
 };
 
-static struct side *side_of(struct survey *survey, const struct shape *shape, uint32_t gate)
+struct chooser {
+    const struct circuit *circuit;
+    const struct target *target;
+    const struct workload *workload;
+    const uint32_t *uses;      /* For each gate, how many read it. */
+    uint32_t nearest_feedback; /* The distance of the nearest tap that any signal reads. */
+};
+
+static struct side *side_of(struct sides *sides, const struct shape *shape, const struct gate *gate)
 {
-    return survey->logic->gates.at[gate].distance >= shape->split ? &survey->far : &survey->near;
+    return is_far(gate, shape->split) ? &sides->far : &sides->near;
 }
 
-static void count_sides(struct survey *survey, const struct shape *shape)
+static void count_gate(struct sides *sides, const struct circuit *circuit,
+                       const struct shape *shape, const struct gate *gate)
 {
-    const struct circuit *logic = survey->logic;
-    survey->far = survey->near = (struct side){0};
-    for (uint32_t g = 0; g < logic->gates.count; g++) {
-        const struct gate *gate = &logic->gates.at[g];
-        struct side *side = side_of(survey, shape, g);
-        if (!survey->uses[g])
-            continue;
-        side->gates += gate_arity(gate) > 0;
-        side->taps += gate_arity(gate) == 0;
-        side->skewed_taps += gate->kind == GATE_TAP && gate->distance % shape->block;
-        for (size_t i = 0; i < gate_arity(gate); i++)
-            if (side_of(survey, shape, gate->in[i]) != side) {
-                side->taps++;
-                survey->far.stores += gate_arity(&logic->gates.at[gate->in[i]]) > 0;
-            }
+    struct side *side = side_of(sides, shape, gate);
+    if (is_leaf(gate)) {
+        side->loads++;
+        if (gate->kind == GATE_TAP && gate->distance % shape->block != 0)
+            side->unaligned_loads++;
+        return;
     }
-    for (size_t r = 0; r < logic->root_count; r++)
-        side_of(survey, shape, logic->roots[r])->stores++;
+
+    side->gates++;
+
+    /* A near gate loads its far inputs from memory, where the far side must put those it makes. */
+    for (size_t i = 0; i < gate_arity(gate); i++) {
+        const struct gate *input = gate_at(circuit, gate->in[i]);
+        if (side_of(sides, shape, input) == side)
+            continue;
+        side->loads++;
+        if (!is_leaf(input))
+            sides->far.stores++;
+    }
 }
 
-static double side_cost(const struct target *target, const struct side *side, size_t bytes,
-                        size_t skewed_taps)
+static struct sides count_sides(const struct chooser *chooser, const struct shape *shape)
 {
-    double gates = (double)side->gates * (target->merging == TERNARY_NONE ? 1 : ternary_share);
-    if (target->interpreted) /* an instruction's dispatch costs as much as 128 bytes of its work */
-        return (gates + 2 * (double)side->stores) * (4 + (double)bytes / 32);
-    double cost =
-        gates + load_cost * (double)(side->taps + skewed_taps) + store_cost * (double)side->stores;
-    return bytes == 64 ? 1.25 * cost : cost; /* the widest vectors have fewer ports */
+    const struct circuit *circuit = chooser->circuit;
+    struct sides sides = {0};
+    for (uint32_t index = 0; index < circuit->gates.count; index++)
+        if (chooser->uses[index] > 0)
+            count_gate(&sides, circuit, shape, gate_at(circuit, index));
+    for (size_t root = 0; root < circuit->root_count; root++)
+        side_of(&sides, shape, root_gate(circuit, root))->stores++;
+    return sides;
 }
 
-static double cost_of(struct survey *survey, const struct shape *shape)
+static double side_cost(const struct target *target, const struct side *side, size_t bytes)
 {
-    const struct target *target = survey->target;
-    size_t cell = survey->traffic->cell;
-    count_sides(survey, shape);
-    double cost = side_cost(target, &survey->far, cell * shape->block, survey->far.skewed_taps) /
-                  (double)shape->block;
+    const struct costs *costs = &target->costs;
+    double cost = costs->gate * (double)side->gates + costs->load * (double)side->loads +
+                  costs->store * (double)side->stores;
+    return cost * target_width(target, bytes)->cost;
+}
+
+static double cost_per_clock(const struct chooser *chooser, const struct shape *shape)
+{
+    const struct target *target = chooser->target;
+    const struct costs *costs = &target->costs;
+    size_t cell_bytes = chooser->workload->cell_bytes;
+    struct sides sides = count_sides(chooser, shape);
+
+    /* An unaligned vector often lies across two cache lines, and so counts twice. */
+    sides.far.loads += sides.far.unaligned_loads;
+    double cost = side_cost(target, &sides.far, cell_bytes * shape->block) / (double)shape->block;
     if (shape->block == 1)
         return cost;
-    cost += (double)survey->traffic->scattered_rows * (2 + (double)cell / 8);
-    if (shape->split)
-        return cost + side_cost(target, &survey->near, cell, 0) + split_cost;
-    double latency =
-        (target->merging == TERNARY_ANY ? align_latency : stall_latency) / survey->nearest;
-    return MAX(cost, latency);
+
+    double copy = costs->copy_per_cell + costs->copy_per_word * (double)cell_bytes / 8;
+    cost += (double)chooser->workload->scattered_rows * copy;
+    if (shape->split != 0)
+        return cost + side_cost(target, &sides.near, cell_bytes) + costs->split;
+
+    /* However little there is to do, each value must wait for the nearest one that it reads. */
+    return MAX(cost, costs->feedback_latency / chooser->nearest_feedback);
 }
 
-static void choose_vectors(struct survey *survey, struct shape *best)
+static struct shape shape_with_block(const struct chooser *chooser, uint32_t block)
 {
-    const struct target *target = survey->target;
-    size_t widest = survey->logic->gates.count <= MAX_VECTORISED_GATES
-                        ? target->vector_bytes / survey->traffic->cell
-                        : 1;
-    double least = cost_of(survey, best);
-    for (uint32_t block = 2; block <= widest; block *= 2) {
-        /* AVX2 code has general registers and whole vectors, and nothing between. */
-        if (target->merging == TERNARY_NONE && block < widest)
+    const struct costs *costs = &chooser->target->costs;
+    struct shape shape = {.block = block};
+    if (chooser->nearest_feedback < block)
+        shape.split = MAX(costs->far_blocks * block, costs->far_clocks);
+    return shape;
+}
+
+/* Chooses `block` and `split`. */
+static struct shape choose_block(const struct chooser *chooser)
+{
+    struct shape best = {.block = 1};
+    if (chooser->circuit->gates.count > MAX_VECTORIZED_GATES)
+        return best;
+
+    size_t cell_bytes = chooser->workload->cell_bytes;
+    double least_cost = cost_per_clock(chooser, &best);
+    for (uint32_t block = 2; block * cell_bytes <= MAX_VALUE_BYTES; block *= 2) {
+        if (!target_width(chooser->target, block * cell_bytes))
             continue;
-        /* Far taps must be old enough for the single stores to have reached the cache. */
-        uint32_t split = target->interpreted ? block : MAX(2 * block, 8);
-        struct shape shape = {.block = block, .split = survey->nearest >= block ? 0 : split};
-        double cost = cost_of(survey, &shape);
-        *best = cost < least ? shape : *best;
-        least = MIN(cost, least);
+        struct shape shape = shape_with_block(chooser, block);
+        double cost = cost_per_clock(chooser, &shape);
+        if (cost < least_cost) {
+            best = shape;
+            least_cost = cost;
+        }
     }
-    count_sides(survey, best);
+    return best;
 }
 
-/* A longer loop keeps more taps in registers from one clock to the next. */
-static void choose_loop(const struct survey *survey, struct shape *shape)
+/* About half of the loads need no instruction of their own. */
+static size_t side_size(const struct side *side)
 {
-    const struct side *far = &survey->far;
-    const struct side *near = &survey->near;
-    size_t size = far->gates + far->taps / 2 + far->stores +
-                  (near->gates + near->taps / 2 + near->stores) * shape->block;
-    size_t room =
-        survey->target->merging == TERNARY_NONE ? LOOP_GATES : (size_t)(LOOP_GATES / ternary_share);
+    return side->gates + side->loads / 2 + side->stores;
+}
+
+/* A longer pass keeps more taps in registers from one clock to the next. So it is doubled for as
+ * long as the code and the history both stay small. */
+static size_t choose_pass(const struct chooser *chooser, const struct sides *sides, size_t block)
+{
+    const struct costs *costs = &chooser->target->costs;
+    const struct workload *workload = chooser->workload;
+
+    /* Sizes are counted before merging, which leaves `costs->gate` instructions for each gate. */
+    size_t most_size = (size_t)((double)costs->loop_instructions / costs->gate);
     /* A register with inputs is compiled twice, and making a batch must stay quick. */
-    room /= survey->traffic->driven ? 2 : 1;
-    /* Each pass of the loop is also a gap between the rows of the history, which takes cache. */
-    size_t gaps = survey->traffic->cell * (survey->traffic->signal_count - 1);
-    size_t most = MIN(MAX_PLAN_CLOCKS, MAX(MAX_GRANULE, GAP_BYTES / MAX(gaps, 1)));
-    for (size *= 2; 2 * shape->clocks <= most && size <= room; size *= 2)
-        shape->clocks *= 2;
-    shape->granule = MAX(shape->block, MIN(shape->clocks, MAX_GRANULE));
+    if (workload->has_inputs)
+        most_size /= 2;
 
-    /* Cutting a tap from two vectors trades a load for logic, which pays where loads are the more.
-     */
-    if (survey->target->merging == TERNARY_ANY && shape->split == 0)
-        shape->align_below = 3 * far->taps > 2 * far->gates
-                                 ? FAR_AWAY
-                                 : (uint32_t)(ALWAYS_ALIGNED_BLOCKS * shape->block + 1);
-    shape->lookahead = survey->traffic->strided && shape->block == 1 ? LOOKAHEAD : 0;
+    /* The history has a gap of one pass between each signal and the next. */
+    size_t gap_bytes_per_clock = MAX(workload->cell_bytes * (workload->signal_count - 1), 1);
+    size_t most_clocks =
+        MIN(MAX(MAX_GAP_BYTES / gap_bytes_per_clock, MAX_GRANULE), MAX_PASS_CLOCKS);
+
+    size_t clocks = block;
+    size_t size = side_size(&sides->far) + side_size(&sides->near) * block;
+    while (2 * clocks <= most_clocks && 2 * size <= most_size) {
+        clocks *= 2;
+        size *= 2;
+    }
+    return clocks;
 }
 
-bool nlfsr_shape_choose(struct shape *shape, const struct circuit *logic,
-                        const struct target *target, const struct traffic *traffic)
+/* Cutting a tap from two vectors trades a load for logic. Where loads are what bounds the loop,
+ * that pays for every tap. Otherwise it pays only for those whose loads would stall. */
+static uint32_t choose_align_below(const struct side *far, size_t block)
 {
-    struct survey survey = {.logic = logic,
-                            .target = target,
-                            .traffic = traffic,
-                            .uses = nlfsr_circuit_count_uses(logic),
-                            .nearest = FAR_AWAY};
-    if (!survey.uses)
+    if (3 * far->loads > 2 * far->gates)
+        return FAR_AWAY;
+    return (uint32_t)(RECENT_BLOCKS * block + 1);
+}
+
+static struct shape choose_shape(const struct chooser *chooser)
+{
+    const struct operations *operations = &chooser->target->operations;
+    struct shape shape = choose_block(chooser);
+    struct sides sides = count_sides(chooser, &shape);
+
+    shape.pass = choose_pass(chooser, &sides, shape.block);
+    shape.granule = MAX(shape.block, MIN(shape.pass, MAX_GRANULE));
+    if (operations->align && shape.split == 0)
+        shape.align_below = choose_align_below(&sides.far, shape.block);
+
+    /* The processor foresees stores that follow one another, but not those that skip over other
+     * groups' cells. Blocks go to the engine's own buffers, where they skip nothing. */
+    if (operations->prefetch && chooser->workload->has_other_groups && shape.block == 1)
+        shape.prefetch_clocks = PREFETCH_CLOCKS;
+    return shape;
+}
+
+bool nlfsr_shape_choose(struct shape *shape, const struct circuit *circuit,
+                        const struct target *target, const struct workload *workload)
+{
+    uint32_t *uses = nlfsr_circuit_count_uses(circuit);
+    if (!uses)
         return false;
-    for (size_t s = 0; s < traffic->signal_count; s++)
-        survey.nearest = MIN(survey.nearest, logic->gates.at[logic->roots[s]].distance);
-    *shape = (struct shape){.block = 1};
-    choose_vectors(&survey, shape);
-    shape->granule = shape->clocks = shape->block;
-    if (!target->interpreted)
-        choose_loop(&survey, shape);
-    free(survey.uses);
+
+    struct chooser chooser = {.circuit = circuit,
+                              .target = target,
+                              .workload = workload,
+                              .uses = uses,
+                              .nearest_feedback = FAR_AWAY};
+    for (size_t s = 0; s < workload->signal_count; s++)
+        chooser.nearest_feedback = MIN(chooser.nearest_feedback, root_gate(circuit, s)->distance);
+
+    *shape = choose_shape(&chooser);
+    free(uses);
     return true;
+}
+
+static bool is_power_of_two(size_t value)
+{
+    return value != 0 && (value & (value - 1)) == 0;
+}
+
+void nlfsr_shape_verify(const struct shape *shape, const struct circuit *circuit,
+                        size_t signal_count)
+{
+    VERIFY(is_power_of_two(shape->block) && shape->block <= shape->granule);
+    VERIFY(is_power_of_two(shape->granule) && shape->granule <= shape->pass);
+    VERIFY(is_power_of_two(shape->pass) && shape->pass <= MAX_PASS_CLOCKS);
+    for (size_t s = 0; s < signal_count; s++) {
+        const struct gate *root = root_gate(circuit, s);
+        VERIFY(!is_far(root, shape->split) || root->distance >= shape->block);
+    }
 }

@@ -1,5 +1,6 @@
 #include "kernel/run/batch.h"
 
+#include "kernel/backend/table.h"
 #include "kernel/run/transpose.h"
 
 /* Each group runs this long before the next has its turn, so the caller's rows stay in cache. */
@@ -15,20 +16,20 @@ static bool build_engines(void *object, const struct backend *backend, nlfsr_err
 {
     nlfsr_batch *batch = object;
     const struct model *model = &batch->model;
-    bool ternary = backend->target.merging != TERNARY_NONE;
+    bool ternary = backend->batch_target->operations.ternary != TERNARY_NONE;
     struct logic logic;
-    struct workload workload = {.logic = &logic, .stride = batch->words};
+    struct engine_job workload = {.logic = &logic, .stride = batch->words};
     bool ok = nlfsr_logic_init(&logic, model, ternary, error);
 
-    size_t widest = backend->target.vector_bytes / 8;
-    const size_t widths[WIDTHS] = {widest, MIN(widest, 4), 1};
-    batch->backend = backend->flag;
+    size_t widths[WIDTHS];
+    for (size_t i = 0; i < WIDTHS; i++)
+        widths[i] = MAX(backend->batch_target->cell_bytes[i] / 8, 1);
     batch->group_count = 0;
     for (size_t i = 0, left = batch->words; ok && i < WIDTHS; left %= widths[i++]) {
         workload.width = widths[i];
         batch->group_count += left / widths[i];
-        ok = left < widths[i] ||
-             nlfsr_engine_init(&batch->engines[i], &workload, backend, &backend->target, error);
+        ok = left < widths[i] || nlfsr_engine_init(&batch->engines[i], &workload, backend,
+                                                   backend->batch_target, error);
     }
     nlfsr_logic_free(&logic);
     if (!ok)
@@ -96,8 +97,8 @@ nlfsr_batch *nlfsr_batch_new(const nlfsr_register *reg, size_t lanes, unsigned f
         return NULL;
     batch->words = lanes / 64;
     if (nlfsr_model_init(&batch->model, reg, error) &&
-        nlfsr_backend_try_each(flags, build_engines, batch, error) && build_groups(batch, error) &&
-        build_buffers(batch, error))
+        (batch->backend = nlfsr_backend_try_each(flags, build_engines, batch, error)) &&
+        build_groups(batch, error) && build_buffers(batch, error))
         return batch;
     nlfsr_batch_free(batch);
     return NULL;

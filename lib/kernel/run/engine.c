@@ -28,12 +28,12 @@ void nlfsr_buffer_free(struct buffer *buffer)
 /* The rows follow one another, so a signal's new cells take the place of the next signal's dead
  * ones, which are still in the cache. A gap of one pass of the loop keeps the two apart within a
  * plan. A chunk in proportion to the rows keeps a slide's cost per clock the same at any length. */
-static bool lay_out(struct engine *engine, const struct workload *workload, nlfsr_error *error)
+static bool lay_out(struct engine *engine, const struct engine_job *workload, nlfsr_error *error)
 {
     size_t cell = 8 * engine->width;
     size_t line = divide_up(CACHE_LINE, cell);
-    size_t gap = round_up(
-        MAX(engine->kernels[IDLE].shape.clocks, engine->kernels[DRIVEN].shape.clocks), line);
+    size_t gap =
+        round_up(MAX(engine->kernels[IDLE].shape.pass, engine->kernels[DRIVEN].shape.pass), line);
     if (!ALLOCATE(engine->rows, engine->signal_count, error) ||
         !ALLOCATE(engine->lengths, engine->signal_count, error))
         return false;
@@ -44,7 +44,7 @@ static bool lay_out(struct engine *engine, const struct workload *workload, nlfs
         engine->rows[s] = (uint32_t)(cells * cell);
     }
     size_t chunk = MAX(CHUNK_PER_CELL * cells, MIN_CHUNK_BYTES / cell);
-    engine->chunk = round_up(chunk, MAX_PLAN_CLOCKS);
+    engine->chunk = round_up(chunk, MAX_PASS_CLOCKS);
     engine->history_words = (cells + engine->chunk) * engine->width;
     VERIFY_WITH(nlfsr_engine_verify(engine));
     return true;
@@ -59,7 +59,7 @@ static bool is_contiguous(const struct engine *engine, size_t rows)
 static bool needs_staging(const struct engine *engine, const struct shape *shape, size_t rows)
 {
     return (shape->block > 1 && !is_contiguous(engine, rows)) ||
-           (uint64_t)shape->clocks * rows * engine->stride * 8 > MAX_REACH;
+           (uint64_t)shape->pass * rows * engine->stride * 8 > MAX_REACH;
 }
 
 enum { STAGED_CLOCKS = 128 };
@@ -107,8 +107,9 @@ static bool compile_kernel(struct engine *engine, size_t which, const struct cir
                           strides_for(engine, engine->output_count, kernel->staged_outputs)};
 
     struct circuit merged;
-    const struct shape one_clock = {.block = 1, .granule = 1, .clocks = 1};
-    bool ok = nlfsr_circuit_merge(&merged, logic, compiler->target->merging, kernel->shape.split) &&
+    const struct shape one_clock = {.block = 1, .granule = 1, .pass = 1};
+    bool ok = nlfsr_circuit_merge(&merged, logic, compiler->target->operations.ternary,
+                                  kernel->shape.split) &&
               compile_shape(&kernel->bulk, &merged, &kernel->shape, compiler) &&
               (kernel->shape.granule == 1 ||
                compile_shape(&kernel->single, &merged, &one_clock, compiler));
@@ -124,7 +125,7 @@ static bool allocate_buffers(struct engine *engine, nlfsr_error *error)
     for (size_t which = IDLE; which <= DRIVEN; which++) {
         const struct kernel *kernel = &engine->kernels[which];
         size_t row = kernel->staged_outputs ? staged_clocks(engine) * engine->width
-                                            : kernel->shape.clocks * engine->stride;
+                                            : kernel->shape.pass * engine->stride;
         frame_size = MAX(frame_size, MAX(kernel->bulk.frame_size, kernel->single.frame_size));
         output_words = MAX(output_words, row * engine->output_count);
     }
@@ -140,7 +141,7 @@ static bool allocate_buffers(struct engine *engine, nlfsr_error *error)
     return true;
 }
 
-bool nlfsr_engine_init(struct engine *engine, const struct workload *workload,
+bool nlfsr_engine_init(struct engine *engine, const struct engine_job *workload,
                        const struct backend *backend, const struct target *target,
                        nlfsr_error *error)
 {
@@ -158,8 +159,8 @@ bool nlfsr_engine_init(struct engine *engine, const struct workload *workload,
             which == IDLE || is_contiguous(engine, engine->input_count) ? 0 : engine->input_count;
         ok = nlfsr_shape_choose(
             &engine->kernels[which].shape, &workload->logic->circuits[which], target,
-            &(struct traffic){engine->signal_count, 8 * engine->width, scattered,
-                              engine->stride > engine->width, which == DRIVEN});
+            &(struct workload){engine->signal_count, 8 * engine->width, scattered,
+                               engine->stride > engine->width, which == DRIVEN});
     }
     ok = ok && lay_out(engine, workload, error);
     struct compiler compiler = {.backend = backend, .target = target, .error = error};
@@ -249,7 +250,7 @@ static void run_piece(struct engine *engine, const struct kernel *kernel, struct
     frame->history = history->cells + history->position * width;
     frame->inputs = kernel->staged_inputs || !inputs ? engine->inputs.words : inputs;
     frame->outputs = kernel->staged_outputs || !outputs ? engine->outputs.words : outputs;
-    frame->output_advance = outputs ? 8 * clock_stride * (single ? 1 : kernel->shape.clocks) : 0;
+    frame->output_advance = outputs ? 8 * clock_stride * (single ? 1 : kernel->shape.pass) : 0;
     frame->granules = single ? clocks : clocks >> __builtin_ctzll(kernel->shape.granule);
     const struct code *code = single ? &kernel->single : &kernel->bulk;
     code->run(code, frame);

@@ -33,7 +33,7 @@ struct kernel {
 };
 
 /* What an engine is to run. */
-struct workload {
+struct engine_job {
     const struct logic *logic;
     size_t width;  /* words in a cell */
     size_t stride; /* words in a row of the caller's inputs and outputs */
@@ -52,7 +52,7 @@ struct engine {
 };
 
 /* The engine must be zero before, and be freed even on failure. */
-bool nlfsr_engine_init(struct engine *engine, const struct workload *workload,
+bool nlfsr_engine_init(struct engine *engine, const struct engine_job *workload,
                        const struct backend *backend, const struct target *target,
                        nlfsr_error *error);
 void nlfsr_engine_free(struct engine *engine);

@@ -2,6 +2,7 @@
  *
  * A run may stop within a step. That step is then computed with the inputs given so far and zeros
  * after them, and taken back, to be computed again when more clocks are asked for. */
+#include "kernel/backend/table.h"
 #include "kernel/compile/window.h"
 #include "kernel/run/engine.h"
 #include "kernel/run/fields.h"
@@ -32,13 +33,9 @@ static bool build_engine(void *object, const struct backend *backend, nlfsr_erro
     bool ok = nlfsr_logic_init(&logic, model, false, error) &&
               nlfsr_logic_widen(&logic, stream->step, error);
 
-    /* Shifts are cheapest in the general registers. */
-    struct target scalar = backend->target;
-    scalar.vector_bytes = 8;
-    scalar.merging = scalar.interpreted ? scalar.merging : TERNARY_NONE;
-    struct workload workload = {.logic = &logic, .width = 1, .stride = 1};
-    ok = ok && nlfsr_engine_init(&stream->engine, &workload, backend, &scalar, error);
-    stream->backend = backend->flag;
+    struct engine_job workload = {.logic = &logic, .width = 1, .stride = 1};
+    ok =
+        ok && nlfsr_engine_init(&stream->engine, &workload, backend, backend->stream_target, error);
     nlfsr_logic_free(&logic);
     if (!ok)
         nlfsr_engine_free(&stream->engine);
@@ -93,7 +90,7 @@ nlfsr_stream *nlfsr_stream_new(const nlfsr_register *reg, unsigned flags, nlfsr_
     stream->msb_first = flags & NLFSR_MSB_FIRST;
     bool ok = nlfsr_model_init(&stream->model, reg, error);
     stream->step = ok ? nlfsr_choose_step(&stream->model) : 0;
-    if (ok && nlfsr_backend_try_each(flags, build_engine, stream, error) &&
+    if (ok && (stream->backend = nlfsr_backend_try_each(flags, build_engine, stream, error)) &&
         build_buffers(stream, error))
         return stream;
     nlfsr_stream_free(stream);

@@ -1,6 +1,6 @@
 #include "kernel/run/transpose.h"
 
-#include "kernel/backend/backend.h"
+#include "kernel/backend/x86/cpu.h"
 
 #include <nlfsr/batch.h>
 
@@ -32,7 +32,7 @@
     }
 #include "kernel/backend/tile_template.h"
 
-#ifdef HAVE_X86
+#ifdef HAVE_X86_VECTORS
 #define TILE   avx2_tile
 #define TARGET __attribute__((target("avx2")))
 #define UNIT   4
@@ -57,7 +57,7 @@ typedef void (*tile_function)(const uint64_t *words, size_t stride, uint8_t *byt
 
 static tile_function fastest_tile(void)
 {
-#ifdef HAVE_X86
+#ifdef HAVE_X86_VECTORS
     __builtin_cpu_init();
     if (__builtin_cpu_supports("avx512f"))
         return avx512_tile;

@@ -2,6 +2,31 @@
  * reader and takes it as its first operand. */
 #include "kernel/backend/interpreter/bytecode.h"
 
+/* Reading an operand from memory is part of a bytecode, and costs nothing more. Dispatching a
+ * bytecode costs as much as doing its work on 128 bytes, so wide values are far cheaper for each
+ * byte. Stalls hardly matter beside that, and unrolling would save nothing. */
+#define BYTECODE_COSTS                                                          \
+    .gate = 0.6, .load = 0, .store = 2, .copy_per_cell = 2, .copy_per_word = 1, \
+    .feedback_latency = 40, .split = 3, .far_blocks = 1, .loop_instructions = 0
+
+const struct target nlfsr_bytecode_batch_target = {
+    .widths = {{.bytes = 128, .cost = 8},
+               {.bytes = 64, .cost = 6},
+               {.bytes = 32, .cost = 5},
+               {.bytes = 16, .cost = 4.5},
+               {.bytes = 8, .cost = 4.25}},
+    .cell_bytes = {128, 32, 8},
+    .operations = {.ternary = TERNARY_SUMS},
+    .costs = {BYTECODE_COSTS},
+};
+
+const struct target nlfsr_bytecode_stream_target = {
+    .widths = {{.bytes = 8, .cost = 4.25}},
+    .cell_bytes = {8},
+    .operations = {.ternary = TERNARY_SUMS},
+    .costs = {BYTECODE_COSTS},
+};
+
 /* Invariant: a value that is wanted again is in the accumulator or at its home. */
 struct translator {
     struct plan *plan;

@@ -28,6 +28,10 @@ struct bytecode_program {
     struct bytecode code[];
 };
 
+/* The targets of every interpreter. */
+extern const struct target nlfsr_bytecode_batch_target;
+extern const struct target nlfsr_bytecode_stream_target;
+
 /* Fills in all of `code` but its `run`. */
 bool nlfsr_bytecode_compile(struct code *code, struct plan *plan, nlfsr_error *error);
 

@@ -1,13 +1,13 @@
-/* The interpreter for any processor. The compiler maps pairs of words to whatever it has. */
-#define TARGET
-#define WIDEST 2
+/* The interpreter for any processor. It works on pairs of words, which the C compiler maps to
+ * whatever vectors every processor of the kind has, or else to plain words. */
+#include "kernel/backend/interpreter/portable.h"
+
+#define ATTRIBUTES
+#define REGISTER_WORDS 2
 #include "kernel/backend/interpreter/run_template.h"
 
-bool nlfsr_portable_compile(struct code *code, struct plan *plan, const struct target *target,
-                            nlfsr_error *error)
-{
-    (void)target;
-    bool ok = nlfsr_bytecode_compile(code, plan, error);
-    code->run = interpret;
-    return ok;
-}
+const struct backend nlfsr_portable_backend = {
+    .batch_target = &nlfsr_bytecode_batch_target,
+    .stream_target = &nlfsr_bytecode_stream_target,
+    .compile = compile_for_interpreter,
+};

@@ -1,5 +1,5 @@
-/* A whole interpreter, included once for each instruction set. The includer defines TARGET, and
- * WIDEST as the words in its widest register. */
+/* A whole interpreter, included once for each instruction set. The includer defines ATTRIBUTES, and
+ * REGISTER_WORDS as the words in its widest register. */
 #include "kernel/backend/interpreter/bytecode.h"
 
 #define SECTION run_1
@@ -14,21 +14,21 @@
 
 #define SECTION run_4
 #define WORDS   4
-#define UNIT    WIDEST
+#define UNIT    REGISTER_WORDS
 #include "kernel/backend/interpreter/section_template.h"
 
 #define SECTION run_8
 #define WORDS   8
-#define UNIT    WIDEST
+#define UNIT    REGISTER_WORDS
 #include "kernel/backend/interpreter/section_template.h"
 
 #define SECTION run_16
 #define WORDS   16
-#define UNIT    WIDEST
+#define UNIT    REGISTER_WORDS
 #include "kernel/backend/interpreter/section_template.h"
 
-TARGET static inline const struct bytecode *run_section(const struct bytecode *at,
-                                                        char *const *bases)
+ATTRIBUTES static inline const struct bytecode *run_section(const struct bytecode *at,
+                                                            char *const *bases)
 {
     switch (at->immediate) {
     case 1:
@@ -44,7 +44,7 @@ TARGET static inline const struct bytecode *run_section(const struct bytecode *a
     }
 }
 
-TARGET static void interpret(const struct code *code, struct frame *frame)
+ATTRIBUTES static void interpret(const struct code *code, struct frame *frame)
 {
     const struct bytecode_program *program = code->memory;
     char *bases[] = {[BASE_HISTORY] = (char *)frame->history,
@@ -60,4 +60,14 @@ TARGET static void interpret(const struct code *code, struct frame *frame)
         bases[BASE_INPUTS] += program->input_advance;
         bases[BASE_OUTPUTS] += frame->output_advance;
     }
+}
+
+static bool compile_for_interpreter(struct code *code, struct plan *plan,
+                                    const struct target *target, nlfsr_error *error)
+{
+    (void)target;
+    if (!nlfsr_bytecode_compile(code, plan, error))
+        return false;
+    code->run = interpret;
+    return true;
 }

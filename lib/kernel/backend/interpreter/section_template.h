@@ -1,5 +1,5 @@
 /* The interpreter's inner loop, included once for each instruction set and width. The includer
- * defines SECTION (a name), TARGET (attributes), WORDS (the width) and UNIT (the words in one
+ * defines SECTION (a name), ATTRIBUTES (attributes), WORDS (the width) and UNIT (the words in one
  * machine register). Bytecode is the same for all states, so no branch here depends on one. */
 
 /* Written out, so that the accumulator stays in registers: no compiler need unroll a loop. */
@@ -30,7 +30,7 @@
     })
 
 /* Runs the section that `at` opens, and returns the instruction that opens the next. */
-TARGET static const struct bytecode *SECTION(const struct bytecode *at, char *const *bases)
+ATTRIBUTES static const struct bytecode *SECTION(const struct bytecode *at, char *const *bases)
 {
     typedef uint64_t unit __attribute__((vector_size(8 * UNIT), aligned(4), may_alias));
     __extension__ static const void *const labels[] = {

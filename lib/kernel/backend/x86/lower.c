@@ -1,6 +1,7 @@
 /* Assigns registers as the retention says, and fits each operation to an instruction's operands. */
 #include "kernel/backend/x86/lower.h"
 
+#include "kernel/backend/executable.h"
 #include "kernel/compile/retain.h"
 
 enum { NO_REGISTER = 0xff };
@@ -10,7 +11,7 @@ enum { NO_REGISTER = 0xff };
 struct lowering {
     struct assembler *assembler;
     struct plan *plan;
-    const struct target *target;
+    const struct x86_extensions *extensions;
     size_t general_bytes;
     uint32_t free_registers[2]; /* masks: general, then vector */
     uint8_t *registers;         /* for each value */
@@ -25,7 +26,7 @@ struct lowering {
 static void put(struct lowering *lowering, enum x86_operation operation, uint8_t reg,
                 uint8_t source, struct x86_operand rm)
 {
-    enum x86_file wide = lowering->target->merging == TERNARY_ANY ? FILE_AVX512 : FILE_AVX2;
+    enum x86_file wide = lowering->extensions->vector_file;
     nlfsr_x86_encode(lowering->assembler,
                      (struct x86_instruction){operation, lowering->vector ? wide : FILE_GENERAL,
                                               lowering->op.bytes, lowering->op.immediate, reg,
@@ -33,7 +34,7 @@ static void put(struct lowering *lowering, enum x86_operation operation, uint8_t
     struct tally *tally = &lowering->tally;
     tally->stores += operation == X86_STORE;
     tally->loads += operation != X86_STORE && rm.in_memory;
-    tally->logic[lowering->vector] += operation > X86_STORE;
+    *(lowering->vector ? &tally->vector_logic : &tally->general_logic) += operation > X86_STORE;
     tally->vector_bytes = MAX(tally->vector_bytes, lowering->vector ? lowering->op.bytes : 0);
 }
 
@@ -195,7 +196,7 @@ static uint8_t lower_to_new_register(struct lowering *lowering, enum x86_operati
 
 static uint8_t lower_gate(struct lowering *lowering)
 {
-    bool bmi = lowering->target->bmi;
+    bool bmi = lowering->extensions->bmi;
     switch (lowering->op.kind) {
     case OP_XOR:
     case OP_AND: {
@@ -258,19 +259,17 @@ static void lower_op(struct lowering *lowering)
         vacate(lowering, op->result);
 }
 
-bool nlfsr_lower(struct assembler *assembler, struct code *code, struct plan *plan,
-                 const struct target *target)
+static bool lower(struct assembler *assembler, struct code *code, struct plan *plan,
+                  const struct target *target)
 {
-    bool avx512 = target->merging == TERNARY_ANY;
-    uint32_t reserved = 1U << RSP | 1U << FRAME_REGISTER | 1U << HISTORY_REGISTER |
-                        1U << OUTPUTS_REGISTER | 1U << COUNT_REGISTER |
-                        (plan->input_advance ? 1U << INPUTS_REGISTER : 0);
+    const struct registers *registers = &target->registers;
+    uint32_t reserved = plan->input_advance ? registers->input_pointer : 0;
     struct lowering lowering = {
         .assembler = assembler,
         .plan = plan,
-        .target = target,
-        .general_bytes = avx512 ? 0 : 8,
-        .free_registers = {0xffff & ~reserved, avx512 ? 0xffffffff : 0xffff}};
+        .extensions = target->instruction_set,
+        .general_bytes = registers->general_bytes,
+        .free_registers = {registers->general & ~reserved, registers->vector}};
     size_t capacity[2];
     for (size_t file = 0; file < 2; file++)
         capacity[file] =
@@ -297,4 +296,15 @@ bool nlfsr_lower(struct assembler *assembler, struct code *code, struct plan *pl
     free(lowering.registers);
     free(lowering.slots.unused.at);
     return !assembler->failed;
+}
+
+bool nlfsr_x86_compile(struct code *code, struct plan *plan, const struct target *target,
+                       nlfsr_error *error)
+{
+    struct assembler assembler = {.error = error};
+    bool ok = lower(&assembler, code, plan, target) &&
+              nlfsr_install_code(code, assembler.code.at, assembler.code.count, error);
+    free(assembler.code.at);
+    free(assembler.exits.at);
+    return ok;
 }

@@ -1,0 +1,36 @@
+/* Which x86 code this build has, and which of it this processor can run. */
+#ifndef NLFSR_LIB_KERNEL_BACKEND_X86_CPU_H
+#define NLFSR_LIB_KERNEL_BACKEND_X86_CPU_H
+
+#include <stdbool.h>
+
+#if defined(NLFSR_JIT) && defined(__x86_64__)
+#define HAVE_X86_JIT 1
+#endif
+
+/* This says that the C compiler may be asked for AVX code. Windows is left out, because there GCC
+ * can spill AVX registers to a stack that it has not aligned for them. */
+#if (defined(__x86_64__) || defined(__i386__)) && !defined(_WIN32)
+#define HAVE_X86_VECTORS 1
+#endif
+
+#ifdef HAVE_X86_VECTORS
+
+/* The compiler's run-time support also checks that the system saves the wide registers. */
+static inline bool has_avx2_and_bmi(void)
+{
+    __builtin_cpu_init();
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+           __builtin_cpu_supports("bmi2");
+}
+
+/* The extension VL gives the instructions of AVX-512 on narrower vectors too. */
+static inline bool has_avx512(void)
+{
+    return has_avx2_and_bmi() && __builtin_cpu_supports("avx512f") &&
+           __builtin_cpu_supports("avx512vl");
+}
+
+#endif
+
+#endif

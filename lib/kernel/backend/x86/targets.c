@@ -1,0 +1,100 @@
+/* The three back ends that generate x86-64 code, and what each tells the compiler about itself. */
+#include "kernel/backend/x86/lower.h"
+#include "kernel/backend/x86/x86.h"
+
+/* The stack pointer, and the registers that the loop always keeps for itself. */
+#define RESERVED_REGISTERS                                                                \
+    (1U << RSP | 1U << FRAME_REGISTER | 1U << HISTORY_REGISTER | 1U << OUTPUTS_REGISTER | \
+     1U << COUNT_REGISTER)
+
+/* clang-format off */
+
+/* Without AVX-512, single words go in the general registers. */
+#define SIXTEEN_OF_EACH_REGISTER                 \
+    .general = 0xffff & ~RESERVED_REGISTERS,     \
+    .vector = 0xffff,                            \
+    .input_pointer = 1U << INPUTS_REGISTER,      \
+    .general_bytes = 8
+
+/* The unit is one micro-operation. The loop is about what the cache of decoded instructions holds. */
+#define COMMON_COSTS             \
+    .load = 0.5,                 \
+    .store = 1.5,                \
+    .copy_per_cell = 2,          \
+    .copy_per_word = 1,          \
+    .split = 3,                  \
+    .far_blocks = 2,             \
+    .far_clocks = 8,             \
+    .loop_instructions = 448
+
+/* clang-format on */
+
+/* A load that lies across two recent stores must wait until both have reached the cache. Cutting
+ * the same cells from two registers is much quicker. */
+enum { STALLED_LOAD_LATENCY = 40, ALIGN_LATENCY = 12 };
+
+static const struct target basic_target = {
+    .widths = {{.bytes = 8, .cost = 1}},
+    .cell_bytes = {8},
+    .registers = {SIXTEEN_OF_EACH_REGISTER},
+    .operations = {.ternary = TERNARY_NONE, .prefetch = true},
+    .costs = {COMMON_COSTS, .gate = 1, .feedback_latency = STALLED_LOAD_LATENCY},
+    .instruction_set = &(const struct x86_extensions){.bmi = false},
+};
+
+/* Shifts are cheapest in the general registers, so streams use this even where there are vectors.
+ */
+static const struct target bmi_target = {
+    .widths = {{.bytes = 8, .cost = 1}},
+    .cell_bytes = {8},
+    .registers = {SIXTEEN_OF_EACH_REGISTER},
+    .operations = {.ternary = TERNARY_NONE, .prefetch = true},
+    .costs = {COMMON_COSTS, .gate = 1, .feedback_latency = STALLED_LOAD_LATENCY},
+    .instruction_set = &(const struct x86_extensions){.bmi = true},
+};
+
+static const struct target avx2_target = {
+    .widths = {{.bytes = 32, .cost = 1}, {.bytes = 8, .cost = 1}},
+    .cell_bytes = {32, 8},
+    .registers = {SIXTEEN_OF_EACH_REGISTER},
+    .operations = {.ternary = TERNARY_NONE, .prefetch = true},
+    .costs = {COMMON_COSTS, .gate = 1, .feedback_latency = STALLED_LOAD_LATENCY},
+    .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX2},
+};
+
+/* Even single words go in the 32 vector registers, where they have three-input gates. Fewer of the
+ * processor's ports take the widest vectors, so those cost more. */
+static const struct target avx512_target = {
+    .widths = {{.bytes = 64, .cost = 1.25},
+               {.bytes = 32, .cost = 1},
+               {.bytes = 16, .cost = 1},
+               {.bytes = 8, .cost = 1}},
+    .cell_bytes = {64, 32, 8},
+    .registers = {.vector = 0xffffffff, .general_bytes = 0},
+    .operations = {.ternary = TERNARY_ANY, .align = true, .prefetch = true},
+    .costs = {COMMON_COSTS, .gate = 0.6, .feedback_latency = ALIGN_LATENCY},
+    .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX512},
+};
+
+const struct backend nlfsr_x86_basic_backend = {
+    .generates_code = true,
+    .batch_target = &basic_target,
+    .stream_target = &basic_target,
+    .compile = nlfsr_x86_compile,
+};
+
+const struct backend nlfsr_x86_avx2_backend = {
+    .is_available = has_avx2_and_bmi,
+    .generates_code = true,
+    .batch_target = &avx2_target,
+    .stream_target = &bmi_target,
+    .compile = nlfsr_x86_compile,
+};
+
+const struct backend nlfsr_x86_avx512_backend = {
+    .is_available = has_avx512,
+    .generates_code = true,
+    .batch_target = &avx512_target,
+    .stream_target = &bmi_target,
+    .compile = nlfsr_x86_compile,
+};

@@ -1,0 +1,30 @@
+/* What this folder offers to the table of back ends. Each macro is NULL where it is not built. */
+#ifndef NLFSR_LIB_KERNEL_BACKEND_X86_X86_H
+#define NLFSR_LIB_KERNEL_BACKEND_X86_X86_H
+
+#include "kernel/backend/backend.h"
+#include "kernel/backend/x86/cpu.h"
+
+/* targets.c defines these. */
+#ifdef HAVE_X86_JIT
+extern const struct backend nlfsr_x86_avx512_backend;
+extern const struct backend nlfsr_x86_avx2_backend;
+extern const struct backend nlfsr_x86_basic_backend;
+#define X86_AVX512_BACKEND (&nlfsr_x86_avx512_backend)
+#define X86_AVX2_BACKEND   (&nlfsr_x86_avx2_backend)
+#define X86_BASIC_BACKEND  (&nlfsr_x86_basic_backend)
+#else
+#define X86_AVX512_BACKEND NULL
+#define X86_AVX2_BACKEND   NULL
+#define X86_BASIC_BACKEND  NULL
+#endif
+
+/* interpreter.c defines this. */
+#ifdef HAVE_X86_VECTORS
+extern const struct backend nlfsr_x86_interpreter_backend;
+#define X86_INTERPRETER_BACKEND (&nlfsr_x86_interpreter_backend)
+#else
+#define X86_INTERPRETER_BACKEND NULL
+#endif
+
+#endif

@@ -1,0 +1,51 @@
+/* The shape of a plan: how it covers time. docs/kernel.md has a picture.
+ *
+ * A "cell" is the value of one signal, input or output at one clock, with a bit for each lane of a
+ * group. If a cell is narrower than the target's vectors, then a vector can hold the cells of
+ * several successive clocks. Those clocks are a "block".
+ *
+ * A gate can be computed for a whole block at once only if none of its taps lies within the block.
+ * Where the feedback has such taps, the circuit is "split" at some distance. Its far gates run once
+ * for each block, as vectors, and then its near gates run once for each clock of the block.
+ *
+ * The plan is the body of a loop, and may cover several blocks. One time round is a "pass". The
+ * loop can be left at the end of any "granule", so a run need not be a whole number of passes. */
+#ifndef NLFSR_LIB_KERNEL_COMPILE_SHAPE_H
+#define NLFSR_LIB_KERNEL_COMPILE_SHAPE_H
+
+#include "kernel/compile/target.h"
+
+enum { MAX_PASS_CLOCKS = 64 };
+
+/* Invariants: `block`, `granule` and `pass` are powers of two, each is at most the next, and the
+ * last is at most MAX_PASS_CLOCKS. No signal whose root is far has a tap nearer than a block. */
+struct shape {
+    size_t block, granule, pass; /* In clocks. */
+    uint32_t split;              /* As for is_far(). With 0, every gate runs on whole blocks. */
+
+    /* A tap that does not start where a block starts can be loaded as it lies, or be cut from the
+     * two blocks around it by OP_ALIGN. The taps that are nearer than this distance are cut. */
+    uint32_t align_below;
+
+    size_t prefetch_clocks; /* How far ahead memory is prefetched, or 0 for not at all. */
+};
+
+/* What the choice of a shape depends on, besides the circuit and the target. */
+struct workload {
+    size_t signal_count;
+    size_t cell_bytes;
+    /* The inputs and outputs whose successive cells do not lie side by side in the caller's
+     * buffers. For blocks of several clocks, each of them has to be copied. */
+    size_t scattered_rows;
+    bool has_other_groups; /* Whether other groups' cells lie between this one's. */
+    bool has_inputs;
+};
+
+/* Fails only for want of memory, into the circuit's error. */
+bool nlfsr_shape_choose(struct shape *shape, const struct circuit *circuit,
+                        const struct target *target, const struct workload *workload);
+
+void nlfsr_shape_verify(const struct shape *shape, const struct circuit *circuit,
+                        size_t signal_count);
+
+#endif

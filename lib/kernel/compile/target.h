@@ -1,0 +1,91 @@
+/* A target: all that the kernel's compiler knows about the thing that will run its plans, which is
+ * a processor or an interpreter. Each back end fills in its own. backend/x86/targets.c has
+ * examples.
+ *
+ * A wrong cost gives slow code, but never wrong bits. */
+#ifndef NLFSR_LIB_KERNEL_COMPILE_TARGET_H
+#define NLFSR_LIB_KERNEL_COMPILE_TARGET_H
+
+#include "circuit/merge.h"
+
+enum {
+    MAX_VALUE_BYTES = 128,
+    MAX_WIDTHS = 5, /* The powers of two from 8 bytes to MAX_VALUE_BYTES. */
+    MAX_CELL_SIZES = 3
+};
+
+/* A size of value that one operation can work on. */
+struct width {
+    size_t bytes;
+    double cost; /* Every cost of the logic is multiplied by this, for values of this size. */
+};
+
+/* The registers that may hold values, as masks with a bit for each register's number. The ones that
+ * the generated code keeps for its pointers and its count are left out. Each mask that is used
+ * needs at least three registers. An interpreter leaves all this zero. */
+struct registers {
+    uint32_t general, vector;
+    /* The one among `general` that points at the inputs. It holds values only if there are none. */
+    uint32_t input_pointer;
+    /* Values of up to this size go in general registers, and larger ones in vector registers. */
+    size_t general_bytes;
+};
+
+/* The operations that a plan may use. Every target has XOR, AND, AND_NOT and STORE, and one for
+ * streams has SHIFT and FUNNEL as well. plan.h says what each does. */
+struct operations {
+    enum ternary_gates ternary;
+    bool align;
+    bool prefetch;
+};
+
+/* What shape.c weighs. The unit is the time of one simple instruction, when many run at once. */
+struct costs {
+    /* A two-input gate, on average. It is less than 1 where gates merge. */
+    double gate;
+    double load, store;
+
+    /* Copying an input's or output's cell between the caller's buffer and the engine's own. */
+    double copy_per_cell, copy_per_word;
+
+    /* The wait until a vector that has just been computed can be read as a tap that starts in the
+     * middle of it. */
+    double feedback_latency;
+
+    /* What a split adds to each clock, through the stalls between its two parts. */
+    double split;
+    /* A far tap is at least this many blocks old, and this many clocks. By then the near part's
+     * narrow stores can be read as one vector without a stall. `far_blocks` is at least 1. */
+    uint32_t far_blocks, far_clocks;
+
+    /* The instructions that a loop can have and still run at full speed. With 0, no loop is
+     * unrolled. */
+    size_t loop_instructions;
+};
+
+/* Both lists hold powers of two, have the widest first, and end with 8 bytes. The entries after
+ * that are zero. */
+struct target {
+    struct width widths[MAX_WIDTHS];
+    /* The sizes of the groups that a batch cuts its lanes into, at a bit for each lane. Each is one
+     * of the widths. Every size that a batch uses is compiled separately, so they should be few. */
+    size_t cell_bytes[MAX_CELL_SIZES];
+
+    struct registers registers;
+    struct operations operations;
+    struct costs costs;
+
+    /* Anything else that the back end wants to be told when it compiles for this target. */
+    const void *instruction_set;
+};
+
+/* Returns NULL if the target has no values of this size. */
+static inline const struct width *target_width(const struct target *target, size_t bytes)
+{
+    for (size_t i = 0; i < MAX_WIDTHS; i++)
+        if (target->widths[i].bytes == bytes)
+            return &target->widths[i];
+    return NULL;
+}
+
+#endif
