@@ -118,7 +118,7 @@ START_TEST(each_new_cache_line_is_prefetched_once)
     const uint32_t rows[] = {128};
     const struct shape shape = {.block = 1, .granule = 8, .pass = 8, .prefetch_clocks = 3};
     const struct geometry geometry = {
-        .signal_count = 1, .cell = 32, .rows = rows, .outputs = {256, 256}};
+        .signal_count = 1, .cell_bytes = 32, .next_cells = rows, .outputs = {256, 256}};
     CHECK(nlfsr_model_init(&model, reg, &error));
     CHECK(nlfsr_logic_init(&logic, &model, false, &error));
     CHECK(nlfsr_plan_make(&plan, &logic.circuits[IDLE], &shape, &geometry));

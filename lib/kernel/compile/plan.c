@@ -1,324 +1,330 @@
-/* From logic and a shape to a plan: order the gates, then repeat them over the clocks. */
+/* Making a plan, by repeating a circuit's schedule over the clocks of a pass.
+ *
+ * The far tasks run at the start of each block, on vectors of the whole block. The near tasks run
+ * at each clock, on single cells. Whatever has been read from an address, or stored in the history,
+ * is remembered. A later tap of the same cells is then the same value, which a back end can keep in
+ * a register. */
 #include "kernel/compile/plan.h"
 
-_Static_assert(sizeof(struct frame) <= FRAME_SIZE, "scratch memory follows the frame");
-
-/* One thing to do at each clock, or at each block of clocks. */
-struct task {
-    enum { COMPUTE, STORE_ROOT, HAND_OVER } action;
-    uint32_t index; /* of a gate or a root */
-};
-
-struct tasks {
-    ARRAY(struct task) list;
-};
+#include "kernel/compile/schedule.h"
 
 struct planner {
     struct plan *plan;
-    const struct circuit *logic;
+    const struct circuit *circuit;
     const struct shape *shape;
     const struct geometry *geometry;
-    struct tasks far, near;
-    uint32_t *heights;   /* for each gate, the longest path to a leaf; 0 once it is ordered */
-    uint32_t *handovers; /* for each far gate that a near one reads, its place in the frame */
-    uint32_t *values;    /* for each gate, its value at the present clock */
-    struct table cells;  /* from an address and a size to the value that is there */
-    bool failed;
+    struct schedule schedule;
+    uint32_t *values;    /* For each gate, the value that it was last computed into. */
+    struct table memory; /* From a struct memory_key to the value that lies there. */
+    bool failed;         /* A failure to allocate sticks, and the plan is then thrown away. */
 };
 
-static bool runs_ahead(const struct planner *planner, uint32_t gate)
-{
-    return planner->logic->gates.at[gate].distance >= planner->shape->split;
-}
+/* The clocks that a task is run for: a whole block for a far task, and one for a near task. */
+struct span {
+    size_t clock; /* The first of them, counted from the start of the pass. */
+    uint8_t bytes;
+    bool far;
+};
 
-static void add_task(struct planner *planner, bool far, struct task task)
-{
-    planner->failed = planner->failed || !PUSH((far ? &planner->far : &planner->near)->list, task,
-                                               planner->logic->error);
-}
+/* It is looked up by its bytes, so it has no padding. */
+struct memory_key {
+    int32_t offset;
+    uint16_t base, bytes;
+};
 
-/* The tallest input that is still to be ordered: taking it first keeps the fewest values alive. */
-static uint32_t next_input(const struct planner *planner, const struct gate *gate)
-{
-    uint32_t next = ZERO_GATE;
-    for (size_t i = 0; i < gate_arity(gate); i++)
-        if (planner->heights[gate->in[i]] > planner->heights[next])
-            next = gate->in[i];
-    return next;
-}
-
-static void order_gate(struct planner *planner, uint32_t index)
-{
-    const struct gate *gate = &planner->logic->gates.at[index];
-    for (size_t i = 0; !runs_ahead(planner, index) && i < gate_arity(gate); i++) {
-        uint32_t input = gate->in[i];
-        if (!runs_ahead(planner, input) || !gate_arity(&planner->logic->gates.at[input]) ||
-            planner->handovers[input])
-            continue;
-        planner->handovers[input] = (uint32_t)planner->plan->frame_size;
-        planner->plan->frame_size += planner->shape->block * planner->geometry->cell;
-        add_task(planner, true, (struct task){HAND_OVER, input});
-    }
-    add_task(planner, runs_ahead(planner, index), (struct task){COMPUTE, index});
-    planner->heights[index] = 0;
-}
-
-/* Depth first from each root. Signals come before outputs, which may so read their new values. */
-static void order_gates(struct planner *planner)
-{
-    const struct circuit *logic = planner->logic;
-    for (size_t g = 0; g < logic->gates.count; g++)
-        if (gate_arity(&logic->gates.at[g]))
-            planner->heights[g] = 1 + planner->heights[next_input(planner, &logic->gates.at[g])];
-    uint32_t *stack = planner->values;
-    for (uint32_t root = 0; root < logic->root_count; root++) {
-        size_t depth = planner->heights[logic->roots[root]] != 0;
-        stack[0] = logic->roots[root];
-        while (depth) {
-            uint32_t input = next_input(planner, &logic->gates.at[stack[depth - 1]]);
-            if (input == ZERO_GATE)
-                order_gate(planner, stack[--depth]);
-            else
-                stack[depth++] = input;
-        }
-        add_task(planner, runs_ahead(planner, logic->roots[root]), (struct task){STORE_ROOT, root});
-    }
-}
+static const struct address no_home = {.base = BASE_NONE};
 
 static uint32_t new_value(struct planner *planner, struct address home)
 {
-    planner->failed = planner->failed || !PUSH(planner->plan->homes, home, planner->logic->error);
-    return planner->failed ? 0 : (uint32_t)planner->plan->homes.count - 1;
+    if (planner->failed || !PUSH(planner->plan->homes, home, planner->circuit->error)) {
+        planner->failed = true;
+        return 0;
+    }
+    return (uint32_t)planner->plan->homes.count - 1;
 }
 
-static void emit(struct planner *planner, struct op op)
+static void add_op(struct planner *planner, struct op op)
 {
-    planner->failed = planner->failed || !PUSH(planner->plan->ops, op, planner->logic->error);
+    if (!PUSH(planner->plan->ops, op, planner->circuit->error))
+        planner->failed = true;
 }
 
-static uint64_t cell_key(struct address address, size_t bytes)
+/* Returns ABSENT if the plan has no value for these bytes yet. */
+static uint32_t recall(const struct planner *planner, struct address address, uint8_t bytes)
 {
-    return (uint64_t)(uint32_t)address.offset << 32 | bytes << 8 | address.base;
+    struct memory_key key = {.offset = address.offset, .base = address.base, .bytes = bytes};
+    return nlfsr_table_get(&planner->memory, &key, sizeof key);
 }
 
-static uint32_t recall(const struct planner *planner, struct address address, size_t bytes)
+static void remember(struct planner *planner, struct address address, uint8_t bytes, uint32_t value)
 {
-    uint64_t key = cell_key(address, bytes);
-    return nlfsr_table_get(&planner->cells, &key, sizeof key);
+    struct memory_key key = {.offset = address.offset, .base = address.base, .bytes = bytes};
+    if (!nlfsr_table_put(&planner->memory, &key, sizeof key, value, planner->circuit->error))
+        planner->failed = true;
 }
 
-static uint32_t remember(struct planner *planner, struct address address, size_t bytes,
-                         uint32_t value)
+static uint32_t read_memory(struct planner *planner, struct address address, uint8_t bytes)
 {
-    uint64_t key = cell_key(address, bytes);
-    planner->failed = planner->failed || !nlfsr_table_put(&planner->cells, &key, sizeof key, value,
-                                                          planner->logic->error);
+    uint32_t value = recall(planner, address, bytes);
+    if (value == ABSENT) {
+        value = new_value(planner, address);
+        remember(planner, address, bytes, value);
+    }
     return value;
 }
 
-static uint32_t read_memory(struct planner *planner, struct address address, size_t bytes)
+static struct address frame_address(size_t offset)
 {
-    uint32_t value = recall(planner, address, bytes);
-    return value != ABSENT ? value : remember(planner, address, bytes, new_value(planner, address));
+    return (struct address){.base = BASE_FRAME, .offset = (int32_t)offset};
 }
 
-static struct address history_at(const struct planner *planner, size_t signal, ptrdiff_t clock)
+/* The clock is negative for a cell that an earlier pass wrote. */
+static struct address history_address(const struct geometry *geometry, size_t signal,
+                                      ptrdiff_t clock)
 {
-    return (struct address){BASE_HISTORY, (int32_t)((ptrdiff_t)planner->geometry->rows[signal] +
-                                                    clock * (ptrdiff_t)planner->geometry->cell)};
+    ptrdiff_t offset =
+        (ptrdiff_t)geometry->next_cells[signal] + clock * (ptrdiff_t)geometry->cell_bytes;
+    return (struct address){.base = BASE_HISTORY, .offset = (int32_t)offset};
 }
 
-static struct address strided(enum base base, struct strides strides, size_t row, size_t clock)
+static struct address row_address(enum base base, struct strides strides, size_t row, size_t clock)
 {
-    VERIFY((uint64_t)row * strides.row + (uint64_t)clock * strides.clock <= INT32_MAX);
-    return (struct address){(uint8_t)base, (int32_t)(row * strides.row + clock * strides.clock)};
+    uint64_t offset = (uint64_t)row * strides.per_row + (uint64_t)clock * strides.per_clock;
+    VERIFY(offset <= INT32_MAX);
+    return (struct address){.base = (uint8_t)base, .offset = (int32_t)offset};
 }
 
-/* A load that straddles two recent stores stalls, and one that straddles two cache lines counts
- * twice. Shifting two aligned vectors together does neither. */
-static uint32_t read_tap(struct planner *planner, const struct gate *tap, size_t clock,
-                         size_t bytes)
+static struct address root_address(const struct geometry *geometry, size_t root, size_t clock)
 {
-    const struct shape *shape = planner->shape;
-    ptrdiff_t when = (ptrdiff_t)clock - (ptrdiff_t)tap->distance;
-    struct address address = history_at(planner, tap->source, when);
-    size_t skew = (size_t)when % shape->block;
-    if (bytes == planner->geometry->cell || skew == 0 || tap->distance >= shape->align_below ||
-        recall(planner, address, bytes) != ABSENT)
-        return read_memory(planner, address, bytes);
-    uint32_t low =
-        read_memory(planner, history_at(planner, tap->source, when - (ptrdiff_t)skew), bytes);
-    uint32_t high = read_memory(
-        planner, history_at(planner, tap->source, when + (ptrdiff_t)(shape->block - skew)), bytes);
-    uint32_t value = new_value(planner, address);
-    emit(planner, (struct op){OP_ALIGN,
-                              (uint8_t)(skew * planner->geometry->cell / 8),
-                              (uint8_t)bytes,
-                              value,
-                              {high, low}});
-    return remember(planner, address, bytes, value);
+    if (root < geometry->signal_count)
+        return history_address(geometry, root, (ptrdiff_t)clock);
+    return row_address(BASE_OUTPUTS, geometry->outputs, root - geometry->signal_count, clock);
 }
 
-/* A gate's value for the block that starts at `clock`, or for that clock alone. */
-static uint32_t value_of(struct planner *planner, uint32_t index, size_t clock, bool far)
+/* Each gate that is handed over has one block of cells in the frame, which every block uses anew.
+ */
+static struct address handover_address(const struct planner *planner, uint32_t gate, size_t clock)
 {
-    const struct gate *gate = &planner->logic->gates.at[index];
-    size_t cell = planner->geometry->cell;
-    size_t bytes = far ? cell * planner->shape->block : cell;
+    size_t block = planner->shape->block;
+    size_t cell = planner->schedule.handovers[gate] * block + clock % block;
+    return frame_address(FRAME_SCRATCH + cell * planner->geometry->cell_bytes);
+}
+
+/* A load that lies across two recent stores stalls, and one that lies across two cache lines counts
+ * twice. Cutting the same cells from the two blocks around them does neither. */
+static uint32_t read_tap(struct planner *planner, const struct gate *tap, struct span span)
+{
+    const struct geometry *geometry = planner->geometry;
+    ptrdiff_t block = (ptrdiff_t)planner->shape->block;
+    ptrdiff_t first = (ptrdiff_t)span.clock - (ptrdiff_t)tap->distance;
+    struct address address = history_address(geometry, tap->source, first);
+
+    /* This is right for a negative clock too, because the block is a power of two. */
+    ptrdiff_t into_block = (ptrdiff_t)((size_t)first % (size_t)block);
+    bool is_cut = span.far && into_block != 0 && tap->distance < planner->shape->align_below;
+    if (!is_cut || recall(planner, address, span.bytes) != ABSENT)
+        return read_memory(planner, address, span.bytes);
+
+    ptrdiff_t start = first - into_block;
+    uint32_t low = read_memory(planner, history_address(geometry, tap->source, start), span.bytes);
+    uint32_t high =
+        read_memory(planner, history_address(geometry, tap->source, start + block), span.bytes);
+    struct op align = {.kind = OP_ALIGN,
+                       .immediate = (uint8_t)((size_t)into_block * geometry->cell_bytes / 8),
+                       .bytes = span.bytes,
+                       .result = new_value(planner, address),
+                       .in = {high, low}};
+    add_op(planner, align);
+    remember(planner, address, span.bytes, align.result);
+    return align.result;
+}
+
+/* The value of a leaf, or of a gate that has been computed, for the clocks of the span. */
+static uint32_t value_of(struct planner *planner, uint32_t index, struct span span)
+{
+    const struct gate *gate = gate_at(planner->circuit, index);
     switch (gate->kind) {
     case GATE_ZERO:
-        return read_memory(planner, (struct address){BASE_FRAME, offsetof(struct frame, zeros)},
-                           bytes);
+        return read_memory(planner, frame_address(offsetof(struct frame, zeros)), span.bytes);
     case GATE_ONE:
-        return read_memory(planner, (struct address){BASE_FRAME, offsetof(struct frame, ones)},
-                           bytes);
+        return read_memory(planner, frame_address(offsetof(struct frame, ones)), span.bytes);
     case GATE_INPUT:
         return read_memory(
-            planner, strided(BASE_INPUTS, planner->geometry->inputs, gate->source, clock), bytes);
+            planner, row_address(BASE_INPUTS, planner->geometry->inputs, gate->source, span.clock),
+            span.bytes);
     case GATE_TAP:
-        return read_tap(planner, gate, clock, bytes);
+        return read_tap(planner, gate, span);
     default:
-        if (far || !runs_ahead(planner, index))
-            return planner->values[index];
-        return new_value(
-            planner, (struct address){BASE_FRAME, (int32_t)(planner->handovers[index] +
-                                                            clock % planner->shape->block * cell)});
+        break;
     }
+
+    /* A handed-over cell is a new value each time, since the next block overwrites it. */
+    if (!span.far && is_far(gate, planner->shape->split))
+        return new_value(planner, handover_address(planner, index, span.clock));
+    return planner->values[index];
 }
 
-static const uint8_t op_kinds[] = {
-    [GATE_XOR] = OP_XOR,         [GATE_AND] = OP_AND,     [GATE_AND_NOT] = OP_AND_NOT,
-    [GATE_TERNARY] = OP_TERNARY, [GATE_SHIFT] = OP_SHIFT, [GATE_FUNNEL] = OP_FUNNEL};
-
-static void compute(struct planner *planner, uint32_t index, size_t clock, bool far, uint8_t bytes)
+static void compute_gate(struct planner *planner, uint32_t index, struct span span)
 {
-    const struct gate *gate = &planner->logic->gates.at[index];
-    struct op op = {op_kinds[gate->kind], (uint8_t)gate->immediate, bytes, 0, {0}};
+    static const uint8_t op_kinds[] = {
+        [GATE_XOR] = OP_XOR,         [GATE_AND] = OP_AND,     [GATE_AND_NOT] = OP_AND_NOT,
+        [GATE_TERNARY] = OP_TERNARY, [GATE_SHIFT] = OP_SHIFT, [GATE_FUNNEL] = OP_FUNNEL};
+
+    const struct gate *gate = gate_at(planner->circuit, index);
+    struct op op = {
+        .kind = op_kinds[gate->kind], .immediate = (uint8_t)gate->immediate, .bytes = span.bytes};
     for (size_t i = 0; i < gate_arity(gate); i++)
-        op.in[i] = value_of(planner, gate->in[i], clock, far);
-    /* Two signals can hold one value, and a two-address ~a & a would go wrong. */
+        op.in[i] = value_of(planner, gate->in[i], span);
+
+    /* Two taps can turn out to be one value. Code that negates a register and then multiplies it by
+     * itself would get ~a & a wrong, so it gets the equal a ^ a. */
     if (op.kind == OP_AND_NOT && op.in[0] == op.in[1])
         op.kind = OP_XOR;
-    op.result = planner->values[index] = new_value(planner, (struct address){BASE_NONE, 0});
-    emit(planner, op);
+
+    op.result = new_value(planner, no_home);
+    planner->values[index] = op.result;
+    add_op(planner, op);
 }
 
-static void store(struct planner *planner, uint32_t value, struct address address, uint8_t bytes)
+static void store_gate(struct planner *planner, uint32_t index, struct address address,
+                       struct span span)
 {
-    emit(planner, (struct op){OP_STORE, 0, bytes, new_value(planner, address), {value}});
+    uint32_t value = value_of(planner, index, span);
+    uint32_t place = new_value(planner, address);
+    add_op(planner,
+           (struct op){.kind = OP_STORE, .bytes = span.bytes, .result = place, .in = {value}});
     if (address.base == BASE_HISTORY)
-        remember(planner, address, bytes, value);
+        remember(planner, address, span.bytes, value);
 }
 
-static void run_tasks(struct planner *planner, size_t clock, bool far)
+static void add_tasks(struct planner *planner, const struct task_list *list, struct span span)
 {
-    const struct circuit *logic = planner->logic;
-    const struct tasks *tasks = far ? &planner->far : &planner->near;
-    uint8_t bytes = (uint8_t)(planner->geometry->cell * (far ? planner->shape->block : 1));
-    for (size_t i = 0; i < tasks->list.count && !planner->failed; i++) {
-        uint32_t index = tasks->list.at[i].index;
-        switch (tasks->list.at[i].action) {
-        case COMPUTE:
-            compute(planner, index, clock, far, bytes);
+    for (size_t i = 0; i < list->tasks.count && !planner->failed; i++) {
+        uint32_t index = list->tasks.at[i].index;
+        switch (list->tasks.at[i].kind) {
+        case COMPUTE_GATE:
+            compute_gate(planner, index, span);
             break;
-        case HAND_OVER:
-            store(planner, planner->values[index],
-                  (struct address){BASE_FRAME, (int32_t)planner->handovers[index]}, bytes);
+        case HAND_OVER_GATE:
+            store_gate(planner, index, handover_address(planner, index, span.clock), span);
             break;
         case STORE_ROOT:
-            store(planner, value_of(planner, logic->roots[index], clock, far),
-                  index < planner->geometry->signal_count
-                      ? history_at(planner, index, (ptrdiff_t)clock)
-                      : strided(BASE_OUTPUTS, planner->geometry->outputs,
-                                index - planner->geometry->signal_count, clock),
-                  bytes);
+            store_gate(planner, planner->circuit->roots[index],
+                       root_address(planner->geometry, index, span.clock), span);
             break;
         }
     }
 }
 
-/* Once for each cache line that a row of cells runs into. */
-static void prefetch(struct planner *planner, struct address address, size_t clock, size_t stride)
+/* Prefetches the cell that a root will be stored in a few clocks from now. Its cells lie `stride`
+ * bytes apart, and one prefetch for each cache line of them is enough. */
+static void prefetch_root(struct planner *planner, size_t root, size_t clock, size_t stride)
 {
-    if (clock * stride / CACHE_LINE != (clock + 1) * stride / CACHE_LINE)
-        emit(planner,
-             (struct op){.kind = OP_PREFETCH, .bytes = 8, .result = new_value(planner, address)});
+    if (clock * stride / CACHE_LINE == (clock + 1) * stride / CACHE_LINE)
+        return;
+    struct address ahead =
+        root_address(planner->geometry, root, clock + planner->shape->prefetch_clocks);
+    add_op(planner,
+           (struct op){.kind = OP_PREFETCH, .bytes = 8, .result = new_value(planner, ahead)});
 }
 
 /* Stores retire in order, so one that misses the cache holds up all the rest. Only the outputs and
- * the last row of the history run into new memory. */
-static void prefetch_ahead(struct planner *planner, size_t clock)
+ * the last signal run into new memory. Every other signal follows in the tracks of the next. */
+static void add_prefetches(struct planner *planner, size_t clock)
 {
     const struct geometry *geometry = planner->geometry;
-    const struct circuit *logic = planner->logic;
-    size_t ahead = clock + planner->shape->prefetch_clocks;
-    prefetch(planner, history_at(planner, planner->geometry->signal_count - 1, (ptrdiff_t)ahead),
-             clock, geometry->cell);
-    for (size_t o = 0; o < logic->root_count - planner->geometry->signal_count; o++)
-        prefetch(planner, strided(BASE_OUTPUTS, geometry->outputs, o, ahead), clock,
-                 geometry->outputs.clock);
+    prefetch_root(planner, geometry->signal_count - 1, clock, geometry->cell_bytes);
+    for (size_t root = geometry->signal_count; root < planner->circuit->root_count; root++)
+        prefetch_root(planner, root, clock, geometry->outputs.per_clock);
 }
 
-bool nlfsr_plan_make(struct plan *plan, const struct circuit *logic, const struct shape *shape,
+static void add_clock(struct planner *planner, size_t clock)
+{
+    const struct shape *shape = planner->shape;
+    size_t cell_bytes = planner->geometry->cell_bytes;
+
+    if (clock > 0 && clock % shape->granule == 0)
+        add_op(planner, (struct op){.kind = OP_EXIT});
+
+    if (clock % shape->block == 0) {
+        struct span block = {
+            .clock = clock, .bytes = (uint8_t)(shape->block * cell_bytes), .far = true};
+        add_tasks(planner, &planner->schedule.far, block);
+    }
+
+    struct span one_clock = {.clock = clock, .bytes = (uint8_t)cell_bytes, .far = false};
+    add_tasks(planner, &planner->schedule.near, one_clock);
+
+    if (shape->prefetch_clocks > 0)
+        add_prefetches(planner, clock);
+}
+
+static void verify_access(const struct plan *plan, uint32_t value, size_t bytes)
+{
+    struct address home = plan->homes.at[value];
+    if (home.base == BASE_FRAME)
+        VERIFY(home.offset >= 0 && (size_t)home.offset + bytes <= plan->frame_size);
+}
+
+static void verify_plan(const struct plan *plan)
+{
+    for (size_t index = 0; index < plan->ops.count; index++) {
+        const struct op *op = &plan->ops.at[index];
+        if (op->kind == OP_EXIT)
+            continue;
+        VERIFY(op->result < plan->homes.count && op->bytes >= 8 && is_power_of_two(op->bytes));
+        VERIFY(plan->homes.at[op->result].base != BASE_INPUTS);
+        VERIFY(op->kind != OP_STORE || plan->homes.at[op->result].base != BASE_NONE);
+        verify_access(plan, op->result, op->bytes);
+
+        /* Values are numbered in the order of their definitions. */
+        for (size_t i = 0; i < operand_count(op); i++) {
+            VERIFY(op->in[i] < op->result);
+            verify_access(plan, op->in[i], op->bytes);
+        }
+    }
+}
+
+static bool plan_pass(struct planner *planner)
+{
+    const struct circuit *circuit = planner->circuit;
+    const struct shape *shape = planner->shape;
+    if (!nlfsr_schedule_make(&planner->schedule, circuit, shape->split) ||
+        !ALLOCATE(planner->values, circuit->gates.count, circuit->error))
+        return false;
+
+    size_t block_bytes = shape->block * planner->geometry->cell_bytes;
+    planner->plan->frame_size = FRAME_SCRATCH + planner->schedule.handover_count * block_bytes;
+
+    for (size_t clock = 0; clock < shape->pass; clock++) {
+        add_clock(planner, clock);
+        if (planner->failed)
+            return false;
+    }
+    VERIFY_WITH(verify_plan(planner->plan));
+    return true;
+}
+
+bool nlfsr_plan_make(struct plan *plan, const struct circuit *circuit, const struct shape *shape,
                      const struct geometry *geometry)
 {
-    VERIFY_WITH(nlfsr_circuit_verify(logic));
-    VERIFY_WITH(nlfsr_shape_verify(shape, logic, geometry->signal_count));
-    *plan = (struct plan){.frame_size = FRAME_SIZE,
-                          .history_advance = shape->pass * geometry->cell,
-                          .input_advance = shape->pass * geometry->inputs.clock};
-    struct planner planner = {.plan = plan, .logic = logic, .shape = shape, .geometry = geometry};
-    size_t gates = logic->gates.count;
-    planner.failed = !ALLOCATE(planner.heights, gates, logic->error) ||
-                     !ALLOCATE(planner.handovers, gates, logic->error) ||
-                     !ALLOCATE(planner.values, gates, logic->error);
-    if (!planner.failed)
-        order_gates(&planner);
-    for (size_t clock = 0; clock < shape->pass && !planner.failed; clock++) {
-        if (clock && clock % shape->granule == 0)
-            emit(&planner, (struct op){.kind = OP_EXIT});
-        if (clock % shape->block == 0)
-            run_tasks(&planner, clock, true);
-        run_tasks(&planner, clock, false);
-        if (shape->prefetch_clocks)
-            prefetch_ahead(&planner, clock);
-    }
-    if (!planner.failed)
-        VERIFY_WITH(nlfsr_plan_verify(plan));
-    free(planner.far.list.at);
-    free(planner.near.list.at);
-    free(planner.heights);
-    free(planner.handovers);
+    VERIFY_WITH(nlfsr_circuit_verify(circuit));
+    VERIFY_WITH(nlfsr_shape_verify(shape, circuit, geometry->signal_count));
+
+    *plan = (struct plan){.history_advance = shape->pass * geometry->cell_bytes,
+                          .input_advance = shape->pass * geometry->inputs.per_clock};
+    struct planner planner = {
+        .plan = plan, .circuit = circuit, .shape = shape, .geometry = geometry};
+    bool ok = plan_pass(&planner);
+
+    nlfsr_schedule_free(&planner.schedule);
     free(planner.values);
-    nlfsr_table_clear(&planner.cells);
-    return !planner.failed;
+    nlfsr_table_clear(&planner.memory);
+    return ok;
 }
 
 void nlfsr_plan_free(struct plan *plan)
 {
     free(plan->ops.at);
     free(plan->homes.at);
-}
-
-void nlfsr_slots_init(struct slots *slots, const struct plan *plan)
-{
-    *slots = (struct slots){.frame_size = round_up(plan->frame_size, 64), .slot_size = 8};
-    for (size_t i = 0; i < plan->ops.count; i++)
-        slots->slot_size = MAX(slots->slot_size, plan->ops.at[i].bytes);
-}
-
-struct address nlfsr_slots_take(struct slots *slots)
-{
-    if (slots->unused.count)
-        return (struct address){BASE_FRAME, slots->unused.at[--slots->unused.count]};
-    slots->frame_size += slots->slot_size;
-    return (struct address){BASE_FRAME, (int32_t)(slots->frame_size - slots->slot_size)};
-}
-
-bool nlfsr_slots_release(struct slots *slots, const struct plan *plan, struct address home,
-                         nlfsr_error *error)
-{
-    VERIFY(home.base != BASE_FRAME || (size_t)home.offset < slots->frame_size);
-    return home.base != BASE_FRAME || (size_t)home.offset < plan->frame_size ||
-           PUSH(slots->unused, home.offset, error);
 }

@@ -1,99 +1,109 @@
-/* A plan: straight-line code for some clocks of one group of lanes, with every decision made but
- * the choice of registers. A cell is one clock of one signal, input or output, for the group. */
+/* A plan: straight-line code for one pass of the loop, on one group of lanes. It fixes the
+ * operations, their order and their addresses. A back end has only to place the values and encode.
+ *
+ * The operations work on numbered "values", each of which is defined once. A value that lies in
+ * memory has a "home" there. There is no operation to load one: a tap, an input or a constant is
+ * simply a value that has a home from the start. */
 #ifndef NLFSR_LIB_KERNEL_COMPILE_PLAN_H
 #define NLFSR_LIB_KERNEL_COMPILE_PLAN_H
 
+#include "kernel/compile/frame.h"
 #include "kernel/compile/shape.h"
 
+/* The pointer that an address counts from: the frame itself, or one of the three in it. */
+enum base { BASE_NONE, BASE_HISTORY, BASE_INPUTS, BASE_OUTPUTS, BASE_FRAME };
+
+/* An offset is a multiple of 8 bytes, and of nothing more that code may rely on. */
+struct address {
+    uint8_t base; /* An enum base. BASE_NONE means that a value has no home. */
+    int32_t offset;
+};
+
 enum op_kind {
+    /* Each of these defines its result as the gate of the same name does: see circuit.h. */
     OP_XOR,
     OP_AND,
     OP_AND_NOT,
     OP_TERNARY,
     OP_SHIFT,
     OP_FUNNEL,
-    OP_ALIGN, /* the vector in[1] >> 64 * immediate, with in[0] shifted in */
-    OP_STORE,
+    /* The result is the vector in[1] without its lowest `immediate` words, followed by the lowest
+     * words of in[0]. It has a home, since it equals a stretch of the history. */
+    OP_ALIGN,
+
+    /* These define no value. For the first two, the home of `result` says where they act. */
+    OP_STORE, /* Writes in[0]. */
     OP_PREFETCH,
-    OP_EXIT /* a place where the run may end */
+    OP_EXIT /* Ends a granule within the pass. */
 };
 
-static inline size_t operand_count(unsigned kind)
+struct op {
+    uint8_t kind; /* An enum op_kind. */
+    uint8_t immediate;
+    uint8_t bytes; /* The size of the operands and of the result. */
+    uint32_t result;
+    uint32_t in[MAX_ARITY]; /* The same value may stand more than once, except in OP_AND_NOT. */
+};
+
+static inline size_t operand_count(const struct op *op)
 {
-    if (kind == OP_TERNARY)
+    switch (op->kind) {
+    case OP_TERNARY:
         return 3;
-    if (kind == OP_SHIFT || kind == OP_STORE)
+    case OP_SHIFT:
+    case OP_STORE:
         return 1;
-    return kind == OP_PREFETCH || kind == OP_EXIT ? 0 : 2;
+    case OP_PREFETCH:
+    case OP_EXIT:
+        return 0;
+    default:
+        return 2;
+    }
 }
 
-/* Where cells lie, in bytes. */
-struct strides {
-    size_t clock, row;
-};
+static inline bool defines_value(const struct op *op)
+{
+    return op->kind != OP_STORE && op->kind != OP_PREFETCH && op->kind != OP_EXIT;
+}
 
-struct geometry {
-    size_t signal_count;
-    size_t cell;
-    const uint32_t *rows; /* for each signal, the offset of its next cell */
-    struct strides inputs, outputs;
-};
-
-enum base { BASE_NONE, BASE_HISTORY, BASE_INPUTS, BASE_OUTPUTS, BASE_FRAME };
-
-/* What running code works on. Its own scratch memory follows. */
-struct frame {
-    uint64_t ones[16], zeros[16];
-    uint64_t *history;
-    const uint64_t *inputs;
-    uint64_t *outputs;
-    size_t output_advance; /* in bytes, for each pass of the loop; 0 when outputs are discarded */
-    size_t granules;       /* to run; at least 1 */
-};
-
-enum { CACHE_LINE = 64, FRAME_SIZE = 320 };
-
-struct address {
-    uint8_t base;
-    int32_t offset;
-};
-
-/* Values are numbered, and each is defined once: by an operation, or by lying at its `home`. */
-struct op {
-    uint8_t kind, immediate, bytes;
-    uint32_t result; /* for a store or a prefetch, a value whose home is the place */
-    uint32_t in[3];
-};
-
-/* Invariants: an operation reads only values that have a home or that an earlier one defined. No
- * store goes to the inputs, and whatever lies in the frame lies within `frame_size`. */
+/* Invariants: an operation reads only values that have a home, or that an earlier one defined.
+ * Every value that is defined is read. No value lives from one pass to the next, except in the
+ * history. No store goes to the inputs, and whatever lies in the frame lies within `frame_size`. */
 struct plan {
     ARRAY(struct op) ops;
-    ARRAY(struct address) homes; /* for each value */
-    size_t frame_size;           /* so far; a back end adds its own temporaries */
+    ARRAY(struct address) homes; /* For each value. */
+    size_t frame_size;           /* In bytes, without the temporaries that a back end adds. */
+    /* The bytes by which these pointers move on in each pass. The second is 0 if no input is read.
+     */
     size_t history_advance, input_advance;
 };
 
-/* The plan must be freed even on failure. */
-bool nlfsr_plan_make(struct plan *plan, const struct circuit *logic, const struct shape *shape,
-                     const struct geometry *geometry);
-void nlfsr_plan_free(struct plan *plan);
+/* A cell of the history keeps its value for the rest of the pass, so it can serve as that value's
+ * home. The outputs are the caller's, and a handed-over value is overwritten by the next block. */
+static inline bool stores_to_history(const struct plan *plan, const struct op *op)
+{
+    return op->kind == OP_STORE && plan->homes.at[op->result].base == BASE_HISTORY;
+}
 
-void nlfsr_plan_verify(const struct plan *plan);
-
-/* Temporaries in the frame, which back ends take and give back.
- *
- * Invariant: the slots lie after the plan's own part of the frame, and within `frame_size`. */
-struct slots {
-    size_t frame_size, slot_size;
-    ARRAY(int32_t) unused;
+/* The cell of input or output `row` at clock t lies `row * per_row + t * per_clock` bytes along. */
+struct strides {
+    size_t per_clock, per_row;
 };
 
-void nlfsr_slots_init(struct slots *slots, const struct plan *plan);
-struct address nlfsr_slots_take(struct slots *slots);
+/* Where a plan finds its cells. The engine decides this. */
+struct geometry {
+    size_t cell_bytes;
+    size_t signal_count;
+    /* For each signal, the offset in the history of the cell that the pass's first clock writes.
+     * Its earlier cells lie before that one, and its later ones after. */
+    const uint32_t *next_cells;
+    struct strides inputs, outputs;
+};
 
-/* Gives back the slot at `home`, if it is one. */
-bool nlfsr_slots_release(struct slots *slots, const struct plan *plan, struct address home,
-                         nlfsr_error *error);
+/* The circuit is one of a struct logic, perhaps merged. This fails only for want of memory, into
+ * the circuit's error. The plan must be freed even then. */
+bool nlfsr_plan_make(struct plan *plan, const struct circuit *circuit, const struct shape *shape,
+                     const struct geometry *geometry);
+void nlfsr_plan_free(struct plan *plan);
 
 #endif

@@ -24,10 +24,10 @@ static bool find_next_uses(const struct plan *plan, struct retention *retention,
         next[v] = NEVER;
     for (size_t index = plan->ops.count; index-- > 0;) {
         const struct op *op = &plan->ops.at[index];
-        retention[index].next_use[RESULT] = op->kind < OP_STORE ? next[op->result] : NEVER;
-        for (size_t i = 0; i < operand_count(op->kind); i++)
+        retention[index].next_use[RESULT] = defines_value(op) ? next[op->result] : NEVER;
+        for (size_t i = 0; i < operand_count(op); i++)
             retention[index].next_use[i] = next[op->in[i]];
-        for (size_t i = 0; i < operand_count(op->kind); i++)
+        for (size_t i = 0; i < operand_count(op); i++)
             next[op->in[i]] = (uint32_t)index;
     }
     free(next);
@@ -72,7 +72,7 @@ static void visit(const struct plan *plan, size_t index, struct retention *reten
 {
     const struct op *op = &plan->ops.at[index];
     bool stored = op->kind == OP_STORE && plan->homes.at[op->result].base == BASE_HISTORY;
-    for (size_t i = 0; i < operand_count(op->kind); i++) {
+    for (size_t i = 0; i < operand_count(op); i++) {
         if (repeats_operand(op, i))
             continue;
         bool costly = claim(residents, op->in[i]) && !stored;
@@ -102,7 +102,7 @@ struct retention *nlfsr_retain(const struct plan *plan, size_t general_bytes,
     }
     for (size_t index = 0; index < plan->ops.count; index++) {
         const struct op *op = &plan->ops.at[index];
-        for (size_t i = 1; i < operand_count(op->kind); i++)
+        for (size_t i = 1; i < operand_count(op); i++)
             if (repeats_operand(op, i))
                 retention[index].keep[i] = retention[index].keep[op->in[i] == op->in[0] ? 0 : 1];
     }

@@ -220,11 +220,6 @@ bool nlfsr_shape_choose(struct shape *shape, const struct circuit *circuit,
     return true;
 }
 
-static bool is_power_of_two(size_t value)
-{
-    return value != 0 && (value & (value - 1)) == 0;
-}
-
 void nlfsr_shape_verify(const struct shape *shape, const struct circuit *circuit,
                         size_t signal_count)
 {

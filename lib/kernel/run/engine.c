@@ -102,7 +102,7 @@ static bool compile_kernel(struct engine *engine, size_t which, const struct cir
     kernel->staged_inputs = needs_staging(engine, &kernel->shape, input_count);
     kernel->staged_outputs = needs_staging(engine, &kernel->shape, engine->output_count);
     compiler->geometry =
-        (struct geometry){engine->signal_count, 8 * engine->width, engine->rows,
+        (struct geometry){8 * engine->width, engine->signal_count, engine->rows,
                           strides_for(engine, input_count, kernel->staged_inputs),
                           strides_for(engine, engine->output_count, kernel->staged_outputs)};
 

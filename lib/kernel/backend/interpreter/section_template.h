@@ -1,12 +1,21 @@
-/* The interpreter's inner loop, included once for each instruction set and width. The includer
- * defines SECTION (a name), ATTRIBUTES (attributes), WORDS (the width) and UNIT (the words in one
- * machine register). Bytecode is the same for all states, so no branch here depends on one. */
+/* The interpreter's inner loop, for one width of section. run_template.h includes this once for
+ * each width, having defined ATTRIBUTES and:
+ *
+ *     SECTION      the name of the function;
+ *     WORDS        the words in a value;
+ *     UNIT_WORDS   the words in a "unit", which is what one machine register holds.
+ *
+ * The bytecode is the same for all states, so no branch or address here depends on one. */
 
-/* Written out, so that the accumulator stays in registers: no compiler need unroll a loop. */
-#define ONE(index, step)                           \
-    if ((index) < WORDS / UNIT) {                  \
-        const size_t i = (index) % (WORDS / UNIT); \
-        step;                                      \
+#define UNITS (WORDS / UNIT_WORDS)
+
+/* EACH does a step for each unit i of a value. It is written out, and not a loop, so that the
+ * accumulator stays in registers whether or not the compiler unrolls loops. The remainder only
+ * keeps it from warning of an index in a branch that is never taken. */
+#define ONE(index, step)                  \
+    if ((index) < UNITS) {                \
+        const size_t i = (index) % UNITS; \
+        step;                             \
     }
 #define EACH(step) \
     ONE(0, step)   \
@@ -18,10 +27,12 @@
     ONE(6, step)   \
     ONE(7, step)   \
     (void)0
+
+/* The present bytecode's operand in memory, as an array of units. */
 #define OPERAND(n) ((unit *)(bases[at->bases[n]] + at->offsets[n]))
 
-/* Each instruction jumps to the next itself, which the processor predicts better than one switch.
- */
+/* Each bytecode's handler jumps to the next one's itself. The processor predicts those many jumps
+ * better than the single jump of a switch. */
 #define NEXT                      \
     __extension__({               \
         at++;                     \
@@ -29,53 +40,54 @@
         goto *labels[at->opcode]; \
     })
 
-/* Runs the section that `at` opens, and returns the instruction that opens the next. */
+/* Runs the section that `at` opens, and returns the bytecode that opens the next. */
 ATTRIBUTES static const struct bytecode *SECTION(const struct bytecode *at, char *const *bases)
 {
-    typedef uint64_t unit __attribute__((vector_size(8 * UNIT), aligned(4), may_alias));
+    typedef uint64_t unit __attribute__((vector_size(8 * UNIT_WORDS), aligned(4), may_alias));
     __extension__ static const void *const labels[] = {
         [DO_LOAD] = &&load,           [DO_STORE] = &&store,     [DO_XOR] = &&add,
         [DO_AND] = &&multiply,        [DO_AND_NOT] = &&and_not, [DO_XOR3] = &&add_two,
         [DO_XOR_AND] = &&add_product, [DO_SHIFT] = &&shift,     [DO_FUNNEL] = &&funnel,
         [DO_SECTION] = &&done};
-    unit sum[WORDS / UNIT] = {0};
+    unit accumulator[UNITS] = {0};
     unit *a = NULL;
     NEXT;
 load:
-    EACH(sum[i] = a[i]);
+    EACH(accumulator[i] = a[i]);
     NEXT;
 store:
-    EACH(a[i] = sum[i]);
+    EACH(a[i] = accumulator[i]);
     NEXT;
 add:
-    EACH(sum[i] ^= a[i]);
+    EACH(accumulator[i] ^= a[i]);
     NEXT;
 multiply:
-    EACH(sum[i] &= a[i]);
+    EACH(accumulator[i] &= a[i]);
     NEXT;
 and_not:
-    EACH(sum[i] = ~sum[i] & a[i]);
+    EACH(accumulator[i] = ~accumulator[i] & a[i]);
     NEXT;
 add_two:
-    EACH(sum[i] ^= a[i] ^ OPERAND(1)[i]);
+    EACH(accumulator[i] ^= a[i] ^ OPERAND(1)[i]);
     NEXT;
 add_product:
-    EACH(sum[i] ^= a[i] & OPERAND(1)[i]);
+    EACH(accumulator[i] ^= a[i] & OPERAND(1)[i]);
     NEXT;
 shift:
-    EACH(sum[i] = a[i] >> at->immediate);
+    EACH(accumulator[i] = a[i] >> at->immediate);
     NEXT;
 funnel:
-    EACH(sum[i] = a[i] >> at->immediate | OPERAND(1)[i] << (64 - at->immediate));
+    EACH(accumulator[i] = a[i] >> at->immediate | OPERAND(1)[i] << (64 - at->immediate));
     NEXT;
 done:
     return at;
 }
 
+#undef UNITS
 #undef ONE
 #undef EACH
 #undef OPERAND
 #undef NEXT
 #undef SECTION
 #undef WORDS
-#undef UNIT
+#undef UNIT_WORDS

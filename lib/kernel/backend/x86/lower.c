@@ -2,6 +2,7 @@
 #include "kernel/backend/x86/lower.h"
 
 #include "kernel/backend/executable.h"
+#include "kernel/compile/homes.h"
 #include "kernel/compile/retain.h"
 
 enum { NO_REGISTER = 0xff };
@@ -15,7 +16,7 @@ struct lowering {
     size_t general_bytes;
     uint32_t free_registers[2]; /* masks: general, then vector */
     uint8_t *registers;         /* for each value */
-    struct slots slots;
+    struct homes homes;
     struct tally tally;
     /* The operation in hand, whose operands may be reordered. */
     struct op op;
@@ -98,22 +99,18 @@ static void spill(struct lowering *lowering, uint32_t value, size_t slot)
     if (lowering->retention.keep[slot] || lowering->retention.next_use[slot] == NEVER ||
         lowering->plan->homes.at[value].base != BASE_NONE)
         return;
-    lowering->plan->homes.at[value] = nlfsr_slots_take(&lowering->slots);
+    nlfsr_homes_give_slot(&lowering->homes, value);
     put(lowering, X86_STORE, lowering->registers[value], 0, at_home(lowering, value));
 }
 
 static void release_operands(struct lowering *lowering)
 {
-    for (size_t i = 0; i < operand_count(lowering->op.kind); i++) {
-        struct address *home = &lowering->plan->homes.at[lowering->op.in[i]];
+    for (size_t i = 0; i < operand_count(&lowering->op); i++) {
         if (!lowering->retention.keep[i])
             vacate(lowering, lowering->op.in[i]);
         if (lowering->retention.next_use[i] != NEVER)
             continue;
-        lowering->assembler->failed =
-            lowering->assembler->failed || !nlfsr_slots_release(&lowering->slots, lowering->plan,
-                                                                *home, lowering->assembler->error);
-        home->base = BASE_NONE;
+        nlfsr_homes_release(&lowering->homes, lowering->op.in[i]);
     }
 }
 
@@ -156,7 +153,7 @@ static unsigned overwrite_cost(const struct lowering *lowering, size_t i)
 
 static uint8_t lower_in_place(struct lowering *lowering, enum x86_operation operation)
 {
-    size_t last = operand_count(lowering->op.kind) - 1;
+    size_t last = operand_count(&lowering->op) - 1;
     for (size_t i = 1; i <= last; i++)
         if (overwrite_cost(lowering, i) < overwrite_cost(lowering, 0))
             swap_operands(lowering, 0, i);
@@ -183,7 +180,7 @@ static uint8_t lower_in_place(struct lowering *lowering, enum x86_operation oper
 
 static uint8_t lower_to_new_register(struct lowering *lowering, enum x86_operation operation)
 {
-    size_t last = operand_count(lowering->op.kind) - 1;
+    size_t last = operand_count(&lowering->op) - 1;
     if (last && operand(lowering, 0).in_memory)
         swap_operands(lowering, 0, 1);
     uint8_t source = last ? load_operand(lowering, 0) : 0;
@@ -248,7 +245,7 @@ static void lower_op(struct lowering *lowering)
         lower_store(lowering);
         return;
     }
-    for (size_t i = 0; i < operand_count(op->kind); i++) {
+    for (size_t i = 0; i < operand_count(op); i++) {
         spill(lowering, op->in[i], i);
         if (lowering->retention.keep[i])
             load_operand(lowering, i);
@@ -281,7 +278,7 @@ static bool lower(struct assembler *assembler, struct code *code, struct plan *p
         return false;
     }
     memset(lowering.registers, NO_REGISTER, plan->homes.count);
-    nlfsr_slots_init(&lowering.slots, plan);
+    nlfsr_homes_init(&lowering.homes, plan, assembler->error);
 
     nlfsr_x86_begin(assembler);
     for (size_t index = 0; index < plan->ops.count; index++) {
@@ -290,12 +287,12 @@ static bool lower(struct assembler *assembler, struct code *code, struct plan *p
         lower_op(&lowering);
     }
     nlfsr_x86_end(assembler, plan, lowering.tally.vector_bytes > 0);
-    code->frame_size = lowering.slots.frame_size;
+    code->frame_size = lowering.homes.frame_size;
     code->tally = lowering.tally;
     free(retention);
     free(lowering.registers);
-    free(lowering.slots.unused.at);
-    return !assembler->failed;
+    nlfsr_homes_free(&lowering.homes);
+    return !assembler->failed && !lowering.homes.failed;
 }
 
 bool nlfsr_x86_compile(struct code *code, struct plan *plan, const struct target *target,
