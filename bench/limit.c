@@ -1,49 +1,47 @@
 /* The bound that a plan's loads, stores and logic operations set. The rate of each kind is measured
  * here, on independent instructions of the same width, all aligned and in the first-level cache. */
 #include "bench.h"
+#include "kernel/backend/x86/cpu.h"
 #include "kernel/run/batch.h"
 
-#ifdef NLFSR_JIT
-#include "kernel/backend/x86/encode.h"
+#ifdef HAVE_X86_JIT
+#include "kernel/backend/executable.h"
+#include "kernel/backend/x86/loop.h"
 
 #include <math.h>
-#include <sys/mman.h>
 
 enum { UNROLLED = 240, PASSES = 400, TURNS = 4000 };
 
 static double seconds_each(enum x86_operation operation, enum x86_file file, size_t bytes)
 {
     static const uint8_t spare[] = {RAX, RBX, RBP, R9, R10, R11, R12, R13};
-    struct assembler assembler = {0};
-    nlfsr_x86_begin(&assembler);
+    struct x86_loop loop;
+    nlfsr_x86_loop_begin(&loop, NULL);
+    loop.uses_vectors = file != FILE_GENERAL;
     for (size_t i = 0; i < UNROLLED; i++) {
         struct x86_operand rm = {operation != X86_XOR,
                                  operation == X86_XOR ? R15 : HISTORY_REGISTER,
                                  (int32_t)(i % 16 * bytes)};
-        nlfsr_x86_encode(&assembler, (struct x86_instruction){operation, file, (uint8_t)bytes, 0,
-                                                              spare[i % 8], R14, rm});
+        nlfsr_x86_encode(&loop.assembler, (struct x86_instruction){operation, file, (uint8_t)bytes,
+                                                                   0, spare[i % 8], R14, rm});
     }
-    nlfsr_x86_end(&assembler, &(struct plan){0}, file != FILE_GENERAL);
-    void *code = mmap(NULL, assembler.code.count, PROT_READ | PROT_WRITE,
-                      MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    REQUIRE(!assembler.failed && code != MAP_FAILED);
-    memcpy(code, assembler.code.at, assembler.code.count);
-    REQUIRE(mprotect(code, assembler.code.count, PROT_READ | PROT_EXEC) == 0);
+    nlfsr_x86_loop_end(&loop, &(struct plan){0});
+    struct code code = {0};
+    REQUIRE(!loop.assembler.failed);
+    REQUIRE(nlfsr_install_code(&code, loop.assembler.code.at, loop.assembler.code.count, NULL));
 
     struct frame frame = {.history = allocate(4096), .granules = PASSES};
-    void (*function)(struct frame *) = NULL;
-    memcpy(&function, &code, sizeof code);
     /* A limit is what the core can do when it is left alone, so the best time ever seen counts. */
     static double least[X86_XOR + 1][FILE_AVX512 + 1][CACHE_LINE + 1];
     double *best = &least[operation][file][bytes];
     for (int turn = 0; turn < TURNS; turn++) {
         double start = seconds_now();
-        function(&frame);
+        code.run(&code, &frame);
         double seconds = seconds_now() - start;
         *best = *best == 0 ? seconds : fmin(*best, seconds);
     }
-    munmap(code, assembler.code.count);
-    free(assembler.code.at);
+    code.release(&code);
+    nlfsr_x86_loop_free(&loop);
     free(frame.history);
     return *best / (UNROLLED * PASSES);
 }

@@ -2,7 +2,7 @@
  *
  *     machine_code            every form of every instruction; what each should be goes to stderr
  *     machine_code BACKEND    all the code of some batches and streams for the register on stdin */
-#include "kernel/backend/x86/encode.h"
+#include "kernel/backend/x86/loop.h"
 #include "kernel/run/batch.h"
 
 #include <nlfsr/nlfsr.h>
@@ -42,13 +42,13 @@ static void print_register(enum x86_file file, unsigned bytes, unsigned reg)
 
 static void print_expected(const char *pattern, struct x86_instruction in)
 {
-    if (in.file == FILE_AVX512 && in.bytes == 8 && in.rm.in_memory && in.operation <= X86_STORE)
+    bool is_one_word = in.file == FILE_AVX512 && in.bytes == 8;
+    bool moves = in.operation == X86_MOVE || in.operation == X86_STORE;
+    if (is_one_word && in.rm.in_memory && moves)
         pattern = in.operation == X86_MOVE ? "vmovq R,M" : "vmovq M,R";
     for (; *pattern; pattern++) {
         if (*pattern == 'M' && in.rm.in_memory) {
-            fputs(in.file == FILE_AVX512 && in.bytes == 8 && in.operation > X86_STORE ? "BCST ["
-                                                                                      : "[",
-                  stderr);
+            fputs(is_one_word && !moves ? "BCST [" : "[", stderr);
             print_register(FILE_GENERAL, 8, in.rm.reg);
             fprintf(stderr, "%c0x%x]", in.rm.offset < 0 ? '-' : '+', (unsigned)abs(in.rm.offset));
         } else if (*pattern == 'M' || *pattern == 'R' || *pattern == 'S') {

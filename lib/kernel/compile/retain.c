@@ -1,110 +1,162 @@
-/* Belady's rule: when the registers are full, drop the value that is wanted last. The whole plan is
- * tried before any code is made, so a value that would be dropped before its next use is never
- * loaded at all, and its register is known to be free to overwrite. */
+/* Belady's rule: when the registers are full, drop the value that is wanted furthest in the future.
+ *
+ * We go through the whole plan as if every value stayed in a register, and drop one whenever there
+ * are too many. A value that is still there at its next use is then marked as staying, back at its
+ * last one. The code generator so knows in advance what will be dropped. It never loads such a
+ * value merely to keep it, and it may overwrite its register at once. */
 #include "kernel/compile/retain.h"
 
+enum {
+    WORKING_REGISTERS = 2,
+    /* A value that can simply be loaded again is dropped as if it were wanted this many times
+     * later.
+     */
+    RELOAD_PREFERENCE = 4
+};
+
+/* A value that is in a register, for now. */
 struct resident {
-    uint32_t value, next_use;
-    bool *keep;  /* at its last use */
-    bool costly; /* to drop: it would have to be stored, or it was cut from two vectors */
+    uint32_t value;
+    struct fate *fate; /* At its last use. */
+    /* Dropping it would cost more than a plain load: it would first have to be stored, or it was
+     * cut from two vectors to avoid a slow load. */
+    bool costly;
 };
 
-/* Invariant: each resident is wanted by a later operation than the one in hand. */
+/* Invariant: each is wanted by a later operation than the one in hand. */
 struct residents {
-    struct resident at[32 + 4];
-    size_t count;
+    struct resident at[MAX_REGISTERS + MAX_ARITY + 1];
+    size_t count, capacity;
 };
 
-static bool find_next_uses(const struct plan *plan, struct retention *retention, nlfsr_error *error)
+static bool find_next_uses(const struct plan *plan, struct retention *retentions,
+                           nlfsr_error *error)
 {
-    uint32_t *next = NULL;
-    if (!ALLOCATE(next, plan->homes.count, error))
+    uint32_t *next_use = NULL; /* For each value, as seen from the operation in hand. */
+    if (!ALLOCATE(next_use, plan->homes.count, error))
         return false;
-    for (size_t v = 0; v < plan->homes.count; v++)
-        next[v] = NEVER;
+    for (size_t value = 0; value < plan->homes.count; value++)
+        next_use[value] = NEVER;
+
     for (size_t index = plan->ops.count; index-- > 0;) {
         const struct op *op = &plan->ops.at[index];
-        retention[index].next_use[RESULT] = defines_value(op) ? next[op->result] : NEVER;
+        struct retention *retention = &retentions[index];
+        retention->result.next_use = defines_value(op) ? next_use[op->result] : NEVER;
+
+        /* These are two loops because the same value may be several of the operands. */
         for (size_t i = 0; i < operand_count(op); i++)
-            retention[index].next_use[i] = next[op->in[i]];
+            retention->operands[i].next_use = next_use[op->in[i]];
         for (size_t i = 0; i < operand_count(op); i++)
-            next[op->in[i]] = (uint32_t)index;
+            next_use[op->in[i]] = (uint32_t)index;
     }
-    free(next);
+    free(next_use);
     return true;
 }
 
-/* Takes a value out if it is there, which means that it was kept; tells whether it was costly. */
-static bool claim(struct residents *residents, uint32_t value)
+static void admit(struct residents *residents, struct resident resident)
 {
-    for (size_t i = residents->count; i-- > 0;) {
-        struct resident found = residents->at[i];
-        if (found.value != value)
-            continue;
-        *found.keep = true;
-        residents->at[i] = residents->at[--residents->count];
-        return found.costly;
-    }
-    return false;
+    if (resident.fate->next_use != NEVER)
+        residents->at[residents->count++] = resident;
+}
+
+static void remove_resident(struct residents *residents, size_t i)
+{
+    residents->at[i] = residents->at[--residents->count];
+}
+
+/* Returns NULL if the value is in no register. */
+static struct resident *find_resident(struct residents *residents, uint32_t value)
+{
+    for (size_t i = residents->count; i-- > 0;)
+        if (residents->at[i].value == value)
+            return &residents->at[i];
+    return NULL;
 }
 
 static void drop_one(struct residents *residents, size_t now)
 {
-    size_t worst = 0;
-    uint64_t longest = 0;
+    size_t dropped = 0;
+    uint64_t longest_wait = 0;
     for (size_t i = 0; i < residents->count; i++) {
-        VERIFY(residents->at[i].next_use > now);
-        uint64_t wait =
-            (uint64_t)(residents->at[i].next_use - now) * (residents->at[i].costly ? 1 : 4);
-        worst = wait > longest ? i : worst;
-        longest = MAX(longest, wait);
+        const struct resident *resident = &residents->at[i];
+        VERIFY(resident->fate->next_use > now);
+        uint64_t wait = resident->fate->next_use - now;
+        if (!resident->costly)
+            wait *= RELOAD_PREFERENCE;
+        if (wait > longest_wait) {
+            dropped = i;
+            longest_wait = wait;
+        }
     }
-    residents->at[worst] = residents->at[--residents->count];
+    remove_resident(residents, dropped);
 }
 
-static bool repeats_operand(const struct op *op, size_t i)
+/* The first place among the operands at which operand i stands. */
+static size_t first_place(const struct op *op, size_t i)
 {
-    return (i > 0 && op->in[i] == op->in[0]) || (i > 1 && op->in[i] == op->in[1]);
+    size_t first = 0;
+    while (op->in[first] != op->in[i])
+        first++;
+    return first;
 }
 
-static void visit(const struct plan *plan, size_t index, struct retention *retention,
-                  struct residents *residents)
+static void visit_operand(struct residents *residents, uint32_t value, struct fate *fate,
+                          bool is_stored)
+{
+    struct resident next = {.value = value, .fate = fate};
+    struct resident *present = find_resident(residents, value);
+    if (present) {
+        present->fate->stays = true;
+        next.costly = present->costly && !is_stored;
+        remove_resident(residents, (size_t)(present - residents->at));
+    }
+    admit(residents, next);
+}
+
+static void visit_op(struct residents *residents, const struct plan *plan, size_t index,
+                     struct retention *retention)
 {
     const struct op *op = &plan->ops.at[index];
-    bool stored = op->kind == OP_STORE && plan->homes.at[op->result].base == BASE_HISTORY;
-    for (size_t i = 0; i < operand_count(op); i++) {
-        if (repeats_operand(op, i))
-            continue;
-        bool costly = claim(residents, op->in[i]) && !stored;
-        if (retention->next_use[i] != NEVER)
-            residents->at[residents->count++] =
-                (struct resident){op->in[i], retention->next_use[i], &retention->keep[i], costly};
-    }
-    if (retention->next_use[RESULT] != NEVER)
-        residents->at[residents->count++] = (struct resident){
-            op->result, retention->next_use[RESULT], &retention->keep[RESULT], true};
+    for (size_t i = 0; i < operand_count(op); i++)
+        if (first_place(op, i) == i)
+            visit_operand(residents, op->in[i], &retention->operands[i],
+                          stores_to_history(plan, op));
+    admit(residents,
+          (struct resident){.value = op->result, .fate = &retention->result, .costly = true});
+
+    while (residents->count > residents->capacity)
+        drop_one(residents, index);
 }
 
-struct retention *nlfsr_retain(const struct plan *plan, size_t general_bytes,
-                               const size_t capacity[2], nlfsr_error *error)
+static size_t capacity_of(uint32_t register_mask)
 {
-    struct retention *retention = NULL;
-    if (!ALLOCATE(retention, plan->ops.count, error) || !find_next_uses(plan, retention, error)) {
-        free(retention);
+    if (register_mask == 0)
+        return 0;
+    VERIFY(__builtin_popcount(register_mask) > WORKING_REGISTERS);
+    return (size_t)__builtin_popcount(register_mask) - WORKING_REGISTERS;
+}
+
+struct retention *nlfsr_retain(const struct plan *plan, const struct registers *registers,
+                               nlfsr_error *error)
+{
+    struct retention *retentions = NULL;
+    if (!ALLOCATE(retentions, plan->ops.count, error) || !find_next_uses(plan, retentions, error)) {
+        free(retentions);
         return NULL;
     }
-    struct residents files[2] = {0};
-    for (size_t index = 0; index < plan->ops.count; index++) {
-        size_t file = plan->ops.at[index].bytes > general_bytes;
-        visit(plan, index, &retention[index], &files[file]);
-        while (files[file].count > capacity[file])
-            drop_one(&files[file], index);
-    }
+
+    struct residents files[REGISTER_FILES] = {
+        [GENERAL_FILE] = {.capacity = capacity_of(registers->general)},
+        [VECTOR_FILE] = {.capacity = capacity_of(registers->vector)}};
+    for (size_t index = 0; index < plan->ops.count; index++)
+        visit_op(&files[file_of(registers, &plan->ops.at[index])], plan, index, &retentions[index]);
+
+    /* A value that stands twice among the operands was visited only in its first place. */
     for (size_t index = 0; index < plan->ops.count; index++) {
         const struct op *op = &plan->ops.at[index];
+        struct fate *fates = retentions[index].operands;
         for (size_t i = 1; i < operand_count(op); i++)
-            if (repeats_operand(op, i))
-                retention[index].keep[i] = retention[index].keep[op->in[i] == op->in[0] ? 0 : 1];
+            fates[i] = fates[first_place(op, i)];
     }
-    return retention;
+    return retentions;
 }

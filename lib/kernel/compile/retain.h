@@ -1,23 +1,35 @@
-/* Which values stay in registers between their uses. */
+/* Deciding which values stay in registers between their uses, before any code is made. */
 #ifndef NLFSR_LIB_KERNEL_COMPILE_RETAIN_H
 #define NLFSR_LIB_KERNEL_COMPILE_RETAIN_H
 
 #include "kernel/compile/plan.h"
 
-enum { RESULT = 3, NEVER = INT32_MAX };
+/* The two kinds of register. A value never moves from one to the other except through memory. */
+enum register_file { GENERAL_FILE, VECTOR_FILE, REGISTER_FILES };
 
-/* For an operation's three operands and its result. */
-struct retention {
-    uint32_t next_use[4]; /* the index of the next operation to read the value, or NEVER */
-    bool keep[4];         /* whether it is to wait in its register until then */
+enum { MAX_REGISTERS = 32 }; /* In one file. */
+
+static inline enum register_file file_of(const struct registers *registers, const struct op *op)
+{
+    return op->bytes > registers->general_bytes ? VECTOR_FILE : GENERAL_FILE;
+}
+
+#define NEVER UINT32_MAX
+
+/* What becomes of a value after an operation has read or defined it. */
+struct fate {
+    uint32_t next_use; /* The index of the next operation that reads it, or NEVER. */
+    bool stays;        /* Whether it waits in its register until then. */
 };
 
-/* An operation needs this many registers beyond those that hold values for later. */
-enum { WORKING_REGISTERS = 2 };
+struct retention {
+    struct fate operands[MAX_ARITY];
+    struct fate result;
+};
 
-/* Values of more than `general_bytes` go in vector registers. `capacity` is how many values the
- * general and the vector registers can hold, each at most 32. Gives an entry for each operation. */
-struct retention *nlfsr_retain(const struct plan *plan, size_t general_bytes,
-                               const size_t capacity[2], nlfsr_error *error);
+/* Returns an entry for each operation, which the caller frees, or NULL on failure. In each file,
+ * two registers are always left over for the operands and the result of the operation in hand. */
+struct retention *nlfsr_retain(const struct plan *plan, const struct registers *registers,
+                               nlfsr_error *error);
 
 #endif

@@ -1,118 +1,172 @@
+/* An x86-64 instruction is, in order:
+ *
+ *     a prefix      REX, VEX or EVEX. It gives the size of the operands, the high bits of their
+ *                   register numbers, and the "map", or table, in which to look up the opcode;
+ *     the opcode    one byte;
+ *     ModRM         one byte, with the low three bits of `reg` and of `rm`;
+ *     an offset     of one or four bytes, if `rm` is in memory;
+ *     an immediate  one byte, for some opcodes.
+ *
+ * The fields of the prefixes are named as in Intel's manual, volume 2, chapter 2. */
 #include "kernel/backend/x86/encode.h"
 
-#include "base/bits.h"
-
-enum prefix { NO_PREFIX, PREFIX_66, PREFIX_F3, PREFIX_F2 };
-enum map { ONE_BYTE, MAP_0F, MAP_0F38, MAP_0F3A };
+/* The values of these two enums are those that VEX and EVEX hold. */
+enum opcode_prefix { NO_PREFIX = 0, PREFIX_66 = 1, PREFIX_F3 = 2, PREFIX_F2 = 3 };
+enum opcode_map { MAP_ONE_BYTE = 0, MAP_0F = 1, MAP_0F38 = 2, MAP_0F3A = 3 };
 
 struct opcode {
     uint8_t prefix, map, byte;
+    /* An instruction with one operand has this in place of `reg`. None of ours has 0 there. */
+    uint8_t extension;
     bool has_source, has_immediate;
 };
 
+/* clang-format off */
 static const struct opcode general_opcodes[] = {
-    [X86_MOVE] = {NO_PREFIX, ONE_BYTE, 0x8b, false, false},
-    [X86_STORE] = {NO_PREFIX, ONE_BYTE, 0x89, false, false},
-    [X86_XOR] = {NO_PREFIX, ONE_BYTE, 0x33, false, false},
-    [X86_AND] = {NO_PREFIX, ONE_BYTE, 0x23, false, false},
-    [X86_AND_NOT] = {NO_PREFIX, MAP_0F38, 0xf2, true, false},
-    [X86_ROTATE] = {PREFIX_F2, MAP_0F3A, 0xf0, false, true},
-    [X86_FUNNEL] = {NO_PREFIX, MAP_0F, 0xac, false, true},
-    [X86_SHIFT] = {NO_PREFIX, ONE_BYTE, 0xc1, false, true},
-    [X86_NOT] = {NO_PREFIX, ONE_BYTE, 0xf7, false, false},
-    [X86_PREFETCH] = {NO_PREFIX, MAP_0F, 0x18, false, false},
-    [X86_ADD] = {NO_PREFIX, ONE_BYTE, 0x03, false, false},
+    [X86_MOVE]     = {NO_PREFIX, MAP_ONE_BYTE, .byte = 0x8b},
+    [X86_STORE]    = {NO_PREFIX, MAP_ONE_BYTE, .byte = 0x89},
+    [X86_XOR]      = {NO_PREFIX, MAP_ONE_BYTE, .byte = 0x33},
+    [X86_AND]      = {NO_PREFIX, MAP_ONE_BYTE, .byte = 0x23},
+    [X86_AND_NOT]  = {NO_PREFIX, MAP_0F38,     .byte = 0xf2, .has_source = true},
+    [X86_ROTATE]   = {PREFIX_F2, MAP_0F3A,     .byte = 0xf0, .has_immediate = true},
+    [X86_FUNNEL]   = {NO_PREFIX, MAP_0F,       .byte = 0xac, .has_immediate = true},
+    [X86_SHIFT]    = {NO_PREFIX, MAP_ONE_BYTE, .byte = 0xc1, .extension = 5, .has_immediate = true},
+    [X86_NOT]      = {NO_PREFIX, MAP_ONE_BYTE, .byte = 0xf7, .extension = 2},
+    [X86_ADD]      = {NO_PREFIX, MAP_ONE_BYTE, .byte = 0x03},
+    [X86_PREFETCH] = {NO_PREFIX, MAP_0F,       .byte = 0x18, .extension = 1},
 };
 
 static const struct opcode vector_opcodes[] = {
-    [X86_MOVE] = {PREFIX_F3, MAP_0F, 0x6f, false, false},
-    [X86_STORE] = {PREFIX_F3, MAP_0F, 0x7f, false, false},
-    [X86_XOR] = {PREFIX_66, MAP_0F, 0xef, true, false},
-    [X86_AND] = {PREFIX_66, MAP_0F, 0xdb, true, false},
-    [X86_AND_NOT] = {PREFIX_66, MAP_0F, 0xdf, true, false},
-    [X86_TERNARY] = {PREFIX_66, MAP_0F3A, 0x25, true, true},
-    [X86_ALIGN] = {PREFIX_66, MAP_0F3A, 0x03, true, true},
+    [X86_MOVE]     = {PREFIX_F3, MAP_0F,   .byte = 0x6f},
+    [X86_STORE]    = {PREFIX_F3, MAP_0F,   .byte = 0x7f},
+    [X86_XOR]      = {PREFIX_66, MAP_0F,   .byte = 0xef, .has_source = true},
+    [X86_AND]      = {PREFIX_66, MAP_0F,   .byte = 0xdb, .has_source = true},
+    [X86_AND_NOT]  = {PREFIX_66, MAP_0F,   .byte = 0xdf, .has_source = true},
+    [X86_TERNARY]  = {PREFIX_66, MAP_0F3A, .byte = 0x25, .has_source = true, .has_immediate = true},
+    [X86_ALIGN]    = {PREFIX_66, MAP_0F3A, .byte = 0x03, .has_source = true, .has_immediate = true},
 };
+/* clang-format on */
 
-static const struct opcode load_quadword = {PREFIX_F3, MAP_0F, 0x7e, false, false};
-static const struct opcode store_quadword = {PREFIX_66, MAP_0F, 0xd6, false, false};
+/* These move one word between memory and a vector register. */
+static const struct opcode load_one_word = {PREFIX_F3, MAP_0F, .byte = 0x7e};
+static const struct opcode store_one_word = {PREFIX_66, MAP_0F, .byte = 0xd6};
 
-static void put(struct assembler *assembler, unsigned byte)
+void nlfsr_x86_put_byte(struct assembler *assembler, unsigned byte)
 {
-    assembler->failed =
-        assembler->failed || !PUSH(assembler->code, (uint8_t)byte, assembler->error);
+    if (!PUSH(assembler->code, (uint8_t)byte, assembler->error))
+        assembler->failed = true;
 }
 
-static void put_32(struct assembler *assembler, uint32_t value)
+void nlfsr_x86_put_32(struct assembler *assembler, uint32_t number)
 {
     for (unsigned shift = 0; shift < 32; shift += 8)
-        put(assembler, value >> shift);
+        nlfsr_x86_put_byte(assembler, number >> shift);
 }
 
-/* A one-byte offset counts in units of `scale`. No base here is one that needs an index byte. */
-static void put_operands(struct assembler *assembler, unsigned reg, struct x86_operand rm,
-                         int32_t scale)
+static unsigned bit_of(unsigned number, unsigned bit)
 {
-    unsigned fields = (reg & 7) << 3 | (rm.reg & 7U);
-    if (!rm.in_memory) {
-        put(assembler, 0xc0 | fields);
-    } else if (rm.offset % scale == 0 && rm.offset / scale >= INT8_MIN &&
-               rm.offset / scale <= INT8_MAX) {
-        put(assembler, 0x40 | fields);
-        put(assembler, (unsigned)(rm.offset / scale));
-    } else {
-        put(assembler, 0x80 | fields);
-        put_32(assembler, (uint32_t)rm.offset);
-    }
+    return number >> bit & 1;
 }
 
-static unsigned bit_of(unsigned value, unsigned bit, unsigned place)
+/* VEX and EVEX hold the bits of register numbers inverted. */
+static unsigned inverted_bit_of(unsigned number, unsigned bit)
 {
-    return (value >> bit & 1) << place;
+    return ~number >> bit & 1;
 }
 
+static unsigned inverted_low_bits(unsigned number)
+{
+    return ~number & 0xf;
+}
+
+/* REX is 0100WRXB, where W asks for 64 bits. */
 static void put_rex(struct assembler *assembler, const struct x86_instruction *in,
                     struct opcode opcode)
 {
-    put(assembler, 0x48 | bit_of(in->reg, 3, 2) | bit_of(in->rm.reg, 3, 0));
+    unsigned r = bit_of(in->reg, 3);
+    unsigned b = bit_of(in->rm.reg, 3);
+    nlfsr_x86_put_byte(assembler, 0x48 | r << 2 | b);
     if (opcode.map == MAP_0F)
-        put(assembler, 0x0f);
+        nlfsr_x86_put_byte(assembler, 0x0f);
 }
 
-/* VEX and EVEX hold register numbers inverted. */
+/* VEX is c4, RXBmmmmm, WvvvvLpp. Where only R is needed, it can be shortened to c5, RvvvvLpp. */
 static void put_vex(struct assembler *assembler, const struct x86_instruction *in,
                     struct opcode opcode)
 {
-    unsigned last =
-        (~(unsigned)in->source & 15) << 3 | (in->file == FILE_AVX2 ? 4 : 0) | opcode.prefix;
-    if (opcode.map == MAP_0F && in->rm.reg < 8) {
-        put(assembler, 0xc5);
-        put(assembler, bit_of(~in->reg & 15U, 3, 7) | last);
+    unsigned r = inverted_bit_of(in->reg, 3);
+    unsigned x = 1; /* There is no index register. */
+    unsigned b = inverted_bit_of(in->rm.reg, 3);
+    unsigned w = in->file == FILE_GENERAL ? 1 : 0; /* It asks for 64 bits. */
+    unsigned l = in->file == FILE_AVX2 ? 1 : 0;    /* It asks for 32 bytes. */
+    unsigned vvvv_l_pp = inverted_low_bits(in->source) << 3 | l << 2 | opcode.prefix;
+
+    if (opcode.map == MAP_0F && b == 1) {
+        nlfsr_x86_put_byte(assembler, 0xc5);
+        nlfsr_x86_put_byte(assembler, r << 7 | vvvv_l_pp);
         return;
     }
-    put(assembler, 0xc4);
-    put(assembler, (0xe0 ^ bit_of(in->reg, 3, 7) ^ bit_of(in->rm.reg, 3, 5)) | opcode.map);
-    put(assembler, (in->file == FILE_GENERAL ? 0x80 : 0) | last);
+    nlfsr_x86_put_byte(assembler, 0xc4);
+    nlfsr_x86_put_byte(assembler, r << 7 | x << 6 | b << 5 | opcode.map);
+    nlfsr_x86_put_byte(assembler, w << 7 | vvvv_l_pp);
 }
 
+/* EVEX is 62, RXBR'0mmm, Wvvvv1pp, zLLbV'aaa. Here W is always 1, for 64-bit elements, and z and
+ * aaa are 0, for no masking. R', X and V' are the fifth bits of the three register numbers. */
 static void put_evex(struct assembler *assembler, const struct x86_instruction *in,
                      struct opcode opcode)
 {
-    bool broadcast = in->bytes == 8 && in->rm.in_memory && opcode.has_source;
-    put(assembler, 0x62);
-    put(assembler, (0xf0 ^ bit_of(in->reg, 3, 7) ^ bit_of(in->rm.reg, 4, 6) ^
-                    bit_of(in->rm.reg, 3, 5) ^ bit_of(in->reg, 4, 4)) |
-                       opcode.map);
-    put(assembler, 0x84 | (~(unsigned)in->source & 15) << 3 | opcode.prefix);
-    put(assembler, in->bytes / 32U << 5 | (broadcast ? 0x10 : 0) | (8 ^ bit_of(in->source, 4, 3)));
+    unsigned r = inverted_bit_of(in->reg, 3);
+    unsigned r_high = inverted_bit_of(in->reg, 4);
+    unsigned b = inverted_bit_of(in->rm.reg, 3);
+    unsigned x = inverted_bit_of(in->rm.reg, 4);
+    unsigned v_high = inverted_bit_of(in->source, 4);
+    unsigned length = in->bytes / 32U; /* 0 for 16 bytes or less, 1 for 32, and 2 for 64. */
+
+    /* No vector is as short as a word. A broadcast reads that one word, and no memory beyond it. */
+    bool reads_one_word = in->bytes == 8 && in->rm.in_memory && opcode.has_source;
+    unsigned broadcast = reads_one_word ? 1 : 0;
+
+    nlfsr_x86_put_byte(assembler, 0x62);
+    nlfsr_x86_put_byte(assembler, r << 7 | x << 6 | b << 5 | r_high << 4 | opcode.map);
+    nlfsr_x86_put_byte(assembler, 0x84 | inverted_low_bits(in->source) << 3 | opcode.prefix);
+    nlfsr_x86_put_byte(assembler, length << 5 | broadcast << 4 | v_high << 3);
+}
+
+/* Appends ModRM, and the offset if there is one. */
+static void put_operands(struct assembler *assembler, const struct x86_instruction *in)
+{
+    enum { MODE_OFFSET_8 = 0x40, MODE_OFFSET_32 = 0x80, MODE_REGISTER = 0xc0 };
+
+    unsigned registers = (in->reg & 7U) << 3 | (in->rm.reg & 7U);
+    if (!in->rm.in_memory) {
+        nlfsr_x86_put_byte(assembler, MODE_REGISTER | registers);
+        return;
+    }
+
+    /* After EVEX, an offset of one byte counts in values and not in bytes. */
+    int32_t unit = in->file == FILE_AVX512 ? in->bytes : 1;
+    int32_t units = in->rm.offset / unit;
+    if (in->rm.offset % unit == 0 && units >= INT8_MIN && units <= INT8_MAX) {
+        nlfsr_x86_put_byte(assembler, MODE_OFFSET_8 | registers);
+        nlfsr_x86_put_byte(assembler, (unsigned)units);
+    } else {
+        nlfsr_x86_put_byte(assembler, MODE_OFFSET_32 | registers);
+        nlfsr_x86_put_32(assembler, (uint32_t)in->rm.offset);
+    }
 }
 
 static struct opcode opcode_of(const struct x86_instruction *in)
 {
     if (in->file == FILE_GENERAL)
         return general_opcodes[in->operation];
-    if (in->bytes == 8 && in->rm.in_memory && in->operation <= X86_STORE)
-        return in->operation == X86_MOVE ? load_quadword : store_quadword;
+
+    if (in->bytes == 8 && in->rm.in_memory) {
+        if (in->operation == X86_MOVE)
+            return load_one_word;
+        if (in->operation == X86_STORE)
+            return store_one_word;
+    }
     return vector_opcodes[in->operation];
 }
 
@@ -121,106 +175,20 @@ void nlfsr_x86_encode(struct assembler *assembler, struct x86_instruction instru
     struct opcode opcode = opcode_of(&instruction);
     if (!opcode.has_source)
         instruction.source = 0;
-    /* With one operand, the register field extends the opcode. */
-    static const uint8_t extensions[X86_ADD + 1] = {
-        [X86_SHIFT] = 5, [X86_NOT] = 2, [X86_PREFETCH] = 1};
-    if (extensions[instruction.operation])
-        instruction.reg = extensions[instruction.operation];
+    if (opcode.extension != 0)
+        instruction.reg = opcode.extension;
 
+    /* The instructions of BMI work on general registers, but are encoded with VEX. */
+    bool is_bmi = opcode.map == MAP_0F38 || opcode.map == MAP_0F3A;
     if (instruction.file == FILE_AVX512)
         put_evex(assembler, &instruction, opcode);
-    else if (instruction.file == FILE_AVX2 || opcode.map > MAP_0F)
+    else if (instruction.file == FILE_AVX2 || is_bmi)
         put_vex(assembler, &instruction, opcode);
     else
         put_rex(assembler, &instruction, opcode);
-    put(assembler, opcode.byte);
-    put_operands(assembler, instruction.reg, instruction.rm,
-                 instruction.file == FILE_AVX512 ? instruction.bytes : 1);
+
+    nlfsr_x86_put_byte(assembler, opcode.byte);
+    put_operands(assembler, &instruction);
     if (opcode.has_immediate)
-        put(assembler, instruction.immediate);
-}
-
-static const uint8_t callee_saved[] = {RBX, RBP, R12, R13, R14, R15};
-
-static void put_stack_operation(struct assembler *assembler, unsigned opcode, unsigned reg)
-{
-    if (reg >= R8)
-        put(assembler, 0x41);
-    put(assembler, opcode | (reg & 7));
-}
-
-static void use_frame(struct assembler *assembler, enum x86_operation operation, uint8_t reg,
-                      size_t offset)
-{
-    nlfsr_x86_encode(assembler,
-                     (struct x86_instruction){.operation = operation,
-                                              .bytes = 8,
-                                              .reg = reg,
-                                              .rm = {true, FRAME_REGISTER, (int32_t)offset}});
-}
-
-static void add_constant(struct assembler *assembler, unsigned reg, size_t constant)
-{
-    put(assembler, 0x48 | bit_of(reg, 3, 0));
-    put(assembler, 0x81);
-    put(assembler, 0xc0 | (reg & 7));
-    put_32(assembler, (uint32_t)constant);
-}
-
-/* Decrements the count, then jumps on `condition`. Some Intel cores decode such a pair slowly when
- * it touches a 32-byte boundary, so no-operations move it past. */
-static void count_and_jump(struct assembler *assembler, unsigned condition, size_t target)
-{
-    enum { LENGTH = 9 };
-    size_t gap = 32 - assembler->code.count % 32;
-    for (size_t i = 1; gap <= LENGTH && i <= gap; i++)
-        put(assembler, i == gap || i % 3 == 0 ? 0x90 : 0x66);
-    put(assembler, 0x49);
-    put(assembler, 0xff);
-    put(assembler, 0xc8 | (COUNT_REGISTER & 7));
-    put(assembler, 0x0f);
-    put(assembler, condition);
-    put_32(assembler, (uint32_t)(target - (assembler->code.count + 4)));
-}
-
-enum { IF_ZERO = 0x84, IF_NOT_ZERO = 0x85 };
-
-void nlfsr_x86_begin(struct assembler *assembler)
-{
-    put_32(assembler, 0xfa1e0ff3); /* endbr64: the target of an indirect call */
-    for (size_t i = 0; i < sizeof callee_saved; i++)
-        put_stack_operation(assembler, 0x50, callee_saved[i]);
-    use_frame(assembler, X86_MOVE, HISTORY_REGISTER, offsetof(struct frame, history));
-    use_frame(assembler, X86_MOVE, INPUTS_REGISTER, offsetof(struct frame, inputs));
-    use_frame(assembler, X86_MOVE, OUTPUTS_REGISTER, offsetof(struct frame, outputs));
-    use_frame(assembler, X86_MOVE, COUNT_REGISTER, offsetof(struct frame, granules));
-    assembler->loop = assembler->code.count;
-}
-
-void nlfsr_x86_exit_point(struct assembler *assembler)
-{
-    count_and_jump(assembler, IF_ZERO, 0);
-    size_t end = assembler->code.count;
-    assembler->failed = assembler->failed || !PUSH(assembler->exits, end, assembler->error);
-}
-
-void nlfsr_x86_end(struct assembler *assembler, const struct plan *plan, bool used_vectors)
-{
-    add_constant(assembler, HISTORY_REGISTER, plan->history_advance);
-    if (plan->input_advance)
-        add_constant(assembler, INPUTS_REGISTER, plan->input_advance);
-    use_frame(assembler, X86_ADD, OUTPUTS_REGISTER, offsetof(struct frame, output_advance));
-    count_and_jump(assembler, IF_NOT_ZERO, assembler->loop);
-
-    for (size_t i = 0; !assembler->failed && i < assembler->exits.count; i++)
-        store_word(assembler->code.at + assembler->exits.at[i] - 4, 4,
-                   assembler->code.count - assembler->exits.at[i]);
-    if (used_vectors) { /* vzeroupper */
-        put(assembler, 0xc5);
-        put(assembler, 0xf8);
-        put(assembler, 0x77);
-    }
-    for (size_t i = sizeof callee_saved; i-- > 0;)
-        put_stack_operation(assembler, 0x58, callee_saved[i]);
-    put(assembler, 0xc3);
+        nlfsr_x86_put_byte(assembler, instruction.immediate);
 }

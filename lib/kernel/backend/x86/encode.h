@@ -1,71 +1,72 @@
-/* Encoding the few x86-64 instructions that plans need. Nothing is decided here. */
+/* Encoding the few x86-64 instructions that plans need. Nothing is decided here. tests/x86.test has
+ * a disassembler check every form of each. */
 #ifndef NLFSR_LIB_KERNEL_BACKEND_X86_ENCODE_H
 #define NLFSR_LIB_KERNEL_BACKEND_X86_ENCODE_H
 
-#include "kernel/compile/plan.h"
+#include "base/memory.h"
 
+/* The general registers, by the numbers that instructions hold. */
 enum { RAX, RCX, RDX, RBX, RSP, RBP, RSI, RDI, R8, R9, R10, R11, R12, R13, R14, R15 };
 
-/* The registers that generated code keeps for itself. */
-enum {
-    FRAME_REGISTER = RDI,
-    HISTORY_REGISTER = RSI,
-    OUTPUTS_REGISTER = RDX,
-    INPUTS_REGISTER = RCX,
-    COUNT_REGISTER = R8
-};
-
+/* The registers that an instruction works on, and with them its encoding. */
 enum x86_file {
-    FILE_GENERAL, /* 8 bytes */
-    FILE_AVX2,    /* 32 bytes */
-    FILE_AVX512   /* 8, 16, 32 or 64 bytes; 8 fill half a register */
+    FILE_GENERAL, /* Values of 8 bytes. */
+    FILE_AVX2,    /* Values of 32 bytes. */
+    FILE_AVX512   /* Values of 8, 16, 32 or 64 bytes. One of 8 is the low half of a register. */
 };
 
+/* The operands are the fields of struct x86_instruction. */
 enum x86_operation {
-    X86_MOVE,  /* reg = rm */
-    X86_STORE, /* rm = reg */
-    X86_XOR,   /* reg = source ^ rm; on general registers, source is reg */
-    X86_AND,
-    X86_AND_NOT,  /* reg = ~source & rm; on general registers it needs BMI1 */
-    X86_TERNARY,  /* reg = table(reg, source, rm) */
-    X86_ALIGN,    /* reg = source:rm >> 64 * immediate */
-    X86_ROTATE,   /* reg = rm, rotated right; needs BMI2 */
-    X86_FUNNEL,   /* rm = reg:rm >> immediate */
-    X86_SHIFT,    /* rm >>= immediate */
-    X86_NOT,      /* rm = ~rm */
-    X86_PREFETCH, /* rm */
-    X86_ADD       /* reg += rm */
+    /* These exist in every file. On general registers, XOR and AND have `reg` in place of `source`,
+     * and AND_NOT needs BMI1. */
+    X86_MOVE,    /* reg = rm */
+    X86_STORE,   /* rm = reg */
+    X86_XOR,     /* reg = source ^ rm */
+    X86_AND,     /* reg = source & rm */
+    X86_AND_NOT, /* reg = ~source & rm */
+
+    /* These exist only in AVX-512. */
+    X86_TERNARY, /* reg = the truth table `immediate` of reg, source and rm */
+    X86_ALIGN,   /* reg = rm, shifted right by `immediate` words, with source shifted in */
+
+    /* These exist only on general registers. ROTATE needs BMI2. */
+    X86_ROTATE,  /* reg = rm, rotated right by `immediate` bits */
+    X86_FUNNEL,  /* rm = rm, shifted right by `immediate` bits, with reg shifted in */
+    X86_SHIFT,   /* rm >>= immediate */
+    X86_NOT,     /* rm = ~rm */
+    X86_ADD,     /* reg += rm */
+    X86_PREFETCH /* Brings the memory rm into the cache. */
 };
 
-/* A register, or the memory at an offset from one. */
+/* The register `reg`, or the memory at `offset` bytes from where it points. That pointer must not
+ * be RSP or R12, which take a longer encoding. */
 struct x86_operand {
     bool in_memory;
     uint8_t reg;
     int32_t offset;
 };
 
+/* The names `reg` and `rm` are those of the processor's manual. Only `rm` can be in memory. */
 struct x86_instruction {
     enum x86_operation operation;
     enum x86_file file;
-    uint8_t bytes, immediate;
+    uint8_t bytes; /* The size of a value. */
+    uint8_t immediate;
     uint8_t reg, source;
     struct x86_operand rm;
 };
 
-/* A failure sticks. */
+/* A failure to allocate sticks, so the caller need look at `failed` only at the end. */
 struct assembler {
     ARRAY(uint8_t) code;
-    ARRAY(size_t) exits; /* the ends of the jumps that wait for the epilogue's address */
-    size_t loop;
     bool failed;
     nlfsr_error *error;
 };
 
 void nlfsr_x86_encode(struct assembler *assembler, struct x86_instruction instruction);
 
-/* The loop round a plan. The function is void(struct frame *), in the System V convention. */
-void nlfsr_x86_begin(struct assembler *assembler);
-void nlfsr_x86_exit_point(struct assembler *assembler);
-void nlfsr_x86_end(struct assembler *assembler, const struct plan *plan, bool used_vectors);
+/* These append raw bytes: the lowest of `byte`, or a number in four, the lowest first. */
+void nlfsr_x86_put_byte(struct assembler *assembler, unsigned byte);
+void nlfsr_x86_put_32(struct assembler *assembler, uint32_t number);
 
 #endif

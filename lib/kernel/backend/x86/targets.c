@@ -1,4 +1,5 @@
 /* The three back ends that generate x86-64 code, and what each tells the compiler about itself. */
+#include "kernel/backend/x86/loop.h"
 #include "kernel/backend/x86/lower.h"
 #include "kernel/backend/x86/x86.h"
 
