@@ -49,8 +49,8 @@ static double seconds_each(enum x86_operation operation, enum x86_file file, siz
 double port_limit(const nlfsr_batch *batch)
 {
     const struct engine *engine = batch->groups[0].engine;
-    const struct kernel *kernel = &engine->kernels[engine->input_count ? DRIVEN : IDLE];
-    struct tally tally = kernel->bulk.tally;
+    const struct routine *routine = &engine->routines[engine->input_count ? DRIVEN : IDLE];
+    struct tally tally = routine->bulk.tally;
     if (tally.stores == 0)
         return 0;
     enum x86_file wide = batch->backend == NLFSR_BACKEND_JIT_AVX512 ? FILE_AVX512 : FILE_AVX2;
@@ -64,7 +64,7 @@ double port_limit(const nlfsr_batch *batch)
     if (file != FILE_GENERAL && tally.general_logic)
         seconds = fmax(seconds, (double)(tally.general_logic + tally.vector_logic) *
                                     seconds_each(X86_XOR, FILE_GENERAL, 8));
-    return (double)(64 * engine->width * kernel->shape.pass) / seconds / 1e9;
+    return (double)(64 * engine->width * routine->shape.pass) / seconds / 1e9;
 }
 #else
 double port_limit(const nlfsr_batch *batch)

@@ -113,13 +113,16 @@ static void write_code(const struct code *code)
 static bool write_batch(const nlfsr_register *reg, size_t lanes, unsigned backend)
 {
     nlfsr_batch *batch = nlfsr_batch_new(reg, lanes, backend, NULL);
-    bool ok = batch != NULL;
-    for (size_t i = 0; ok && i < (size_t)2 * WIDTHS; i++) {
-        write_code(&batch->engines[i / 2].kernels[i % 2].bulk);
-        write_code(&batch->engines[i / 2].kernels[i % 2].single);
+    if (!batch)
+        return false;
+    for (size_t i = 0; i < MAX_CELL_SIZES; i++) {
+        for (enum input_mode mode = 0; mode < INPUT_MODES; mode++) {
+            write_code(&batch->engines[i].routines[mode].bulk);
+            write_code(&batch->engines[i].routines[mode].single);
+        }
     }
     nlfsr_batch_free(batch);
-    return ok;
+    return true;
 }
 
 int main(int argc, char **argv)

@@ -18,8 +18,8 @@ static bool build_far_engine(void *object, const struct backend *backend, nlfsr_
     struct far_rows *far = object;
     struct logic logic;
     CHECK(nlfsr_logic_init(&logic, far->model, false, failure));
-    struct engine_job workload = {.logic = &logic, .width = 1, .stride = far->stride};
-    CHECK(nlfsr_engine_init(&far->engine, &workload, backend, backend->batch_target, failure));
+    struct row_layout layout = {.width = 1, .stride = far->stride};
+    CHECK(nlfsr_engine_init(&far->engine, &logic, layout, backend, backend->batch_target, failure));
     nlfsr_logic_free(&logic);
     return true;
 }
@@ -78,10 +78,10 @@ START_TEST(generated_code_for_trivium_wastes_nothing)
             continue;
         nlfsr_batch *batch = nlfsr_batch_new(reg, 64, machines[i].backend, &error);
         CHECK(batch);
-        const struct kernel *kernel = &batch->groups[0].engine->kernels[IDLE];
-        const struct tally *tally = &kernel->bulk.tally;
-        size_t blocks = kernel->shape.pass / kernel->shape.block;
-        CHECK(kernel->shape.block == machines[i].vector_words && kernel->shape.split == 0);
+        const struct routine *routine = &batch->groups[0].engine->routines[IDLE];
+        const struct tally *tally = &routine->bulk.tally;
+        size_t blocks = routine->shape.pass / routine->shape.block;
+        CHECK(routine->shape.block == machines[i].vector_words && routine->shape.split == 0);
         CHECK(tally->stores == 4 * blocks && tally->loads <= 15 * blocks);
         CHECK(machines[i].vector_words == 8 ||
               tally->general_logic + tally->vector_logic <= 14 * blocks);

@@ -1,40 +1,33 @@
-/* The inside of a batch. */
+/* The inside of a batch: many copies of a register, which are its lanes, with a bit of a word for
+ * each. The lanes are cut into groups, and each group is run by the engine of its width.
+ *
+ * batch.c makes and runs a batch, and batch_state.c moves states in and out. */
 #ifndef NLFSR_LIB_KERNEL_RUN_BATCH_H
 #define NLFSR_LIB_KERNEL_RUN_BATCH_H
 
-#include "kernel/run/engine.h"
+#include "kernel/run/group.h"
 
 #include <nlfsr/batch.h>
-
-/* Lanes that run together. Their state is kept in two ways, and converted only when need be.
- *
- * Invariant: at least one of the two is current. */
-struct group {
-    struct engine *engine;
-    size_t first_word;
-    uint64_t *rows; /* a cell for each of the caller's state bits */
-    struct history history;
-    bool rows_current, history_current;
-};
-
-/* The widest that fit come first, so any number of lanes needs at most three widths. */
-enum { WIDTHS = 3 };
 
 /* Invariants: the groups cover the words of a row once each, in order, the widest first. The slab
  * holds whole bytes of each lane, and no more than are transposed at once. */
 struct nlfsr_batch {
     struct model model;
-    size_t words; /* in a row: lanes / 64 */
-    unsigned backend;
-    struct engine engines[WIDTHS];
+    size_t words;     /* In a row, which has a bit for each lane. */
+    unsigned backend; /* Its public flag. */
+
+    /* An engine for each of the target's cell sizes that some group has. The others are all zero.
+     */
+    struct engine engines[MAX_CELL_SIZES];
     struct group *groups;
     size_t group_count;
-    struct buffer memory; /* the groups' rows and histories */
-    struct buffer spare;  /* one group's rows, in the form that is run */
-    struct buffer slab;   /* outputs on their way to byte strings */
+
+    struct buffer memory;  /* The histories and states of all the groups. */
+    struct buffer scratch; /* Room to map one group's state, if the model has a map. */
+
+    /* The rows of output of `slab_clocks` clocks, on their way to one byte string for each lane. */
+    struct buffer slab;
     size_t slab_clocks;
 };
-
-void nlfsr_batch_verify(const nlfsr_batch *batch);
 
 #endif

@@ -1,77 +1,90 @@
-/* An engine runs groups of lanes of one width: it owns their code, and slides their histories.
+/* An engine: the compiled code for one logic and one width of group, and all that it takes to run
+ * it. engine.c builds one, and engine_run.c runs it.
  *
- * A history has a row of cells for each signal. The rows move along its memory by a cell each
- * clock, and after a chunk of clocks they are moved back to the start. */
+ * A "group" is the lanes that run together, one cell wide. Each group has its own "history", which
+ * holds the recent cells of every signal, the oldest first:
+ *
+ *     | signal 0 | gap | signal 1 | gap | signal 2 |        room for a chunk of clocks        |
+ *                ^ next cell of 0 ^ of 1           ^ of 2
+ *
+ * A clock writes each signal's next cell, and the whole picture moves one cell to the right. So a
+ * signal's new cells take the place of the following signal's dead ones, which are still in the
+ * cache. After a "chunk" of clocks the room is used up, and the signals "slide" back to the start.
+ */
 #ifndef NLFSR_LIB_KERNEL_RUN_ENGINE_H
 #define NLFSR_LIB_KERNEL_RUN_ENGINE_H
 
 #include "kernel/backend/backend.h"
 #include "kernel/compile/logic.h"
+#include "kernel/run/buffer.h"
 
-/* Zeroed, aligned to a cache line, and wiped when freed. */
-struct buffer {
-    uint64_t *words;
-    void *allocation;
-    size_t size;
-};
-
-bool nlfsr_buffer_init(struct buffer *buffer, size_t words, nlfsr_error *error);
-void nlfsr_buffer_free(struct buffer *buffer);
-
-/* Invariant: `position` is at most the chunk of its engine. */
+/* The engine's user owns the cells, which are `history_words` words and start on a cache line.
+ *
+ * Invariant: `position` is at most the engine's chunk. */
 struct history {
     uint64_t *cells;
-    size_t position; /* the clocks run since the last slide */
+    size_t position; /* The clocks that have been run since the last slide. */
 };
 
-/* The code for one logic. */
-struct kernel {
+/* The code for one of the logic's circuits. */
+struct routine {
     struct shape shape;
-    struct code bulk;                   /* whole granules */
-    struct code single;                 /* one clock at a time, unless `bulk` does that */
-    bool staged_inputs, staged_outputs; /* they pass through the engine's own buffers */
+    struct code bulk;   /* It runs whole granules. */
+    struct code single; /* It runs any clocks that are left. There is none if a granule is 1. */
+
+    /* Cells are "staged" when the code cannot use the caller's buffer as it is. They then pass
+     * through a buffer of the engine's, in which each input's or output's cells lie side by side.
+     */
+    bool stages_inputs, stages_outputs;
 };
 
-/* What an engine is to run. */
-struct engine_job {
-    const struct logic *logic;
-    size_t width;  /* words in a cell */
-    size_t stride; /* words in a row of the caller's inputs and outputs */
+/* The caller's inputs are "rows" of `stride` words, with a bit for every lane of every group. There
+ * is a row for each input at the first clock, then for each at the second, and so on. The outputs
+ * are the same. A group's cell is `width` words of such a row. */
+struct row_layout {
+    size_t width, stride;
 };
 
-/* Invariants: each row starts on a cache line, and at least a pass of the loop after the row before
- * it ends. A history has room for the rows to move on by a chunk, which is whole passes. */
+/* Invariants: in a history at position 0, each signal's next cell starts a cache line, and lies at
+ * least a pass before the following signal's oldest cell. The chunk is a whole number of passes. */
 struct engine {
-    size_t signal_count, input_count, output_count, width, stride;
-    uint32_t *rows;    /* for each signal, the byte offset of its next cell at position 0 */
-    uint32_t *lengths; /* for each signal, the cells that a slide keeps */
+    size_t signal_count, input_count, output_count;
+    size_t width, stride; /* As in struct row_layout. */
+
+    uint32_t *next_cells; /* For each signal, the byte offset of its next cell at position 0. */
+    uint32_t *lengths;    /* For each signal, the cells that a slide keeps. */
     size_t chunk;
     size_t history_words;
-    struct kernel kernels[2];
-    struct buffer frame, inputs, outputs;
+
+    struct routine routines[INPUT_MODES];
+    struct buffer frame;
+
+    /* The staged inputs and outputs, with room for `staged_clocks` cells of each. The second buffer
+     * also takes the outputs that the caller discards. */
+    struct buffer inputs, outputs;
+    size_t staged_clocks;
 };
 
-/* The engine must be zero before, and be freed even on failure. */
-bool nlfsr_engine_init(struct engine *engine, const struct engine_job *workload,
+/* `target` is one of the back end's own, and has the width among its cell sizes. The engine keeps
+ * no pointer to the logic. It must be freed even on failure, and freeing leaves it all zero. */
+bool nlfsr_engine_init(struct engine *engine, const struct logic *logic, struct row_layout layout,
                        const struct backend *backend, const struct target *target,
                        nlfsr_error *error);
 void nlfsr_engine_free(struct engine *engine);
-void nlfsr_engine_verify(const struct engine *engine);
 
 /* The cell `distance` clocks before a signal's next one. */
 static inline uint64_t *engine_cell(const struct engine *engine, const struct history *history,
                                     size_t signal, size_t distance)
 {
-    return history->cells + (engine->rows[signal] / 8 + history->position * engine->width -
-                             distance * engine->width);
+    size_t next = engine->next_cells[signal] / 8 + history->position * engine->width;
+    return history->cells + (next - distance * engine->width);
 }
 
-/* Copies `count` cells of `width` words, which lie so many words apart. */
-void nlfsr_copy_cells(uint64_t *to, size_t to_step, const uint64_t *from, size_t from_step,
-                      size_t count, size_t width);
-
-/* `inputs` and `outputs` point at the group's words in the first row, and either may be NULL. The
- * history is slid before cells are written, never after, so the last clock can be taken back. */
+/* Runs one group for any number of clocks. `inputs` and `outputs` point at the group's cell in the
+ * first row. NULL means that the inputs are zero, or that the outputs are discarded.
+ *
+ * A history slides before cells are written, and never after. So the caller can take back the last
+ * clock by subtracting 1 from `position`. */
 void nlfsr_engine_run(struct engine *engine, struct history *history, size_t clocks,
                       const uint64_t *inputs, uint64_t *outputs);
 

@@ -6,6 +6,11 @@
 #include "base/bits.h"
 #include "base/memory.h"
 
+static inline bool host_is_little_endian(void)
+{
+    return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
+}
+
 static inline uint64_t in_order(uint64_t bytes, bool msb_first)
 {
     return msb_first ? reverse_each_byte(bytes) : bytes;

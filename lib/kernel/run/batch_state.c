@@ -1,0 +1,95 @@
+/* Setting and getting the states of a batch's lanes: one lane as bytes, or all of them as rows.
+ * States are secret, so nothing here branches on a bit of one. */
+#include "kernel/run/batch.h"
+#include "kernel/run/cells.h"
+
+static bool is_state_of_lane(const nlfsr_batch *batch, size_t lane, const uint8_t *state,
+                             size_t size)
+{
+    return batch && lane / 64 < batch->words && check_state(batch->model.reg, state, size, NULL);
+}
+
+static struct group *group_of_lane(const nlfsr_batch *batch, size_t lane)
+{
+    /* This is the right group if it is among the widest. If not, it is one of the few just after.
+     */
+    size_t word = lane / 64;
+    size_t first_guess = MIN(word / batch->groups[0].engine->width, batch->group_count - 1);
+
+    struct group *group = &batch->groups[first_guess];
+    while (group->first_word + group->engine->width <= word)
+        group++;
+    return group;
+}
+
+nlfsr_status nlfsr_batch_set_state(nlfsr_batch *batch, size_t lane, const uint8_t *state,
+                                   size_t size)
+{
+    if (!is_state_of_lane(batch, lane, state, size))
+        return NLFSR_ERROR_ARGUMENT;
+    struct group *group = group_of_lane(batch, lane);
+    nlfsr_group_update_state(group, &batch->model);
+
+    size_t bits = batch->model.reg->bits.count;
+    size_t width = group->engine->width;
+    uint64_t *words = group->state + (lane / 64 - group->first_word);
+    uint64_t other_lanes = ~((uint64_t)1 << lane % 64);
+    for (size_t bit = 0; bit < bits; bit++) {
+        uint64_t this_lane = (uint64_t)get_bit(state, bit) << lane % 64;
+        words[bit * width] = (words[bit * width] & other_lanes) | this_lane;
+    }
+    group->history_is_current = false;
+    return NLFSR_OK;
+}
+
+nlfsr_status nlfsr_batch_get_state(nlfsr_batch *batch, size_t lane, uint8_t *state, size_t size)
+{
+    if (!is_state_of_lane(batch, lane, state, size))
+        return NLFSR_ERROR_ARGUMENT;
+    struct group *group = group_of_lane(batch, lane);
+    nlfsr_group_update_state(group, &batch->model);
+
+    size_t bits = batch->model.reg->bits.count;
+    size_t width = group->engine->width;
+    const uint64_t *words = group->state + (lane / 64 - group->first_word);
+    memset(state, 0, size);
+    for (size_t bit = 0; bit < bits; bit++)
+        xor_bit(state, bit, words[bit * width] >> lane % 64 & 1);
+    return NLFSR_OK;
+}
+
+static bool is_state_of_all_lanes(const nlfsr_batch *batch, const uint64_t *words, size_t count)
+{
+    return batch && words && is_sliced_size(64 * batch->words, batch->model.reg->bits.count, count);
+}
+
+nlfsr_status nlfsr_batch_set_sliced(nlfsr_batch *batch, const uint64_t *words, size_t count)
+{
+    if (!is_state_of_all_lanes(batch, words, count))
+        return NLFSR_ERROR_ARGUMENT;
+
+    for (size_t g = 0; g < batch->group_count; g++) {
+        struct group *group = &batch->groups[g];
+        size_t width = group->engine->width;
+        nlfsr_copy_cells(group->state, width, words + group->first_word, batch->words,
+                         batch->model.reg->bits.count, width);
+        group->state_is_current = true;
+        group->history_is_current = false;
+    }
+    return NLFSR_OK;
+}
+
+nlfsr_status nlfsr_batch_get_sliced(nlfsr_batch *batch, uint64_t *words, size_t count)
+{
+    if (!is_state_of_all_lanes(batch, words, count))
+        return NLFSR_ERROR_ARGUMENT;
+
+    for (size_t g = 0; g < batch->group_count; g++) {
+        struct group *group = &batch->groups[g];
+        size_t width = group->engine->width;
+        nlfsr_group_update_state(group, &batch->model);
+        nlfsr_copy_cells(words + group->first_word, batch->words, group->state, width,
+                         batch->model.reg->bits.count, width);
+    }
+    return NLFSR_OK;
+}

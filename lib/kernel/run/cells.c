@@ -1,0 +1,40 @@
+/* Copying cells, with the common widths as constants. The compiler then makes each copy a move or
+ * two, in place of a call to memcpy(). */
+#include "kernel/run/cells.h"
+
+#include <string.h>
+
+static inline void copy_each(uint64_t *to, size_t to_step, const uint64_t *from, size_t from_step,
+                             size_t count, size_t width)
+{
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++)
+        memcpy(to + i * to_step, from + i * from_step, 8 * width);
+}
+
+/* Stores are what bounds this, so each writes two words. */
+static void gather_words(uint64_t *to, const uint64_t *from, size_t from_step, size_t count)
+{
+    typedef uint64_t pair __attribute__((vector_size(16)));
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count / 2; i++) {
+        pair both = {from[0], from[from_step]};
+        memcpy(to + 2 * i, &both, sizeof both);
+        from += 2 * from_step;
+    }
+    if (count % 2 != 0)
+        to[count - 1] = *from;
+}
+
+void nlfsr_copy_cells(uint64_t *to, size_t to_step, const uint64_t *from, size_t from_step,
+                      size_t count, size_t width)
+{
+    if (width == 1 && to_step == 1)
+        gather_words(to, from, from_step, count);
+    else if (width == 1)
+        copy_each(to, to_step, from, from_step, count, 1);
+    else if (width == 4)
+        copy_each(to, to_step, from, from_step, count, 4);
+    else
+        copy_each(to, to_step, from, from_step, count, width);
+}

@@ -1,0 +1,12 @@
+/* Copying one group's cells out of rows that hold all the lanes, and back. */
+#ifndef NLFSR_LIB_KERNEL_RUN_CELLS_H
+#define NLFSR_LIB_KERNEL_RUN_CELLS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Copies `count` cells of `width` words. The steps are the words from one cell to the next. */
+void nlfsr_copy_cells(uint64_t *to, size_t to_step, const uint64_t *from, size_t from_step,
+                      size_t count, size_t width);
+
+#endif

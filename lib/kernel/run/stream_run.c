@@ -1,0 +1,147 @@
+/* Running a stream. The caller has a string of bits for each input and each output, while the
+ * engine has a word for each in each step. So a run cuts the input strings into fields of a step's
+ * bits, runs the engine, and joins the fields of the outputs up again. */
+#include "kernel/run/fields.h"
+#include "kernel/run/stream.h"
+
+/* The caller's strings, and how far along them the run has come. */
+struct strings {
+    const uint8_t *inputs; /* NULL if they are all zero. */
+    uint8_t *outputs;      /* NULL if none is wanted. */
+    size_t output_count;   /* The outputs that are wanted, which are the first ones. */
+    size_t pitch;          /* The bytes from one string to the next. */
+    size_t clocks_done;
+};
+
+/* Runs no further than the end of the present step: see stream.h. */
+static void run_within_step(nlfsr_stream *stream, const struct strings *strings, size_t clocks)
+{
+    for (size_t i = 0; i < stream->engine.input_count; i++) {
+        stream->inputs.words[i] &= low_mask(stream->phase);
+        if (strings->inputs) {
+            uint64_t fresh = read_field(strings->inputs + i * strings->pitch, strings->clocks_done,
+                                        clocks, stream->msb_first);
+            stream->inputs.words[i] |= fresh << stream->phase;
+        }
+    }
+
+    nlfsr_engine_run(&stream->engine, &stream->history, 1, stream->inputs.words,
+                     stream->outputs.words);
+
+    struct fields one_field = {
+        .bits = clocks, .count = 1, .stride = 1, .msb_first = stream->msb_first};
+    for (size_t o = 0; o < strings->output_count; o++) {
+        stream->outputs.words[o] >>= stream->phase;
+        nlfsr_pack_fields(stream->outputs.words + o, one_field,
+                          strings->outputs + o * strings->pitch, strings->clocks_done);
+    }
+
+    stream->phase += clocks;
+    if (stream->phase == stream->step)
+        stream->phase = 0;
+    else
+        stream->history.position--;
+}
+
+/* With 64 clocks a step, the engine's words may be the very bytes that the caller wants. Returns
+ * the place for them if so, and otherwise NULL. */
+static uint64_t *direct_output(const nlfsr_stream *stream, const struct strings *strings)
+{
+    if (stream->step != 64 || stream->engine.output_count != 1)
+        return NULL;
+    if (stream->msb_first || !host_is_little_endian())
+        return NULL;
+    if (!strings->outputs || strings->clocks_done % 8 != 0)
+        return NULL;
+
+    void *next = strings->outputs + strings->clocks_done / 8;
+    return (uintptr_t)next % 8 == 0 ? next : NULL;
+}
+
+/* Runs from the start of a step, for no more steps than the buffers hold. */
+static void run_whole_steps(nlfsr_stream *stream, const struct strings *strings, size_t steps)
+{
+    struct engine *engine = &stream->engine;
+    struct fields fields = {.bits = stream->step, .count = steps, .msb_first = stream->msb_first};
+
+    const uint64_t *inputs = NULL;
+    if (strings->inputs) {
+        inputs = stream->inputs.words;
+        fields.stride = engine->input_count;
+        for (size_t i = 0; i < engine->input_count; i++)
+            nlfsr_unpack_fields(stream->inputs.words + i, fields,
+                                strings->inputs + i * strings->pitch, strings->clocks_done);
+    }
+
+    /* There is nothing to pack if the outputs go straight to the caller, or to nobody. */
+    uint64_t *direct = direct_output(stream, strings);
+    if (direct || !strings->outputs) {
+        nlfsr_engine_run(engine, &stream->history, steps, inputs, direct);
+        return;
+    }
+
+    nlfsr_engine_run(engine, &stream->history, steps, inputs, stream->outputs.words);
+    fields.stride = engine->output_count;
+    for (size_t o = 0; o < strings->output_count; o++)
+        nlfsr_pack_fields(stream->outputs.words + o, fields, strings->outputs + o * strings->pitch,
+                          strings->clocks_done);
+}
+
+static void run(nlfsr_stream *stream, struct strings *strings, size_t clocks)
+{
+    VERIFY(stream->step == 64 || stream->step <= 32);
+    while (strings->clocks_done < clocks) {
+        VERIFY(stream->phase < stream->step);
+        size_t left = clocks - strings->clocks_done;
+        if (stream->phase == 0 && left >= stream->step) {
+            size_t steps = MIN(left / stream->step, stream->buffer_steps);
+            run_whole_steps(stream, strings, steps);
+            strings->clocks_done += steps * stream->step;
+        } else {
+            size_t part = MIN(left, stream->step - stream->phase);
+            run_within_step(stream, strings, part);
+            strings->clocks_done += part;
+        }
+    }
+}
+
+nlfsr_status nlfsr_stream_read(nlfsr_stream *stream, uint8_t *out, size_t size)
+{
+    /* The bytes are read in parts, so that a count of their bits cannot overflow. */
+    enum { PART_BYTES = 1 << 24 };
+
+    if (!stream || (!out && size > 0))
+        return NLFSR_ERROR_ARGUMENT;
+    for (size_t done = 0; done < size; done += PART_BYTES) {
+        struct strings strings = {.output_count = 1};
+        strings.outputs = out + done;
+        run(stream, &strings, 8 * MIN(size - done, PART_BYTES));
+    }
+    return NLFSR_OK;
+}
+
+/* Whether a buffer has the size of `count` strings, or is absent and has size 0. */
+static bool has_right_size(const uint8_t *buffer, size_t size, size_t count, size_t pitch)
+{
+    if (!buffer)
+        return size == 0;
+    /* A product that overflows comes out as SIZE_MAX. */
+    return size != SIZE_MAX && size == size_product(count, pitch);
+}
+
+nlfsr_status nlfsr_stream_run(nlfsr_stream *stream, size_t clocks, const uint8_t *inputs,
+                              size_t input_size, uint8_t *outputs, size_t output_size)
+{
+    size_t pitch = bytes_for(clocks);
+    if (!stream || !has_right_size(inputs, input_size, stream->engine.input_count, pitch) ||
+        !has_right_size(outputs, output_size, stream->engine.output_count, pitch))
+        return NLFSR_ERROR_ARGUMENT;
+
+    struct strings strings = {.inputs = inputs, .pitch = pitch};
+    if (outputs) {
+        strings.outputs = outputs;
+        strings.output_count = stream->engine.output_count;
+    }
+    run(stream, &strings, clocks);
+    return NLFSR_OK;
+}
