@@ -75,3 +75,9 @@ unsigned nlfsr_backend_try_each(unsigned flags, backend_user build, void *object
         *error = failure;
     return 0;
 }
+
+tile_function nlfsr_fastest_tile(void)
+{
+    tile_function tile = nlfsr_x86_fastest_tile();
+    return tile ? tile : nlfsr_portable_tile;
+}

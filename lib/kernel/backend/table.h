@@ -4,6 +4,7 @@
 
 #include "base/job.h"
 #include "kernel/backend/backend.h"
+#include "kernel/backend/tile.h"
 
 /* Builds `object` on a back end. If it fails, it leaves the object fit for another attempt. */
 typedef bool (*backend_user)(void *object, const struct backend *backend, nlfsr_error *error);
@@ -13,5 +14,8 @@ typedef bool (*backend_user)(void *object, const struct backend *backend, nlfsr_
  * worked, or 0 on failure. */
 unsigned nlfsr_backend_try_each(unsigned flags, backend_user build, void *object,
                                 nlfsr_error *error);
+
+/* The best that this processor can run, whichever back end is in use. */
+tile_function nlfsr_fastest_tile(void);
 
 #endif

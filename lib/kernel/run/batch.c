@@ -122,9 +122,9 @@ static bool build_scratch(nlfsr_batch *batch, nlfsr_error *error)
 static bool build_slab(nlfsr_batch *batch, nlfsr_error *error)
 {
     size_t clock_words = size_product(batch->model.reg->outputs.count, batch->words);
-    size_t clocks = MIN(MAX_SLAB_BYTES / 8 / clock_words, TRANSPOSE_BITS);
+    size_t clocks = MIN(MAX_SLAB_BYTES / 8 / clock_words, TILE_BITS);
     batch->slab_clocks = 8 * MAX(clocks / 8, 1);
-    VERIFY(batch->slab_clocks % 8 == 0 && batch->slab_clocks <= TRANSPOSE_BITS);
+    VERIFY(batch->slab_clocks % 8 == 0 && batch->slab_clocks <= TILE_BITS);
     return nlfsr_buffer_init(&batch->slab, size_product(batch->slab_clocks, clock_words), error);
 }
 

@@ -3,6 +3,7 @@
 #define NLFSR_LIB_KERNEL_BACKEND_X86_X86_H
 
 #include "kernel/backend/backend.h"
+#include "kernel/backend/tile.h"
 #include "kernel/backend/x86/cpu.h"
 
 /* targets.c defines these. */
@@ -26,5 +27,8 @@ extern const struct backend nlfsr_x86_interpreter_backend;
 #else
 #define X86_INTERPRETER_BACKEND NULL
 #endif
+
+/* Returns NULL if this processor has nothing better than the portable one. */
+tile_function nlfsr_x86_fastest_tile(void);
 
 #endif
