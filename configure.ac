@@ -36,17 +36,21 @@ AS_CASE([$host_os], [mingw*], [AC_DEFINE([__USE_MINGW_ANSI_STDIO], [1], [Use a s
 AC_ARG_ENABLE([jit],
   [AS_HELP_STRING([--disable-jit], [never generate machine code; use the interpreters])],
   [], [enable_jit=auto])
-AC_CACHE_CHECK([for x86-64 with the System V convention], [nlfsr_cv_x86_64],
-  [AC_COMPILE_IFELSE([AC_LANG_SOURCE([[
+# Each processor that has a code generator gets a test here, and a conditional below.
+AC_CACHE_CHECK([for a processor to generate code for], [nlfsr_cv_jit_processor],
+  [nlfsr_cv_jit_processor=none
+   AC_COMPILE_IFELSE([AC_LANG_SOURCE([[
 #if !defined(__x86_64__) || !defined(__LP64__) || defined(__CYGWIN__)
-#error no
+#error This is not x86-64 with the System V convention.
 #endif
-]])], [nlfsr_cv_x86_64=yes], [nlfsr_cv_x86_64=no])])
-AS_CASE([$enable_jit:$nlfsr_cv_x86_64],
-  [yes:no], [AC_MSG_ERROR([--enable-jit needs x86-64])],
-  [auto:*], [enable_jit=$nlfsr_cv_x86_64])
-AS_IF([test "$enable_jit" = yes], [AC_DEFINE([NLFSR_JIT], [1], [Generate x86-64 code.])])
-AM_CONDITIONAL([JIT], [test "$enable_jit" = yes])
+]])], [nlfsr_cv_jit_processor=x86])])
+AS_CASE([$enable_jit:$nlfsr_cv_jit_processor],
+  [yes:none], [AC_MSG_ERROR([--enable-jit needs x86-64])],
+  [yes:* | auto:*], [jit_processor=$nlfsr_cv_jit_processor],
+  [jit_processor=none])
+AS_IF([test "$jit_processor" != none], [AC_DEFINE([NLFSR_JIT], [1], [Generate machine code.])])
+AM_CONDITIONAL([JIT], [test "$jit_processor" != none])
+AM_CONDITIONAL([JIT_X86], [test "$jit_processor" = x86])
 
 AC_ARG_ENABLE([verify],
   [AS_HELP_STRING([--disable-verify],

@@ -45,5 +45,6 @@ uses() {
 dependencies=$(includes && uses)
 # tsort names the members of each circle that it meets, and fails.
 tsort <<<"$dependencies" >/dev/null
-# main.c lists the commands, which in turn use the files beside it.
-grep -v '^tools/main ' <<<"$dependencies" | sed -E 's#/[^/ ]*( |$)#\1#g' | tsort >/dev/null
+# Two files list what lies in the folders beneath them, and those in turn use the files beside them.
+grep -Ev '^(tools/main|lib/kernel/backend/table) ' <<<"$dependencies" |
+    sed -E 's#/[^/ ]*( |$)#\1#g' | tsort >/dev/null
