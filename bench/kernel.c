@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { MAX_BACKENDS = 5, MAX_LANES = 4096, MAX_INPUTS = 3, MAX_STATE = 512 * 256 / 8 };
+enum { MAX_BACKENDS = 16, MAX_LANES = 4096, MAX_INPUTS = 3, MAX_STATE = 512 * 256 / 8 };
 
 struct field {
     struct runner runners[MAX_BACKENDS + MAX_VARIANTS];
