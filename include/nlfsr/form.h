@@ -23,8 +23,8 @@ typedef enum nlfsr_property {
      * above a terminal bit, inputs enter at top bits only, and every term fits within the chains
      * when it is raised to the top. */
     NLFSR_PROPERTY_SHIFTABLE = 4,
-    /** Singular and shiftable. For one chain this is the paper's Definition 7, with the terminal
-     * bit's own function bound as well. */
+    /** Singular and shiftable. For one chain this is the paper's Definition 7, except that the
+     * terminal bit's own function must not read above it either. */
     NLFSR_PROPERTY_UNIFORM = 5,
     /** Definition 7 as printed, which leaves that function free and does not keep equivalence. */
     NLFSR_PROPERTY_UNIFORM_AS_PRINTED = 6,

@@ -91,7 +91,7 @@ NLFSR_API nlfsr_status nlfsr_graph_step(const nlfsr_graph *graph, size_t index, 
                                         size_t *predecessor);
 
 /** Finds the recurrence of Lemma 1, for a register whose graph reduces to one vertex.
- * With n bits in the register, s(t) is the result with s(t - n + j) for each variable j. It is so
+ * With n bits in the register, s(t) is the result with s(t - n + j) for each variable j. So it is
  * the feedback function of a Fibonacci register. It holds from clock n on.
  * @param reg A register without inputs.
  * @param bit Receives the surviving vertex, whose values are s; may be NULL.

@@ -82,7 +82,7 @@ NLFSR_API nlfsr_register *nlfsr_register_to_fibonacci(const nlfsr_register *reg,
 
 /** Moves terms from one bit of a chain to another, down or up, as one step.
  * Their indices move by as much. The shifting is refused, with the reason, unless the result is
- * shiftable; a uniform register so stays uniform. It is also refused if it would change an output
+ * shiftable, so a uniform register stays uniform. It is also refused if it would change an output
  * that reads no bit above a terminal bit, unless a flag allows that. The result is proved, and
  * carries the matching state if `reg` has one.
  * @param reg A shiftable register, or with NLFSR_UNCHECKED any register of one chain.
