@@ -1,7 +1,11 @@
+/* This file measures a register's depth, gates, feedback variables, fan-out and clocks a step. */
 #include "transform/cost.h"
 
 #include <nlfsr/form.h>
 
+enum { TWO_INPUT_GATES = 0 }; /* the value of `lut_inputs` that stands for gates */
+
+/* Gives the weight of the heaviest of the functions from `first` up to, but without, `end`. */
 static uint64_t greatest_weight(const nlfsr_register *reg, size_t first, size_t end,
                                 unsigned lut_inputs)
 {
@@ -20,20 +24,27 @@ uint64_t nlfsr_feedback_weight(const nlfsr_register *reg, unsigned lut_inputs)
     return greatest_weight(reg, 0, reg->bits.count, lut_inputs);
 }
 
-size_t nlfsr_output_depth(const nlfsr_register *reg)
+static size_t feedback_depth(const nlfsr_register *reg)
 {
-    return depth_of_weight(greatest_weight(reg, reg->bits.count, function_count(reg), 0), 0);
+    return depth_of_weight(nlfsr_feedback_weight(reg, TWO_INPUT_GATES), TWO_INPUT_GATES);
 }
 
+size_t nlfsr_output_depth(const nlfsr_register *reg)
+{
+    uint64_t weight = greatest_weight(reg, reg->bits.count, function_count(reg), TWO_INPUT_GATES);
+    return depth_of_weight(weight, TWO_INPUT_GATES);
+}
+
+/* A tree of two-input gates has one gate fewer than it has operands. The constant is an operand. */
 static size_t count_gates(const nlfsr_register *reg, size_t first, size_t end)
 {
     size_t gates = 0;
     for (size_t i = first; i < end; i++) {
-        /* Each leaf but one, the constant included, needs a gate. */
-        size_t leaves = 0;
+        size_t operands = 0;
         FOR_EACH_TERM (term, anf_terms(function_at(reg, i)))
-            leaves += MAX(term.degree, 1);
-        gates += leaves - (leaves > 0);
+            operands += MAX(term.degree, 1);
+        if (operands > 0)
+            gates += operands - 1;
     }
     return gates;
 }
@@ -45,77 +56,93 @@ size_t nlfsr_output_gates(const nlfsr_register *reg)
 
 size_t nlfsr_feedback_variables(const nlfsr_register *reg)
 {
-    uint8_t read[MAX_STATE_SIZE] = {0};
+    uint8_t taps[MAX_STATE_SIZE] = {0};
     for (size_t bit = 0; bit < reg->bits.count; bit++)
         FOR_EACH_TERM (term, anf_terms(function_at(reg, bit)))
             if (is_added_term(reg, bit, term))
-                mark_bits_of_term(reg, term, read);
+                mark_bits_of_term(reg, term, taps);
+
     size_t count = 0;
     for (size_t bit = 0; bit < reg->bits.count; bit++)
-        count += get_bit(read, bit);
+        count += get_bit(taps, bit);
     return count;
 }
 
-/* A bit that is read holds only bits of the present state until a head's new value reaches it. */
+/* A head is a bit that is computed anew each clock: see is_head(). A tap that lies d bits below the
+ * nearest head holds a bit of the present state now and after each of the next d clocks, so it
+ * allows d + 1 clocks at once. */
 size_t nlfsr_clocks_per_step(const nlfsr_register *reg, size_t functions)
 {
-    uint8_t read[MAX_STATE_SIZE] = {0};
-    for (size_t i = 0; i < functions; i++)
-        if (i >= reg->bits.count || is_head(reg, i))
-            FOR_EACH_TERM (term, anf_terms(function_at(reg, i)))
-                mark_bits_of_term(reg, term, read);
+    uint8_t taps[MAX_STATE_SIZE] = {0};
+    for (size_t i = 0; i < functions; i++) {
+        if (i < reg->bits.count && !is_head(reg, i))
+            continue;
+        FOR_EACH_TERM (term, anf_terms(function_at(reg, i)))
+            mark_bits_of_term(reg, term, taps);
+    }
+
     size_t clocks = reg->bits.count;
-    for (size_t bit = reg->bits.count, head = 0; bit-- > 0;) {
-        head = is_head(reg, bit) ? bit : head;
-        if (get_bit(read, bit))
+    size_t head = 0;
+    for (size_t bit = reg->bits.count; bit-- > 0;) {
+        if (is_head(reg, bit))
+            head = bit;
+        if (get_bit(taps, bit))
             clocks = MIN(clocks, head - bit + 1);
     }
     return clocks;
 }
 
-static nlfsr_status measure_fan_out(const nlfsr_register *reg, size_t *value, nlfsr_error *error)
+static bool measure_fan_out(const nlfsr_register *reg, size_t *value, nlfsr_error *error)
 {
     size_t *uses = NULL;
     if (!ALLOCATE(uses, variable_count(reg), error))
-        return NLFSR_ERROR_MEMORY;
-    *value = 0;
+        return false;
+
+    size_t most = 0;
     for (size_t f = 0; f < function_count(reg); f++)
         FOR_EACH_TERM (term, anf_terms(function_at(reg, f)))
             for (size_t i = 0; i < term.degree; i++) {
                 uses[term.vars[i]]++;
-                *value = MAX(*value, uses[term.vars[i]]);
+                most = MAX(most, uses[term.vars[i]]);
             }
     free(uses);
-    return NLFSR_OK;
+    *value = most;
+    return true;
+}
+
+static bool take_measure(const nlfsr_register *reg, nlfsr_measure measure, size_t *value,
+                         nlfsr_error *error)
+{
+    switch (measure) {
+    case NLFSR_MEASURE_FEEDBACK_DEPTH:
+        *value = feedback_depth(reg);
+        return true;
+    case NLFSR_MEASURE_OUTPUT_DEPTH:
+        *value = nlfsr_output_depth(reg);
+        return true;
+    case NLFSR_MEASURE_FEEDBACK_GATES:
+        *value = count_gates(reg, 0, reg->bits.count);
+        return true;
+    case NLFSR_MEASURE_OUTPUT_GATES:
+        *value = nlfsr_output_gates(reg);
+        return true;
+    case NLFSR_MEASURE_FEEDBACK_VARIABLES:
+        *value = nlfsr_feedback_variables(reg);
+        return true;
+    case NLFSR_MEASURE_FAN_OUT:
+        return measure_fan_out(reg, value, error);
+    case NLFSR_MEASURE_CLOCKS_PER_STEP:
+        *value = nlfsr_clocks_per_step(reg, function_count(reg));
+        return true;
+    }
+    return FAIL(error, NLFSR_ERROR_ARGUMENT, "there is no measure %d", (int)measure);
 }
 
 nlfsr_status nlfsr_register_measure(const nlfsr_register *reg, nlfsr_measure measure, size_t *value,
                                     nlfsr_error *error)
 {
-    if (!check_pointers(reg && value, error))
-        return NLFSR_ERROR_ARGUMENT;
-    switch (measure) {
-    case NLFSR_MEASURE_FEEDBACK_DEPTH:
-        *value = depth_of_weight(nlfsr_feedback_weight(reg, 0), 0);
-        return NLFSR_OK;
-    case NLFSR_MEASURE_OUTPUT_DEPTH:
-        *value = nlfsr_output_depth(reg);
-        return NLFSR_OK;
-    case NLFSR_MEASURE_FEEDBACK_GATES:
-        *value = count_gates(reg, 0, reg->bits.count);
-        return NLFSR_OK;
-    case NLFSR_MEASURE_OUTPUT_GATES:
-        *value = nlfsr_output_gates(reg);
-        return NLFSR_OK;
-    case NLFSR_MEASURE_FEEDBACK_VARIABLES:
-        *value = nlfsr_feedback_variables(reg);
-        return NLFSR_OK;
-    case NLFSR_MEASURE_FAN_OUT:
-        return measure_fan_out(reg, value, error);
-    case NLFSR_MEASURE_CLOCKS_PER_STEP:
-        *value = nlfsr_clocks_per_step(reg, function_count(reg));
-        return NLFSR_OK;
-    }
-    nlfsr_error_set(error, NLFSR_ERROR_ARGUMENT, "there is no measure %d", (int)measure);
-    return NLFSR_ERROR_ARGUMENT;
+    error = ERROR_OR_LOCAL(error);
+    if (!check_pointers(reg && value, error) || !take_measure(reg, measure, value, error))
+        return error->status;
+    return NLFSR_OK;
 }
