@@ -42,7 +42,7 @@ bool nlfsr_stage_add_move(struct stage *stage, const nlfsr_register *reg, size_t
     if (distance == 0)
         return true;
     uint32_t raise = stage->upwards ? (uint32_t)distance : 0;
-    struct move move = {(uint32_t)bit + raise, (uint32_t)depth_below_top(reg, bit + raise),
+    struct move move = {(uint32_t)bit + raise, (uint32_t)distance_to_top(reg, bit + raise),
                         (uint32_t)distance, (uint32_t)stage->vars.count, (uint32_t)term.degree};
     while (stage->lowest.count < reg->chains.count)
         if (!PUSH(stage->lowest, UINT32_MAX, error))

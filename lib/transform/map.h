@@ -36,7 +36,7 @@ struct nlfsr_map {
     ARRAY(struct stage) stages;
 };
 
-static inline size_t depth_below_top(const nlfsr_register *reg, size_t bit)
+static inline size_t distance_to_top(const nlfsr_register *reg, size_t bit)
 {
     return chain_top(chain_of(reg, bit)) - bit;
 }

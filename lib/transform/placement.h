@@ -49,7 +49,7 @@ static inline bool can_move(const struct item *item)
 }
 
 /* A terminal bit that may fall this far below what the outputs read is not bound by them at all. */
-enum { ANY_FALL = 2 * NLFSR_MAX_BITS };
+enum { NO_FALL = 0, ANY_FALL = 2 * NLFSR_MAX_BITS };
 
 /* How far down a term of `bit` could go at all. */
 size_t nlfsr_term_reach(const nlfsr_register *reg, size_t bit, struct term term);

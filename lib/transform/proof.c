@@ -37,10 +37,10 @@ static bool check_triangular(const struct stage *stage, const nlfsr_register *re
         struct term term = move_term(stage, move);
         const struct move *before = m ? move - 1 : move;
         bool in_order = move->depth == before->depth && move->distance <= before->distance;
-        bool ok = in_order && move->depth == depth_below_top(reg, move->bit) &&
+        bool ok = in_order && move->depth == distance_to_top(reg, move->bit) &&
                   move->distance <= index_in_chain(reg, move->bit) && !has_input(reg, term);
         for (size_t i = 0; ok && i < term.degree; i++)
-            ok = depth_below_top(reg, term.vars[i]) >= move->depth &&
+            ok = distance_to_top(reg, term.vars[i]) >= move->depth &&
                  move->distance <= index_in_chain(reg, term.vars[i]);
         if (!ok)
             return FAIL(error, NLFSR_ERROR_PROOF,

@@ -40,7 +40,7 @@ bool nlfsr_route_to_fibonacci(struct route *route)
     for (size_t bit = 0; bit < reg->bits.count; bit++)
         FOR_EACH_TERM (term, anf_terms(function_at(reg, bit)))
             if (is_added_term(reg, bit, term) &&
-                !nlfsr_stage_add_move(stage, reg, bit, term, depth_below_top(reg, bit),
+                !nlfsr_stage_add_move(stage, reg, bit, term, distance_to_top(reg, bit),
                                       route->work.error))
                 return false;
     return nlfsr_route_cross(route);

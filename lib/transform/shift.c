@@ -156,7 +156,7 @@ static size_t lowest_target(const nlfsr_register *reg, const nlfsr_anf *terms, s
  */
 static size_t highest_target(const nlfsr_register *reg, const nlfsr_anf *terms, size_t from)
 {
-    size_t rise = depth_below_top(reg, from);
+    size_t rise = distance_to_top(reg, from);
     if (rise == 0)
         return from;
     const struct chain *own = chain_of(reg, from);

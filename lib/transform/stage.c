@@ -3,7 +3,7 @@
 /* The order in which bits are substituted, from 1 up: the deepest first when going upwards. */
 static uint64_t turn_of(const nlfsr_register *reg, size_t bit, bool upwards)
 {
-    uint64_t depth = depth_below_top(reg, bit);
+    uint64_t depth = distance_to_top(reg, bit);
     return ((upwards ? NLFSR_MAX_BITS - depth : depth) * NLFSR_MAX_BITS + bit) + 1;
 }
 

@@ -138,7 +138,7 @@ static void start_trial(struct packer *packer)
     }
     search->spent += 4 * placement->item_count;
     for (size_t bit = 0; packer->on_grid && bit < placement->reg->bits.count; bit++)
-        search->blocked[bit] += depth_below_top(placement->reg, bit) % (placement->margin + 1) != 0;
+        search->blocked[bit] += distance_to_top(placement->reg, bit) % (placement->margin + 1) != 0;
 }
 
 static bool may_fit(struct packer *packer)
