@@ -1,4 +1,4 @@
-/* Building, composing and applying state maps. */
+/* This file builds state maps, composes and inverts them, and applies them to states. */
 #include "transform/map.h"
 
 nlfsr_map *nlfsr_map_new(const nlfsr_register *reg, nlfsr_error *error)
@@ -6,14 +6,14 @@ nlfsr_map *nlfsr_map_new(const nlfsr_register *reg, nlfsr_error *error)
     nlfsr_map *map = NULL;
     if (!ALLOCATE(map, 1, error))
         return NULL;
+
     map->bits = reg->bits.count;
-    bool ok = true;
-    for (size_t c = 0; ok && c < reg->chains.count; c++)
-        ok = PUSH(map->chain_lengths, reg->chains.at[c].length, error);
-    if (ok)
-        return map;
-    nlfsr_map_free(map);
-    return NULL;
+    for (size_t c = 0; c < reg->chains.count; c++)
+        if (!PUSH(map->chain_lengths, reg->chains.at[c].length, error)) {
+            nlfsr_map_free(map);
+            return NULL;
+        }
+    return map;
 }
 
 void nlfsr_map_free(nlfsr_map *map)
@@ -30,10 +30,12 @@ void nlfsr_map_free(nlfsr_map *map)
     free(map);
 }
 
-struct stage *nlfsr_map_add_stage(nlfsr_map *map, bool upwards, nlfsr_error *error)
+struct stage *nlfsr_map_add_stage(nlfsr_map *map, enum crossing crossing, nlfsr_error *error)
 {
-    struct stage stage = {.upwards = upwards};
-    return PUSH(map->stages, stage, error) ? &map->stages.at[map->stages.count - 1] : NULL;
+    struct stage stage = {.crossing = crossing};
+    if (!PUSH(map->stages, stage, error))
+        return NULL;
+    return &map->stages.at[map->stages.count - 1];
 }
 
 bool nlfsr_stage_add_move(struct stage *stage, const nlfsr_register *reg, size_t bit,
@@ -41,23 +43,30 @@ bool nlfsr_stage_add_move(struct stage *stage, const nlfsr_register *reg, size_t
 {
     if (distance == 0)
         return true;
-    uint32_t raise = stage->upwards ? (uint32_t)distance : 0;
-    struct move move = {(uint32_t)bit + raise, (uint32_t)distance_to_top(reg, bit + raise),
-                        (uint32_t)distance, (uint32_t)stage->vars.count, (uint32_t)term.degree};
     while (stage->lowest.count < reg->chains.count)
         if (!PUSH(stage->lowest, UINT32_MAX, error))
             return false;
+
+    /* A term that goes up is recorded where it arrives, since that is the upper form. */
+    uint32_t rise = stage->crossing == CROSS_UP ? (uint32_t)distance : 0;
+    struct move move = {.bit = (uint32_t)bit + rise,
+                        .below_top = (uint32_t)distance_to_top(reg, bit + rise),
+                        .distance = (uint32_t)distance,
+                        .first = (uint32_t)stage->vars.count,
+                        .degree = (uint32_t)term.degree};
     if (!RESERVE(stage->vars, stage->vars.count + term.degree, error) ||
         !PUSH(stage->moves, move, error))
         return false;
+    for (size_t i = 0; i < term.degree; i++)
+        stage->vars.at[stage->vars.count++] = term.vars[i] + rise;
+
     uint32_t *lowest = &stage->lowest.at[reg->bits.at[bit].chain];
     *lowest = MIN(*lowest, move.bit - move.distance + 1);
-    for (size_t i = 0; i < term.degree; i++)
-        stage->vars.at[stage->vars.count++] = term.vars[i] + raise;
     return true;
 }
 
-/* The farthest first. Ties keep the order of adding, so that every qsort gives the same result. */
+/* The longest move comes first. qsort() need not be stable, so the other fields break every tie,
+ * and each C library then gives the same order. */
 static int compare_moves(const void *left, const void *right)
 {
     const struct move *a = left;
@@ -68,7 +77,9 @@ static int compare_moves(const void *left, const void *right)
         return a->first < b->first ? -1 : 1;
     if (a->degree != b->degree)
         return a->degree < b->degree ? -1 : 1;
-    return (a->bit > b->bit) - (a->bit < b->bit);
+    if (a->bit != b->bit)
+        return a->bit < b->bit ? -1 : 1;
+    return 0;
 }
 
 void nlfsr_stage_order(struct stage *stage)
@@ -76,51 +87,88 @@ void nlfsr_stage_order(struct stage *stage)
     qsort(stage->moves.at, stage->moves.count, sizeof *stage->moves.at, compare_moves);
 }
 
-static bool append_stages(nlfsr_map *map, const nlfsr_map *other, bool inverted, nlfsr_error *error)
+static enum crossing opposite(enum crossing crossing)
+{
+    return crossing == CROSS_UP ? CROSS_DOWN : CROSS_UP;
+}
+
+/* Makes the identity for the same chains as another map. */
+static nlfsr_map *new_identity_like(const nlfsr_map *other, nlfsr_error *error)
+{
+    nlfsr_map *map = NULL;
+    if (!ALLOCATE(map, 1, error))
+        return NULL;
+
+    map->bits = other->bits;
+    if (!COPY_ARRAY(map->chain_lengths, other->chain_lengths, error)) {
+        nlfsr_map_free(map);
+        return NULL;
+    }
+    return map;
+}
+
+static bool append_copy(nlfsr_map *map, const struct stage *stage, enum crossing crossing,
+                        nlfsr_error *error)
+{
+    struct stage *copy = nlfsr_map_add_stage(map, crossing, error);
+    if (!copy)
+        return false;
+    return COPY_ARRAY(copy->moves, stage->moves, error) &&
+           COPY_ARRAY(copy->vars, stage->vars, error) &&
+           COPY_ARRAY(copy->lowest, stage->lowest, error);
+}
+
+static bool append_map(nlfsr_map *map, const nlfsr_map *other, nlfsr_error *error)
 {
     for (size_t i = 0; i < other->stages.count; i++) {
-        const struct stage *from = &other->stages.at[inverted ? other->stages.count - 1 - i : i];
-        struct stage *to = nlfsr_map_add_stage(map, from->upwards != inverted, error);
-        if (!to || !COPY_ARRAY(to->moves, from->moves, error) ||
-            !COPY_ARRAY(to->vars, from->vars, error) ||
-            !COPY_ARRAY(to->lowest, from->lowest, error))
+        const struct stage *stage = &other->stages.at[i];
+        if (!append_copy(map, stage, stage->crossing, error))
             return false;
     }
     return true;
 }
 
-/* `first`, or its inverse, and then `second` if there is one. */
-static nlfsr_map *join(const nlfsr_map *first, bool inverted, const nlfsr_map *second,
-                       nlfsr_error *error)
+static bool check_same_chains(const nlfsr_map *a, const nlfsr_map *b, nlfsr_error *error)
 {
-    nlfsr_map *map = NULL;
-    if (!ALLOCATE(map, 1, error))
-        return NULL;
-    map->bits = first->bits;
-    if (COPY_ARRAY(map->chain_lengths, first->chain_lengths, error) &&
-        append_stages(map, first, inverted, error) &&
-        (!second || append_stages(map, second, false, error)))
-        return map;
-    nlfsr_map_free(map);
-    return NULL;
+    size_t count = a->chain_lengths.count;
+    if (count != b->chain_lengths.count ||
+        memcmp(a->chain_lengths.at, b->chain_lengths.at, count * sizeof(size_t)) != 0)
+        return FAIL(error, NLFSR_ERROR_ARGUMENT,
+                    "the two maps are for chains of different lengths");
+    return true;
 }
 
 nlfsr_map *nlfsr_map_compose(const nlfsr_map *first, const nlfsr_map *second, nlfsr_error *error)
 {
-    if (!check_pointers(first && second, error))
+    if (!check_pointers(first && second, error) || !check_same_chains(first, second, error))
         return NULL;
-    size_t count = first->chain_lengths.count;
-    if (count == second->chain_lengths.count &&
-        memcmp(first->chain_lengths.at, second->chain_lengths.at, count * sizeof(size_t)) == 0)
-        return join(first, false, second, error);
-    nlfsr_error_set(error, NLFSR_ERROR_ARGUMENT,
-                    "the two maps are for chains of different lengths");
-    return NULL;
+    nlfsr_map *map = new_identity_like(first, error);
+    if (!map)
+        return NULL;
+
+    if (!append_map(map, first, error) || !append_map(map, second, error)) {
+        nlfsr_map_free(map);
+        return NULL;
+    }
+    return map;
 }
 
 nlfsr_map *nlfsr_map_invert(const nlfsr_map *map, nlfsr_error *error)
 {
-    return check_pointers(map, error) ? join(map, true, NULL, error) : NULL;
+    if (!check_pointers(map, error))
+        return NULL;
+    nlfsr_map *inverse = new_identity_like(map, error);
+    if (!inverse)
+        return NULL;
+
+    for (size_t i = map->stages.count; i-- > 0;) {
+        const struct stage *stage = &map->stages.at[i];
+        if (!append_copy(inverse, stage, opposite(stage->crossing), error)) {
+            nlfsr_map_free(inverse);
+            return NULL;
+        }
+    }
+    return inverse;
 }
 
 uint64_t nlfsr_map_cost(const nlfsr_map *map)
@@ -134,63 +182,75 @@ uint64_t nlfsr_map_cost(const nlfsr_map *map)
     return cost;
 }
 
-/* One packed state if `width` is 0, or else rows of so many words. */
+/* A map is applied either to one packed state or to many bitsliced ones. They may be secret, so no
+ * branch or address below depends on their bits. */
 struct states {
-    void *data;
-    size_t width;
+    void *data;   /* the bytes of the packed state, or a row of 64-bit words for each bit */
+    size_t width; /* the words in a row, or 0 for a packed state */
 };
 
-static void add_lowered_term(struct states states, size_t bit, struct term term, size_t lowering)
+/* Each of these two adds to `bit` the value of the term with its indices lowered by `lowering`. */
+static void add_to_packed(uint8_t *state, size_t bit, struct term term, size_t lowering)
 {
-    if (states.width == 0) {
-        unsigned product = 1;
-        for (size_t i = 0; i < term.degree; i++)
-            product &= get_bit(states.data, term.vars[i] - lowering);
-        xor_bit(states.data, bit, product);
-    }
-    uint64_t *words = states.data;
-    for (size_t w = 0; w < states.width; w++) {
+    unsigned product = 1;
+    for (size_t i = 0; i < term.degree; i++)
+        product &= get_bit(state, term.vars[i] - lowering);
+    xor_bit(state, bit, product);
+}
+
+static void add_to_sliced(uint64_t *rows, size_t width, size_t bit, struct term term,
+                          size_t lowering)
+{
+    for (size_t w = 0; w < width; w++) {
         uint64_t product = ~(uint64_t)0;
         for (size_t i = 0; i < term.degree; i++)
-            product &= words[(term.vars[i] - lowering) * states.width + w];
-        words[bit * states.width + w] ^= product;
+            product &= rows[(term.vars[i] - lowering) * width + w];
+        rows[bit * width + w] ^= product;
     }
 }
 
-/* Changes the bits that lie `below` bits under the moves' starts. Gives the operations done. */
-static uint64_t apply_level(const struct stage *stage, size_t below, struct states states)
+/* Changes the bits that lie `level` bits below where the moves start. Gives the operations done. */
+static uint64_t apply_level(const struct stage *stage, size_t level, struct states states)
 {
     uint64_t operations = 0;
-    for (size_t m = 0; m < stage->moves.count && stage->moves.at[m].distance > below; m++) {
+    for (size_t m = 0; m < stage->moves.count && stage->moves.at[m].distance > level; m++) {
         const struct move *move = &stage->moves.at[m];
-        add_lowered_term(states, move->bit - below, move_term(stage, move), below + 1);
+        struct term term = move_term(stage, move);
+        if (states.width == 0)
+            add_to_packed(states.data, move->bit - level, term, level + 1);
+        else
+            add_to_sliced(states.data, states.width, move->bit - level, term, level + 1);
         operations += 1 + move->degree;
     }
     return operations;
 }
 
-/* The terms read the upper form's bits. Going down, those are still there below the bit being
- * changed; going up, they have been recovered by then. */
-static bool apply_stage(const struct stage *stage, bool upwards, struct states states,
+/* Each level reads the upper form's bits at the levels below it. Crossing down starts at the top,
+ * so those bits have not been changed yet. Crossing up starts at the bottom, so they have been
+ * recovered already. */
+static bool apply_stage(const struct stage *stage, enum crossing crossing, struct states states,
                         const struct work *work)
 {
-    size_t farthest = stage->moves.at[0].distance;
-    for (size_t step = 0; step < farthest; step++) {
-        size_t below = upwards ? farthest - 1 - step : step;
-        if (!work_poll(work, apply_level(stage, below, states)))
+    VERIFY(stage->moves.count > 0);
+    size_t levels = stage->moves.at[0].distance;
+    for (size_t i = 0; i < levels; i++) {
+        size_t level = crossing == CROSS_UP ? levels - 1 - i : i;
+        uint64_t operations = apply_level(stage, level, states);
+        if (!work_poll(work, operations))
             return false;
     }
     return true;
 }
 
+/* Fails only if the job is cancelled, and so never if the work has no meter. */
 static bool apply_map(const nlfsr_map *map, unsigned flags, struct states states,
                       const struct work *work)
 {
     bool backward = flags & NLFSR_BACKWARD;
     for (size_t i = 0; i < map->stages.count; i++) {
         const struct stage *stage = &map->stages.at[backward ? map->stages.count - 1 - i : i];
-        VERIFY(stage->moves.count > 0);
-        if (!apply_stage(stage, stage->upwards != backward, states, work))
+        enum crossing crossing = backward ? opposite(stage->crossing) : stage->crossing;
+        if (!apply_stage(stage, crossing, states, work))
             return false;
     }
     return true;
@@ -198,15 +258,19 @@ static bool apply_map(const nlfsr_map *map, unsigned flags, struct states states
 
 bool nlfsr_map_state(const nlfsr_map *map, uint8_t *state, unsigned flags, const struct work *work)
 {
-    return map->stages.count == 0 || (work_begin_phase(work, nlfsr_map_cost(map)) &&
-                                      apply_map(map, flags, (struct states){state, 0}, work));
+    if (map->stages.count == 0)
+        return true;
+    return work_begin_phase(work, nlfsr_map_cost(map)) &&
+           apply_map(map, flags, (struct states){.data = state}, work);
 }
 
 nlfsr_status nlfsr_map_apply(const nlfsr_map *map, uint8_t *state, size_t size, unsigned flags)
 {
     if (!map || !state || size != bytes_for(map->bits) || flags & ~NLFSR_BACKWARD)
         return NLFSR_ERROR_ARGUMENT;
-    apply_map(map, flags, (struct states){state, 0}, &UNBOUNDED_WORK(NULL));
+
+    apply_map(map, flags, (struct states){.data = state}, &UNBOUNDED_WORK(NULL));
+    /* Copying the state onto itself clears the padding in its last byte. */
     copy_bits(state, state, map->bits);
     return NLFSR_OK;
 }
@@ -216,6 +280,8 @@ nlfsr_status nlfsr_map_apply_sliced(const nlfsr_map *map, size_t lanes, uint64_t
 {
     if (!map || !words || !is_sliced_size(lanes, map->bits, count) || flags & ~NLFSR_BACKWARD)
         return NLFSR_ERROR_ARGUMENT;
-    apply_map(map, flags, (struct states){words, lanes / 64}, &UNBOUNDED_WORK(NULL));
+
+    struct states states = {.data = words, .width = lanes / 64};
+    apply_map(map, flags, states, &UNBOUNDED_WORK(NULL));
     return NLFSR_OK;
 }

@@ -1,9 +1,15 @@
-/* The inside of a state map: a list of triangular stages, each held as the terms that it shifts.
+/* The inside of a state map, which takes each state of one form to the matching state of another.
  *
- * A stage relates an upper form, with state x, to a lower form, with state y. Moving a term p down
- * k bits from bit a adds p(x), its indices lowered by j, to y[a - j + 1], for j = 1 to k. Every bit
- * so read lies deeper below the top of its chain than the bit changed, which makes the stage a
- * bijection that is undone bit by bit. Its inverse is never written out. */
+ * A "move" takes one term p down k bits from bit a, and lowers its indices by k. A "stage" is a set
+ * of moves that are made together. It relates an "upper" form, with state x, to the "lower" form
+ * that the moves make of it, with state y. The two states are equal, except that for j = 1 to k
+ * each move adds p(x), with its indices lowered by j, to y[a - j + 1].
+ *
+ * Every bit so read lies further below the top of its chain than the bit that is changed. The stage
+ * is therefore triangular: it is a bijection, and can be undone bit by bit. Its inverse can have
+ * exponentially many terms, and is never written out.
+ *
+ * A map is a list of stages, each of which is crossed either down or up. */
 #ifndef NLFSR_LIB_TRANSFORM_MAP_H
 #define NLFSR_LIB_TRANSFORM_MAP_H
 
@@ -11,22 +17,29 @@
 
 #include <nlfsr/map.h>
 
-struct move {
-    uint32_t bit;           /* a: where the term stands in the upper form */
-    uint32_t depth;         /* how far that is below the top of its chain */
-    uint32_t distance;      /* k, at least 1 */
-    uint32_t first, degree; /* the term as it stands there, within the stage's `vars` */
+enum crossing {
+    CROSS_DOWN, /* from the upper form to the lower */
+    CROSS_UP    /* from the lower form to the upper */
 };
 
-/* Invariants, once it is ordered, which the proof checks in every build:
- * - Every move has the same depth, and reads no bit that is higher.
- * - No move reads an input, or takes its bit or a variable off the bottom of a chain.
- * - The moves are in order of falling distance, so those that reach a bit are always the first. */
+/* A move is always recorded as it starts in the upper form, whichever way its stage is crossed. */
+struct move {
+    uint32_t bit;       /* a: the bit that has the term */
+    uint32_t below_top; /* how far that bit is below the top of its chain */
+    uint32_t distance;  /* k, which is at least 1 */
+    uint32_t first;     /* where the term's variables start in the stage's `vars` */
+    uint32_t degree;    /* how many there are */
+};
+
+/* These invariants hold once the stage is ordered, and the proof checks them in every build:
+ * - All moves start equally far below the top of a chain, and read no bit that is nearer a top.
+ * - No move reads an input, or takes its term or a variable off the bottom of a chain.
+ * - The moves are in order of falling distance, so those that get as far as a bit come first. */
 struct stage {
-    bool upwards; /* the map crosses it from the lower form to the upper */
+    enum crossing crossing; /* the way that the map, applied forwards, crosses it */
     ARRAY(struct move) moves;
-    ARRAY(uint32_t) vars;
-    ARRAY(uint32_t) lowest; /* for each chain, the lowest bit that a move changes */
+    ARRAY(uint32_t) vars;   /* the variables of the moves' terms, one term after another */
+    ARRAY(uint32_t) lowest; /* for each chain, the lowest bit that a move changes, or UINT32_MAX */
 };
 
 /* Invariant: the chains' lengths add up to `bits`, and every stage is ordered and has a move. */
@@ -46,28 +59,32 @@ static inline size_t index_in_chain(const nlfsr_register *reg, size_t bit)
     return bit - chain_of(reg, bit)->start;
 }
 
+/* Gives the term as it stands in the upper form. It points into the stage. */
 static inline struct term move_term(const struct stage *stage, const struct move *move)
 {
-    return (struct term){move->degree ? stage->vars.at + move->first : NULL, move->degree};
+    const uint32_t *vars = move->degree ? stage->vars.at + move->first : NULL;
+    return (struct term){.vars = vars, .degree = move->degree};
 }
 
-/* The identity on a register's states. */
+/* Makes the identity on a register's states: a map with no stage. Free it with nlfsr_map_free(). */
 nlfsr_map *nlfsr_map_new(const nlfsr_register *reg, nlfsr_error *error);
 
-/* Adds an empty stage at the end. The pointer lasts until the next one is added. */
-struct stage *nlfsr_map_add_stage(nlfsr_map *map, bool upwards, nlfsr_error *error);
+/* Adds an empty stage at the end, or gives NULL. The pointer lasts until the next one is added. */
+struct stage *nlfsr_map_add_stage(nlfsr_map *map, enum crossing crossing, nlfsr_error *error);
 
-/* Records that `term` of `bit` goes `distance` bits in the stage's direction. */
+/* Records that `term` of `bit` goes `distance` bits in the direction of the stage's crossing. The
+ * term is copied, and a distance of 0 records nothing. Fails only for want of memory. */
 bool nlfsr_stage_add_move(struct stage *stage, const nlfsr_register *reg, size_t bit,
                           struct term term, size_t distance, nlfsr_error *error);
 
-/* Puts the moves in order, after the last has been added. */
+/* Puts the moves in order. Call it after the last has been added. */
 void nlfsr_stage_order(struct stage *stage);
 
-/* The operations that one application takes: each term's size times how far it went. */
+/* Gives the operations that mapping one state takes: each term's size times how far it went. */
 uint64_t nlfsr_map_cost(const nlfsr_map *map);
 
-/* nlfsr_map_apply(), as a phase of a job. Fails only if that is cancelled, and spoils the state. */
+/* Does what nlfsr_map_apply() does, as a phase of a job. It fails only if the job is cancelled, and
+ * the state is then spoilt. */
 bool nlfsr_map_state(const nlfsr_map *map, uint8_t *state, unsigned flags, const struct work *work);
 
 #endif

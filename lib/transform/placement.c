@@ -221,7 +221,7 @@ void nlfsr_placement_free(struct placement *placement)
 bool nlfsr_placement_follow(const struct placement *placement, struct route *route)
 {
     VERIFY_WITH(nlfsr_placement_verify(placement));
-    struct stage *stage = nlfsr_map_add_stage(route->map, false, route->work.error);
+    struct stage *stage = nlfsr_map_add_stage(route->map, CROSS_DOWN, route->work.error);
     bool ok = stage != NULL;
     for (size_t i = 0; ok && i < placement->item_count; i++) {
         const struct item *item = &placement->items[i];

@@ -12,9 +12,25 @@
  *
  *     (G_i + y[i+1])(y) + (F_i + x[i+1])(x) + C_i(x) + R_i(x) = 0,
  *
- * an identity whose size is that of the two registers. */
-#include "register/names.h"
+ * an identity whose size is that of the two registers. At the top of a chain the same holds without
+ * y[i+1] and x[i+1]. For an output it is just G(y) + F(x) = 0, where F and G are its two functions.
+ *
+ * The stage must also be a bijection, which it is if it is triangular. map.h defines that, and
+ * stages, moves and the two forms. A map of several stages is proved one stage at a time. */
+#include "transform/proof.h"
+
+#include "transform/form.h"
 #include "transform/stage.h"
+
+static bool is_map_for_chains(const nlfsr_map *map, const nlfsr_register *reg)
+{
+    if (map->chain_lengths.count != reg->chains.count)
+        return false;
+    for (size_t c = 0; c < reg->chains.count; c++)
+        if (map->chain_lengths.at[c] != reg->chains.at[c].length)
+            return false;
+    return true;
+}
 
 static bool check_shape(const nlfsr_map *map, const nlfsr_register *from, const nlfsr_register *to,
                         nlfsr_error *error)
@@ -23,26 +39,42 @@ static bool check_shape(const nlfsr_map *map, const nlfsr_register *from, const 
         return FAIL(error, NLFSR_ERROR_PROOF,
                     "the registers differ in their chains' lengths, or in their numbers of inputs "
                     "or outputs");
-    bool fits = map->chain_lengths.count == from->chains.count;
-    for (size_t c = 0; fits && c < from->chains.count; c++)
-        fits = map->chain_lengths.at[c] == from->chains.at[c].length;
-    return fits || FAIL(error, NLFSR_ERROR_PROOF, "the map is for chains of other lengths");
+    if (!is_map_for_chains(map, from))
+        return FAIL(error, NLFSR_ERROR_PROOF, "the map is for chains of other lengths");
+    return true;
 }
 
+/* Tells whether a move may follow another in a stage. */
+static bool is_in_order(const struct move *previous, const struct move *move)
+{
+    return move->below_top == previous->below_top && move->distance <= previous->distance;
+}
+
+/* Tells whether a move stays within the chains, and reads only state bits that lie at least as far
+ * below their tops as it starts. */
+static bool is_triangular(const struct move *move, struct term term, const nlfsr_register *reg)
+{
+    if (move->below_top != distance_to_top(reg, move->bit))
+        return false;
+    if (move->distance > index_in_chain(reg, move->bit) || has_input(reg, term))
+        return false;
+    for (size_t i = 0; i < term.degree; i++) {
+        size_t bit = term.vars[i];
+        if (distance_to_top(reg, bit) < move->below_top ||
+            move->distance > index_in_chain(reg, bit))
+            return false;
+    }
+    return true;
+}
+
+/* Checks the invariants of a stage, which make it a bijection. */
 static bool check_triangular(const struct stage *stage, const nlfsr_register *reg,
                              nlfsr_error *error)
 {
     for (size_t m = 0; m < stage->moves.count; m++) {
         const struct move *move = &stage->moves.at[m];
-        struct term term = move_term(stage, move);
-        const struct move *before = m ? move - 1 : move;
-        bool in_order = move->depth == before->depth && move->distance <= before->distance;
-        bool ok = in_order && move->depth == distance_to_top(reg, move->bit) &&
-                  move->distance <= index_in_chain(reg, move->bit) && !has_input(reg, term);
-        for (size_t i = 0; ok && i < term.degree; i++)
-            ok = distance_to_top(reg, term.vars[i]) >= move->depth &&
-                 move->distance <= index_in_chain(reg, term.vars[i]);
-        if (!ok)
+        bool in_order = m == 0 || is_in_order(&stage->moves.at[m - 1], move);
+        if (!in_order || !is_triangular(move, move_term(stage, move), reg))
             return FAIL(error, NLFSR_ERROR_PROOF,
                         "the map is not triangular at %s, so it may be no bijection",
                         nlfsr_variable_label(reg, move->bit).text);
@@ -50,54 +82,85 @@ static bool check_triangular(const struct stage *stage, const nlfsr_register *re
     return true;
 }
 
+/* This is the substitution that turns p(x) into p(F(x)). */
 static const nlfsr_anf *next_value(const void *reg, uint32_t variable)
 {
     return function_at(reg, variable);
 }
 
-/* Adds one move's part of every R_i. */
-static bool add_remainders(struct sum *identities, const nlfsr_register *upper, struct term term,
-                           const struct move *move, struct work *work)
+/* One term of M_i is `term` with its indices lowered by `lowering`. This adds its part of R_i: its
+ * value at F(x), plus the value that it would have there if every bit only shifted. */
+static bool add_remainder(struct sum *identity, const nlfsr_register *upper, struct term term,
+                          ptrdiff_t lowering, struct work *work)
 {
-    bool reads_heads = false;
-    for (size_t i = 0; i < term.degree; i++)
-        reads_heads = reads_heads || term.vars[i] > chain_of(upper, term.vars[i])->terminal;
-    bool ok = true;
-    for (size_t j = 1; ok && reads_heads && j <= move->distance; j++) {
-        struct sum *identity = &identities[move->bit - j + 1];
-        struct sum lowered = {0};
-        ok = nlfsr_sum_add_shifted(&lowered, term, -(ptrdiff_t)j, work) &&
-             nlfsr_sum_add_substituted(identity, sum_terms(&lowered), next_value, upper, work) &&
-             nlfsr_sum_add_shifted(identity, term, 1 - (ptrdiff_t)j, work);
-        nlfsr_sum_clear(&lowered);
-    }
+    struct sum lowered = {0};
+    bool ok = nlfsr_sum_add_shifted(&lowered, term, -lowering, work) &&
+              nlfsr_sum_add_substituted(identity, sum_terms(&lowered), next_value, upper, work) &&
+              nlfsr_sum_add_shifted(identity, term, 1 - lowering, work);
+    nlfsr_sum_clear(&lowered);
     return ok;
 }
 
-/* Adds the lower form's function, as a function of x, and the upper form's. */
-static bool add_both_sides(struct sum *identity, const struct stage *stage,
+/* Adds R_i to the identity of every bit i. */
+static bool add_remainders(struct sum *identities, const struct stage *stage,
+                           const nlfsr_register *upper, struct work *work)
+{
+    for (size_t m = 0; m < stage->moves.count; m++) {
+        const struct move *move = &stage->moves.at[m];
+        struct term term = move_term(stage, move);
+        /* Once lowered, any other term reads only bits below the terminal bits, and those shift. */
+        if (!nlfsr_reads_above_terminal(upper, term))
+            continue;
+        for (size_t j = 1; j <= move->distance; j++)
+            if (!add_remainder(&identities[move->bit - j + 1], upper, term, (ptrdiff_t)j, work))
+                return false;
+    }
+    return true;
+}
+
+static bool is_bit_below_top(const nlfsr_register *reg, size_t index)
+{
+    return index < reg->bits.count && !is_top(reg, index);
+}
+
+/* Adds one of the register's functions. Below the top of a chain it adds the shifted-in bit too,
+ * which gives F_i + x[i+1] or G_i + y[i+1]. */
+static bool add_without_shift(struct sum *sum, const nlfsr_register *reg, size_t index,
+                              const struct work *work)
+{
+    struct work copying = without_bound(work);
+    if (!nlfsr_sum_add_all(sum, anf_terms(function_at(reg, index)), &copying))
+        return false;
+    if (!is_bit_below_top(reg, index))
+        return true;
+    return nlfsr_sum_add_variable(sum, index + 1, &copying);
+}
+
+/* Adds the first two parts of the identity for one function, both as functions of x. */
+static bool add_both_forms(struct sum *identity, const struct stage *stage,
                            const nlfsr_register *upper, const nlfsr_register *lower, size_t index,
                            struct work *work)
 {
-    struct work copying = without_bound(work);
-    bool linked = index < upper->bits.count && !is_top(upper, index);
-    if (linked && upper->bits.at[index].shifts && lower->bits.at[index].shifts)
+    /* Both parts are zero for a bit that only shifts in both forms, as most bits do. */
+    if (is_bit_below_top(upper, index) && upper->bits.at[index].shifts &&
+        lower->bits.at[index].shifts)
         return true;
-    struct sum side = {0};
-    bool ok = nlfsr_sum_add_all(&side, anf_terms(function_at(lower, index)), &copying) &&
-              (!linked || nlfsr_sum_add_variable(&side, index + 1, &copying)) &&
-              nlfsr_stage_rewrite(stage, upper, true, &side, work) &&
-              nlfsr_sum_add_all(identity, anf_terms(function_at(upper, index)), &copying) &&
-              (!linked || nlfsr_sum_add_variable(identity, index + 1, &copying)) &&
-              nlfsr_sum_add_all(identity, sum_terms(&side), &copying);
-    nlfsr_sum_clear(&side);
+
+    struct work copying = without_bound(work);
+    struct sum lower_part = {0};
+    bool ok = add_without_shift(&lower_part, lower, index, work) &&
+              nlfsr_stage_rewrite(stage, upper, CROSS_UP, &lower_part, work) &&
+              add_without_shift(identity, upper, index, work) &&
+              nlfsr_sum_add_all(identity, sum_terms(&lower_part), &copying);
+    nlfsr_sum_clear(&lower_part);
     return ok;
 }
 
+/* Fails, naming a term that is left over, unless the identity for one function holds. */
 static bool check_zero(const struct sum *identity, const nlfsr_register *reg, size_t index,
                        nlfsr_error *error)
 {
-    struct term term = {NULL, 0};
+    struct term term = {0};
     if (!terms_next(sum_terms(identity), &term))
         return true;
     if (index < reg->bits.count)
@@ -110,54 +173,87 @@ static bool check_zero(const struct sum *identity, const nlfsr_register *reg, si
                 index - reg->bits.count, nlfsr_term_label(reg, term).text);
 }
 
-static bool prove_stage(const struct stage *stage, const nlfsr_register *from,
-                        const nlfsr_register *to, struct work *work)
+/* `identities` has a sum for each function, which starts as C_i. This adds the other parts. */
+static bool check_identities(struct sum *identities, const struct stage *stage,
+                             const nlfsr_register *upper, const nlfsr_register *lower,
+                             struct work *work)
 {
-    const nlfsr_register *upper = stage->upwards ? to : from;
-    const nlfsr_register *lower = stage->upwards ? from : to;
-    struct sum *identities = nlfsr_stage_changes(stage, function_count(upper), work);
-    bool ok = identities != NULL;
-    for (size_t m = 0; ok && m < stage->moves.count; m++)
-        ok = add_remainders(identities, upper, move_term(stage, &stage->moves.at[m]),
-                            &stage->moves.at[m], work);
-    for (size_t i = 0; ok && i < function_count(upper); i++)
-        ok = add_both_sides(&identities[i], stage, upper, lower, i, work) &&
-             check_zero(&identities[i], upper, i, work->error);
-    nlfsr_stage_free_changes(identities, function_count(upper));
-    return ok;
+    if (!add_remainders(identities, stage, upper, work))
+        return false;
+    for (size_t i = 0; i < function_count(upper); i++)
+        if (!add_both_forms(&identities[i], stage, upper, lower, i, work) ||
+            !check_zero(&identities[i], upper, i, work->error))
+            return false;
+    return true;
 }
 
-/* The registers between the stages are derived here. They need no trust: each is proved too. */
+/* Proves that a triangular stage leads from one register to the other. */
+static bool prove_stage(const struct stage *stage, const nlfsr_register *from,
+                        const nlfsr_register *to, const struct work *allowance)
+{
+    const nlfsr_register *upper = stage->crossing == CROSS_UP ? to : from;
+    const nlfsr_register *lower = stage->crossing == CROSS_UP ? from : to;
+    struct work work = *allowance;
+
+    struct sum *identities = nlfsr_stage_changes(stage, function_count(upper), &work);
+    if (!identities)
+        return false;
+    bool proved = check_identities(identities, stage, upper, lower, &work);
+    nlfsr_stage_free_changes(identities, function_count(upper));
+    return proved;
+}
+
+/* Derives the register that follows a stage, which the caller then owns. The code that derives it
+ * needs no trust, because the stage is proved to lead there. */
+static nlfsr_register *cross_and_prove(const struct stage *stage, const nlfsr_register *from,
+                                       const struct work *allowance)
+{
+    if (!check_triangular(stage, from, allowance->error))
+        return NULL;
+    struct work work = *allowance;
+    nlfsr_register *next = nlfsr_stage_cross(stage, from, &work);
+    if (!next)
+        return NULL;
+
+    if (!prove_stage(stage, from, next, allowance)) {
+        nlfsr_register_free(next);
+        return NULL;
+    }
+    return next;
+}
+
 bool nlfsr_map_prove_within(const nlfsr_map *map, const nlfsr_register *from,
-                            const nlfsr_register *to, struct work *work)
+                            const nlfsr_register *to, const struct work *work)
 {
     if (!check_shape(map, from, to, work->error))
         return false;
+    /* A map with no stage is the identity, and so is a stage with no move. */
     if (map->stages.count == 0)
-        return prove_stage(&(struct stage){0}, from, to, work);
-    nlfsr_register *between = NULL;
-    bool ok = true;
-    for (size_t i = 0; ok && i < map->stages.count; i++) {
-        const struct stage *stage = &map->stages.at[i];
-        const nlfsr_register *near = between ? between : from;
-        bool last = i + 1 == map->stages.count;
-        struct work deriving = *work;
-        struct work proving = *work;
-        ok = check_triangular(stage, from, work->error);
-        nlfsr_register *far = ok && !last ? nlfsr_stage_cross(stage, near, &deriving) : NULL;
-        ok = ok && (last || far) && prove_stage(stage, near, last ? to : far, &proving);
-        nlfsr_register_free(between);
-        between = far;
+        return prove_stage(&(struct stage){.crossing = CROSS_DOWN}, from, to, work);
+
+    const nlfsr_register *here = from;
+    nlfsr_register *derived = NULL;
+    for (size_t i = 0; i + 1 < map->stages.count; i++) {
+        nlfsr_register *next = cross_and_prove(&map->stages.at[i], here, work);
+        nlfsr_register_free(derived);
+        if (!next)
+            return false;
+        derived = next;
+        here = next;
     }
-    nlfsr_register_free(between);
-    return ok;
+
+    const struct stage *last = &map->stages.at[map->stages.count - 1];
+    bool proved = check_triangular(last, here, work->error) && prove_stage(last, here, to, work);
+    nlfsr_register_free(derived);
+    return proved;
 }
 
 nlfsr_status nlfsr_map_prove(const nlfsr_map *map, const nlfsr_register *from,
                              const nlfsr_register *to, nlfsr_error *error)
 {
     error = ERROR_OR_LOCAL(error);
-    return status_of(check_pointers(map && from && to, error) &&
-                         nlfsr_map_prove_within(map, from, to, &FULL_WORK(error)),
-                     error);
+    if (!check_pointers(map && from && to, error) ||
+        !nlfsr_map_prove_within(map, from, to, &FULL_WORK(error)))
+        return error->status;
+    return NLFSR_OK;
 }

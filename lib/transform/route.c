@@ -1,6 +1,7 @@
 #include "transform/route.h"
 
 #include "transform/form.h"
+#include "transform/proof.h"
 
 bool nlfsr_route_begin(struct route *route, const nlfsr_register *source, struct work work)
 {
@@ -34,7 +35,7 @@ bool nlfsr_route_cross(struct route *route)
 bool nlfsr_route_to_fibonacci(struct route *route)
 {
     const nlfsr_register *reg = route->here;
-    struct stage *stage = nlfsr_map_add_stage(route->map, true, route->work.error);
+    struct stage *stage = nlfsr_map_add_stage(route->map, CROSS_UP, route->work.error);
     if (!stage)
         return false;
     for (size_t bit = 0; bit < reg->bits.count; bit++)

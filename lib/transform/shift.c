@@ -74,7 +74,7 @@ static bool add_moves(struct route *route, const nlfsr_anf *terms, size_t from, 
 {
     const nlfsr_register *reg = route->source;
     nlfsr_error *error = route->work.error;
-    struct stage *stage = nlfsr_map_add_stage(route->map, to > from, error);
+    struct stage *stage = nlfsr_map_add_stage(route->map, to > from ? CROSS_UP : CROSS_DOWN, error);
     if (!stage)
         return false;
     FOR_EACH_TERM (term, anf_terms(terms)) {

@@ -1,126 +1,209 @@
+/* This file carries polynomials and registers across a stage. The next-state functions are easy:
+ * each move takes its term from one bit and gives it to another. Outputs must be rewritten.
+ *
+ * Let x be the state of the upper form and y that of the lower. For each bit, y[i] = x[i] + M_i(x).
+ * We call M_i the bit's "correction". It reads only bits that lie further below the top than bit i.
+ * The same equation gives x[i] = y[i] + M_i(x), so in either direction a function is rewritten by
+ * replacing each bit i by itself plus M_i. Only the order of the bits differs:
+ *
+ * - Crossing up, from y to x, the bits that a correction brings in are already those of x, and must
+ *   not be replaced again. So the bits furthest below the top go first.
+ * - Crossing down, from x to y, the bits that it brings in must be replaced in their turn. So the
+ *   bits nearest the top go first.
+ *
+ * Replacing one bit at a time lets terms cancel before they are multiplied any further. */
 #include "transform/stage.h"
 
-/* The order in which bits are substituted, from 1 up: the deepest first when going upwards. */
-static uint64_t turn_of(const nlfsr_register *reg, size_t bit, bool upwards)
+/* A bit's place in the order of replacement. All zero comes before every bit. */
+struct turn {
+    size_t rank; /* from 1 up; bits that are equally far below their tops have the same rank */
+    size_t bit;
+};
+
+static struct turn turn_of(const nlfsr_register *reg, size_t bit, enum crossing crossing)
 {
-    uint64_t depth = distance_to_top(reg, bit);
-    return ((upwards ? NLFSR_MAX_BITS - depth : depth) * NLFSR_MAX_BITS + bit) + 1;
+    size_t distance = distance_to_top(reg, bit);
+    size_t rank = crossing == CROSS_UP ? NLFSR_MAX_BITS - distance : distance + 1;
+    return (struct turn){.rank = rank, .bit = bit};
 }
 
-/* Of the function's bits that the stage may change, the first whose turn is after `turn`. */
-static size_t next_bit(const nlfsr_register *reg, const struct stage *stage,
-                       const struct sum *function, bool upwards, uint64_t *turn)
+static bool comes_before(struct turn a, struct turn b)
 {
-    size_t next = NLFSR_NONE;
-    uint64_t after = *turn;
+    if (a.rank != b.rank)
+        return a.rank < b.rank;
+    return a.bit < b.bit;
+}
+
+/* Gives the first turn after `last` of a bit that the function reads and the stage may change. Its
+ * `bit` is NLFSR_NONE if there is none. */
+static struct turn next_turn(const struct stage *stage, const nlfsr_register *reg,
+                             enum crossing crossing, const struct sum *function, struct turn last)
+{
+    struct turn next = {.rank = SIZE_MAX, .bit = NLFSR_NONE};
     FOR_EACH_TERM (term, sum_terms(function))
         for (size_t i = 0; i < term.degree && term.vars[i] < reg->bits.count; i++) {
-            uint64_t own = turn_of(reg, term.vars[i], upwards);
-            if (term.vars[i] >= stage->lowest.at[reg->bits.at[term.vars[i]].chain] && own > after &&
-                (next == NLFSR_NONE || own < *turn)) {
-                next = term.vars[i];
-                *turn = own;
-            }
+            size_t bit = term.vars[i];
+            if (bit < stage->lowest.at[reg->bits.at[bit].chain])
+                continue;
+            struct turn turn = turn_of(reg, bit, crossing);
+            if (comes_before(last, turn) && comes_before(turn, next))
+                next = turn;
         }
     return next;
 }
 
-/* y[bit] + x[bit], as a function of x. */
+/* Looking through a list is quicker than algebra, so a unit of work pays for several entries. */
+enum { MOVES_PER_UNIT_OF_WORK = 4, WORDS_PER_UNIT_OF_WORK = 2 };
+
+/* Adds the bit's correction to `sum`. It has a term for each move that starts at the bit or passes
+ * it, but none for a move that ends there. */
 static bool add_correction(struct sum *sum, const struct stage *stage, size_t bit,
                            struct work *work)
 {
-    bool ok = nlfsr_work_spend(work, stage->moves.count / 4);
-    for (size_t i = 0; ok && i < stage->moves.count; i++) {
+    if (!nlfsr_work_spend(work, stage->moves.count / MOVES_PER_UNIT_OF_WORK))
+        return false;
+
+    for (size_t i = 0; i < stage->moves.count; i++) {
         const struct move *move = &stage->moves.at[i];
-        if (bit <= move->bit && move->bit - bit < move->distance)
-            ok = nlfsr_sum_add_shifted(sum, move_term(stage, move),
-                                       -(ptrdiff_t)(move->bit - bit + 1), work);
+        if (bit > move->bit || move->bit - bit >= move->distance)
+            continue;
+        size_t lowering = move->bit - bit + 1;
+        if (!nlfsr_sum_add_shifted(sum, move_term(stage, move), -(ptrdiff_t)lowering, work))
+            return false;
     }
+    return true;
+}
+
+/* Write the function as bit * cofactor + rest. Replacing the bit by itself plus the correction then
+ * adds cofactor * correction. */
+static bool apply_correction(struct sum *function, uint32_t bit, const struct sum *correction,
+                             struct work *work)
+{
+    if (correction->count == 0)
+        return true;
+
+    struct term divisor = {.vars = &bit, .degree = 1};
+    struct sum cofactor = {0};
+    bool ok = nlfsr_sum_add_quotient(&cofactor, sum_terms(function), divisor, work) &&
+              nlfsr_sum_add_product(function, sum_terms(&cofactor), sum_terms(correction), work);
+    nlfsr_sum_clear(&cofactor);
     return ok;
 }
 
-/* Replacing bit by bit + correction is the same step in either direction; only the order differs.
- * Taking one bit at a time lets terms cancel before they are multiplied further. */
-bool nlfsr_stage_rewrite(const struct stage *stage, const nlfsr_register *reg, bool upwards,
-                         struct sum *function, struct work *work)
+static bool replace_bit(struct sum *function, const struct stage *stage, size_t bit,
+                        struct work *work)
 {
-    uint64_t turn = 0;
-    bool ok = true;
-    while (ok && stage->moves.count) {
-        size_t bit = next_bit(reg, stage, function, upwards, &turn);
-        if (bit == NLFSR_NONE)
-            break;
-        uint32_t divisor = (uint32_t)bit;
-        struct sum correction = {0};
-        struct sum cofactor = {0};
-        ok = nlfsr_work_spend(work, function->words.count / 2) &&
-             add_correction(&correction, stage, bit, work) &&
-             (correction.count == 0 || (nlfsr_sum_add_quotient(&cofactor, sum_terms(function),
-                                                               (struct term){&divisor, 1}, work) &&
-                                        nlfsr_sum_add_product(function, sum_terms(&cofactor),
-                                                              sum_terms(&correction), work)));
-        nlfsr_sum_clear(&correction);
-        nlfsr_sum_clear(&cofactor);
-    }
+    if (!nlfsr_work_spend(work, function->words.count / WORDS_PER_UNIT_OF_WORK))
+        return false;
+
+    struct sum correction = {0};
+    bool ok = add_correction(&correction, stage, bit, work) &&
+              apply_correction(function, (uint32_t)bit, &correction, work);
+    nlfsr_sum_clear(&correction);
     return ok;
 }
 
-void nlfsr_stage_free_changes(struct sum *changes, size_t bits)
+bool nlfsr_stage_rewrite(const struct stage *stage, const nlfsr_register *reg,
+                         enum crossing crossing, struct sum *function, struct work *work)
 {
-    for (size_t i = 0; changes && i < bits; i++)
+    if (stage->moves.count == 0)
+        return true;
+
+    struct turn turn = {0};
+    for (;;) {
+        turn = next_turn(stage, reg, crossing, function, turn);
+        if (turn.bit == NLFSR_NONE)
+            return true;
+        if (!replace_bit(function, stage, turn.bit, work))
+            return false;
+    }
+}
+
+void nlfsr_stage_free_changes(struct sum *changes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
         nlfsr_sum_clear(&changes[i]);
     free(changes);
 }
 
-struct sum *nlfsr_stage_changes(const struct stage *stage, size_t bits, const struct work *work)
+struct sum *nlfsr_stage_changes(const struct stage *stage, size_t count, const struct work *work)
 {
-    struct work copying = without_bound(work);
     struct sum *changes = NULL;
-    bool ok = ALLOCATE(changes, bits, work->error);
-    for (size_t i = 0; ok && i < stage->moves.count; i++) {
+    if (!ALLOCATE(changes, count, work->error))
+        return NULL;
+
+    struct work copying = without_bound(work);
+    for (size_t i = 0; i < stage->moves.count; i++) {
         const struct move *move = &stage->moves.at[i];
-        ok = nlfsr_sum_add(&changes[move->bit], move_term(stage, move), &copying) &&
-             nlfsr_sum_add_shifted(&changes[move->bit - move->distance], move_term(stage, move),
-                                   -(ptrdiff_t)move->distance, &copying);
+        struct term term = move_term(stage, move);
+        struct sum *at_start = &changes[move->bit];
+        struct sum *at_end = &changes[move->bit - move->distance];
+        if (!nlfsr_sum_add(at_start, term, &copying) ||
+            !nlfsr_sum_add_shifted(at_end, term, -(ptrdiff_t)move->distance, &copying)) {
+            nlfsr_stage_free_changes(changes, count);
+            return NULL;
+        }
     }
-    if (ok)
-        return changes;
-    nlfsr_stage_free_changes(changes, bits);
-    return NULL;
+    return changes;
 }
 
 static nlfsr_anf *rewrite_output(const struct stage *stage, const nlfsr_register *reg,
                                  const struct output *output, struct work *work)
 {
+    nlfsr_error *error = work->error;
     struct work copying = without_bound(work);
     struct sum sum = {0};
     bool ok = nlfsr_sum_add_all(&sum, anf_terms(output->function), &copying) &&
-              nlfsr_stage_rewrite(stage, reg, stage->upwards, &sum, work);
-    if (!ok && work->error && work->error->status == NLFSR_ERROR_LIMIT)
-        nlfsr_error_set(work->error, NLFSR_ERROR_LIMIT,
-                        "output %s has too many terms to rewrite: %.160s", output->name.text,
-                        work->error->message);
-    return nlfsr_sum_finish(&sum, ok, work->error);
+              nlfsr_stage_rewrite(stage, reg, stage->crossing, &sum, work);
+    if (!ok && error && error->status == NLFSR_ERROR_LIMIT)
+        nlfsr_error_set(error, NLFSR_ERROR_LIMIT, "output %s has too many terms to rewrite: %.160s",
+                        output->name.text, error->message);
+    return nlfsr_sum_finish(&sum, ok, error);
+}
+
+static bool rewrite_outputs(nlfsr_register *draft, const struct stage *stage,
+                            const nlfsr_register *reg, struct work *work)
+{
+    for (size_t o = 0; o < reg->outputs.count; o++) {
+        nlfsr_anf *function = rewrite_output(stage, reg, &reg->outputs.at[o], work);
+        if (!nlfsr_draft_set_function(draft, reg->bits.count + o, function))
+            return false;
+    }
+    return true;
+}
+
+/* Adds to each bit's function its sum of changes, which is used up. */
+static bool apply_changes(nlfsr_register *draft, struct sum *changes, const struct work *work)
+{
+    struct work copying = without_bound(work);
+    for (size_t bit = 0; bit < draft->bits.count; bit++) {
+        if (changes[bit].count == 0)
+            continue;
+        bool added = nlfsr_sum_add_all(&changes[bit], anf_terms(function_at(draft, bit)), &copying);
+        nlfsr_anf *function = nlfsr_sum_finish(&changes[bit], added, work->error);
+        if (!nlfsr_draft_set_function(draft, bit, function))
+            return false;
+    }
+    return true;
+}
+
+static bool move_terms(nlfsr_register *draft, const struct stage *stage, const struct work *work)
+{
+    struct sum *changes = nlfsr_stage_changes(stage, draft->bits.count, work);
+    if (!changes)
+        return false;
+    bool ok = apply_changes(draft, changes, work);
+    nlfsr_stage_free_changes(changes, draft->bits.count);
+    return ok;
 }
 
 nlfsr_register *nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
                                   struct work *work)
 {
-    nlfsr_error *error = work->error;
-    struct work copying = without_bound(work);
-    nlfsr_register *draft = nlfsr_draft_copy(reg, error);
-    bool ok = draft && nlfsr_draft_set_state(draft, NULL, error);
-    for (size_t i = 0; ok && i < reg->outputs.count; i++)
-        ok = nlfsr_draft_set_function(draft, reg->bits.count + i,
-                                      rewrite_output(stage, reg, &reg->outputs.at[i], work));
-
-    struct sum *changes = ok ? nlfsr_stage_changes(stage, reg->bits.count, work) : NULL;
-    ok = changes != NULL;
-    for (size_t bit = 0; ok && bit < reg->bits.count; bit++)
-        if (changes[bit].count) {
-            ok = nlfsr_sum_add_all(&changes[bit], anf_terms(function_at(reg, bit)), &copying);
-            ok = nlfsr_draft_set_function(draft, bit, nlfsr_sum_finish(&changes[bit], ok, error));
-        }
-    nlfsr_stage_free_changes(changes, reg->bits.count);
-    return nlfsr_draft_seal(draft, ok, error);
+    nlfsr_register *draft = nlfsr_draft_copy(reg, work->error);
+    if (!draft)
+        return NULL;
+    bool ok = nlfsr_draft_set_state(draft, NULL, work->error) &&
+              rewrite_outputs(draft, stage, reg, work) && move_terms(draft, stage, work);
+    return nlfsr_draft_seal(draft, ok, work->error);
 }

@@ -1,24 +1,25 @@
-/* What a stage of a map does to polynomials and to registers. */
+/* These functions carry polynomials and whole registers across one stage of a state map. map.h
+ * defines stages, moves, and the upper and lower forms. The stage must be ordered. */
 #ifndef NLFSR_LIB_TRANSFORM_STAGE_H
 #define NLFSR_LIB_TRANSFORM_STAGE_H
 
 #include "transform/map.h"
 
-/* Rewrites a function of one form's state as the same function of the other's: of the upper
- * form's if `upwards`. */
-bool nlfsr_stage_rewrite(const struct stage *stage, const nlfsr_register *reg, bool upwards,
-                         struct sum *function, struct work *work);
+/* Rewrites, in place, a function of the state before the crossing as the same function of the state
+ * after it. `reg` may be either form, since only its chains are used. This can pass the limits on
+ * terms and on work. After a failure the sum holds nothing of use, but must still be cleared. */
+bool nlfsr_stage_rewrite(const struct stage *stage, const nlfsr_register *reg,
+                         enum crossing crossing, struct sum *function, struct work *work);
 
-/* One sum for each bit: the terms that the stage takes from it or gives to it. */
-struct sum *nlfsr_stage_changes(const struct stage *stage, size_t bits, const struct work *work);
-void nlfsr_stage_free_changes(struct sum *changes, size_t bits);
+/* Gives an array of `count` sums, or NULL. The sum for a bit holds the terms that the moves take
+ * from it or give to it, so it is the difference between the bit's functions in the two forms.
+ * `count` is at least the number of bits, and any further sums are empty. */
+struct sum *nlfsr_stage_changes(const struct stage *stage, size_t count, const struct work *work);
+void nlfsr_stage_free_changes(struct sum *changes, size_t count);
 
-/* The register on the far side of the stage, without a state, and not yet proved. */
+/* Makes the register on the far side of the stage, with its outputs rewritten, or gives NULL. The
+ * caller owns the result, which has no state and has not been proved equivalent. */
 nlfsr_register *nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
                                   struct work *work);
-
-/* nlfsr_map_prove(), within an allowance. */
-bool nlfsr_map_prove_within(const nlfsr_map *map, const nlfsr_register *from,
-                            const nlfsr_register *to, struct work *work);
 
 #endif

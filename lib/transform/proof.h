@@ -1,0 +1,12 @@
+/* This header gives the transformations the proof of equivalence, which proof.c explains. */
+#ifndef NLFSR_LIB_TRANSFORM_PROOF_H
+#define NLFSR_LIB_TRANSFORM_PROOF_H
+
+#include "transform/map.h"
+
+/* Does what nlfsr_map_prove() does, within an allowance of work. The proof of each stage gets the
+ * whole allowance. Fails with NLFSR_ERROR_PROOF if the map does not show equivalence. */
+bool nlfsr_map_prove_within(const nlfsr_map *map, const nlfsr_register *from,
+                            const nlfsr_register *to, const struct work *work);
+
+#endif
