@@ -1,7 +1,7 @@
 /* Setting up a placement, which starts as the result of Algorithm 1 for any number of chains. */
 #include "transform/placement.h"
 
-size_t nlfsr_term_reach(const nlfsr_register *reg, size_t bit, struct term term)
+size_t nlfsr_room_below(const nlfsr_register *reg, size_t bit, struct term term)
 {
     if (has_input(reg, term))
         return 0;
@@ -109,7 +109,7 @@ static void add_items(struct placement *placement, uint32_t index, const nlfsr_a
     struct terminal *chain = &placement->chains[index];
     chain->first = index ? placement->chains[index - 1].end : 0;
     FOR_EACH_TERM (term, anf_terms(terms)) {
-        uint32_t reach = (uint32_t)nlfsr_term_reach(placement->reg, chain->top, term);
+        uint32_t reach = (uint32_t)nlfsr_room_below(placement->reg, chain->top, term);
         placement->items[placement->item_count++] =
             (struct item){.term = term,
                           .chain = index,
@@ -216,38 +216,4 @@ void nlfsr_placement_free(struct placement *placement)
     free(placement->owned);
     free(placement->items);
     free(placement->chains);
-}
-
-bool nlfsr_placement_follow(const struct placement *placement, struct route *route)
-{
-    VERIFY_WITH(nlfsr_placement_verify(placement));
-    struct stage *stage = nlfsr_map_add_stage(route->map, CROSS_DOWN, route->work.error);
-    bool ok = stage != NULL;
-    for (size_t i = 0; ok && i < placement->item_count; i++) {
-        const struct item *item = &placement->items[i];
-        ok = nlfsr_stage_add_move(stage, placement->reg, placement->chains[item->chain].top,
-                                  item->term, item->distance, route->work.error);
-    }
-    return ok && nlfsr_route_cross(route);
-}
-
-nlfsr_register *nlfsr_shift_fully(const nlfsr_register *reg, const nlfsr_search *search,
-                                  unsigned flags, struct work work, nlfsr_map **map)
-{
-    uint32_t fall = flags & NLFSR_REWRITE_OUTPUTS ? ANY_FALL : 0;
-    struct route route;
-    struct placement placement = {0};
-    bool ok = nlfsr_route_begin(&route, reg, work) && nlfsr_route_to_fibonacci(&route) &&
-              nlfsr_placement_init(&placement, route.here, search, fall, &work) &&
-              nlfsr_placement_follow(&placement, &route);
-    nlfsr_placement_free(&placement);
-    return nlfsr_route_deliver(&route, ok, map);
-}
-
-nlfsr_register *nlfsr_register_to_galois(const nlfsr_register *reg, unsigned flags, nlfsr_map **map,
-                                         nlfsr_error *error)
-{
-    if (!check_flags(flags, NLFSR_REWRITE_OUTPUTS, error))
-        return NULL;
-    return nlfsr_shift_fully(reg, &(nlfsr_search){0}, flags, FULL_WORK(error), map);
 }

@@ -5,7 +5,9 @@
 #ifndef NLFSR_LIB_TRANSFORM_PLACEMENT_H
 #define NLFSR_LIB_TRANSFORM_PLACEMENT_H
 
-#include "transform/route.h"
+#include "transform/map.h"
+
+#include <nlfsr/transform.h>
 
 /* How a search for a placement ended. Only IMPOSSIBLE proves anything about the others. */
 enum outcome { FOUND, IMPOSSIBLE, GAVE_UP };
@@ -52,7 +54,7 @@ static inline bool can_move(const struct item *item)
 enum { NO_FALL = 0, ANY_FALL = 2 * NLFSR_MAX_BITS };
 
 /* How far down a term of `bit` could go at all. */
-size_t nlfsr_term_reach(const nlfsr_register *reg, size_t bit, struct term term);
+size_t nlfsr_room_below(const nlfsr_register *reg, size_t bit, struct term term);
 
 /* The shiftings of a Fibonacci form whose terminal bits lie at most `fall` bits below any bit that
  * an output reads. With a fall of 0 no output changes.
@@ -79,12 +81,5 @@ enum outcome nlfsr_placement_settle(struct placement *placement, uint32_t spacin
 
 /* The distances that what is known of the terminal bits leaves to an item. */
 struct range nlfsr_placement_range(const struct placement *placement, const struct item *item);
-
-/* Takes a route that is at the Fibonacci form down to this one. */
-bool nlfsr_placement_follow(const struct placement *placement, struct route *route);
-
-/* nlfsr_register_to_galois(), with the search's least terminal bit. */
-nlfsr_register *nlfsr_shift_fully(const nlfsr_register *reg, const nlfsr_search *search,
-                                  unsigned flags, struct work work, nlfsr_map **map);
 
 #endif

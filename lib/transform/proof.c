@@ -160,7 +160,7 @@ static bool add_both_forms(struct sum *identity, const struct stage *stage,
 static bool check_zero(const struct sum *identity, const nlfsr_register *reg, size_t index,
                        nlfsr_error *error)
 {
-    struct term term = {0};
+    struct term term = {.vars = NULL}; /* which makes terms_next() give the first */
     if (!terms_next(sum_terms(identity), &term))
         return true;
     if (index < reg->bits.count)

@@ -1,3 +1,5 @@
+/* This file takes a register along a route, proves the result, and hands it to the caller. The
+ * route to the Fibonacci form is here too, since most other routes begin with it. */
 #include "transform/route.h"
 
 #include "transform/form.h"
@@ -13,13 +15,21 @@ bool nlfsr_route_begin(struct route *route, const nlfsr_register *source, struct
     return route->map != NULL;
 }
 
+void nlfsr_route_free(struct route *route)
+{
+    nlfsr_register_free(route->reached);
+    nlfsr_map_free(route->map);
+}
+
 bool nlfsr_route_cross(struct route *route)
 {
+    /* A stage with no move has allocated nothing, so it can simply be forgotten. */
     struct stage *stage = &route->map->stages.at[route->map->stages.count - 1];
     if (stage->moves.count == 0) {
         route->map->stages.count--;
         return true;
     }
+
     nlfsr_stage_order(stage);
     struct work work = route->work;
     if (!work_begin_phase(&work, 0))
@@ -27,51 +37,61 @@ bool nlfsr_route_cross(struct route *route)
     nlfsr_register *next = nlfsr_stage_cross(stage, route->here, &work);
     if (!next)
         return false;
+
     nlfsr_register_free(route->reached);
-    route->here = route->reached = next;
+    route->reached = next;
+    route->here = next;
     return true;
 }
 
 bool nlfsr_route_to_fibonacci(struct route *route)
 {
     const nlfsr_register *reg = route->here;
-    struct stage *stage = nlfsr_map_add_stage(route->map, CROSS_UP, route->work.error);
+    nlfsr_error *error = route->work.error;
+    struct stage *stage = nlfsr_map_add_stage(route->map, CROSS_UP, error);
     if (!stage)
         return false;
+
     for (size_t bit = 0; bit < reg->bits.count; bit++)
-        FOR_EACH_TERM (term, anf_terms(function_at(reg, bit)))
-            if (is_added_term(reg, bit, term) &&
-                !nlfsr_stage_add_move(stage, reg, bit, term, distance_to_top(reg, bit),
-                                      route->work.error))
+        FOR_EACH_TERM (term, anf_terms(function_at(reg, bit))) {
+            if (!is_added_term(reg, bit, term))
+                continue;
+            if (!nlfsr_stage_add_move(stage, reg, bit, term, distance_to_top(reg, bit), error))
                 return false;
+        }
     return nlfsr_route_cross(route);
 }
 
-/* Each stage was meant to keep equivalence, so a proof that fails is the library's own fault. */
-static bool prove(struct route *route)
+/* Each stage was meant to keep equivalence, so a proof that fails is the library's own fault. The
+ * proof gets an error of its own to fill, because the caller's may be NULL. */
+static bool check_equivalence(const struct route *route)
 {
-    nlfsr_error *error = route->work.error;
-    if (!route->reached)
-        route->reached = nlfsr_register_with_state(route->source, NULL, 0, error);
-    if (!route->reached)
-        return false;
     nlfsr_error failure;
-    struct work work = {route->work.left, &failure, route->work.meter};
+    struct work work = route->work;
+    work.error = &failure;
     if (work_begin_phase(&work, 0) &&
         nlfsr_map_prove_within(route->map, route->source, route->reached, &work))
         return true;
+
     if (failure.status == NLFSR_ERROR_PROOF)
-        return FAIL_INTERNALLY(error, "%.200s", failure.message);
-    return FAIL(error, failure.status, "%s", failure.message);
+        return FAIL_INTERNALLY(route->work.error, "%.200s", failure.message);
+    return FAIL(route->work.error, failure.status, "%s", failure.message);
 }
 
-bool nlfsr_route_end(struct route *route, bool ok, struct proved_form *form)
+bool nlfsr_route_prove(struct route *route, struct proved_form *form)
 {
-    ok = ok && prove(route);
-    *form = (struct proved_form){route->reached, route->map};
-    if (!ok)
-        nlfsr_proved_form_free(form);
-    return ok;
+    *form = (struct proved_form){0};
+
+    /* A route that has crossed no stage gives a copy of its source. */
+    if (!route->reached)
+        route->reached = nlfsr_register_with_state(route->source, NULL, 0, route->work.error);
+    if (!route->reached || !check_equivalence(route))
+        return false;
+
+    *form = (struct proved_form){.reg = route->reached, .map = route->map};
+    route->reached = NULL;
+    route->map = NULL;
+    return true;
 }
 
 void nlfsr_proved_form_free(struct proved_form *form)
@@ -81,43 +101,56 @@ void nlfsr_proved_form_free(struct proved_form *form)
     *form = (struct proved_form){0};
 }
 
+static bool set_matching_state(const struct proved_form *form, const nlfsr_register *source,
+                               const struct work *work)
+{
+    if (!source->state)
+        return true;
+    return nlfsr_draft_set_state(form->reg, source->state, work->error) &&
+           nlfsr_map_state(form->map, form->reg->state, 0, work);
+}
+
 nlfsr_register *nlfsr_proved_form_deliver(struct proved_form *form, const nlfsr_register *source,
                                           const struct work *work, nlfsr_map **map)
 {
-    nlfsr_register *result = NULL;
-    if (nlfsr_draft_set_state(form->reg, source->state, work->error) &&
-        (!source->state || nlfsr_map_state(form->map, form->reg->state, 0, work))) {
-        result = form->reg;
-        form->reg = NULL;
+    if (!set_matching_state(form, source, work)) {
+        nlfsr_proved_form_free(form);
+        return NULL;
     }
-    if (result && map) {
+
+    nlfsr_register *result = form->reg;
+    if (map)
         *map = form->map;
-        form->map = NULL;
-    }
-    nlfsr_proved_form_free(form);
+    else
+        nlfsr_map_free(form->map);
+    *form = (struct proved_form){0};
     return result;
 }
 
-nlfsr_register *nlfsr_route_deliver(struct route *route, bool ok, nlfsr_map **map)
+nlfsr_register *nlfsr_route_deliver(struct route *route, nlfsr_map **map)
 {
     struct proved_form form;
-    if (!nlfsr_route_end(route, ok, &form))
+    if (!nlfsr_route_prove(route, &form))
         return NULL;
     return nlfsr_proved_form_deliver(&form, route->source, &route->work, map);
 }
 
 bool nlfsr_try_fibonacci(const nlfsr_register *reg, struct work work, struct proved_form *form)
 {
-    nlfsr_error *error = work.error;
-    nlfsr_error refusal;
-    work.error = &refusal;
+    *form = (struct proved_form){0};
+
+    /* The caller's error must stay untouched when this succeeds without a form. */
+    nlfsr_error failure;
+    struct work attempt = work;
+    attempt.error = &failure;
+
     struct route route;
-    bool ok = nlfsr_route_begin(&route, reg, work) && nlfsr_route_to_fibonacci(&route);
-    if (nlfsr_route_end(&route, ok, form))
+    bool found = nlfsr_route_begin(&route, reg, attempt) && nlfsr_route_to_fibonacci(&route) &&
+                 nlfsr_route_prove(&route, form);
+    nlfsr_route_free(&route);
+    if (found || failure.status == NLFSR_ERROR_FORM || failure.status == NLFSR_ERROR_LIMIT)
         return true;
-    if (refusal.status == NLFSR_ERROR_FORM || refusal.status == NLFSR_ERROR_LIMIT)
-        return true;
-    return FAIL(error, refusal.status, "%s", refusal.message);
+    return FAIL(work.error, failure.status, "%s", failure.message);
 }
 
 nlfsr_register *nlfsr_register_to_fibonacci(const nlfsr_register *reg, unsigned flags,
@@ -125,7 +158,11 @@ nlfsr_register *nlfsr_register_to_fibonacci(const nlfsr_register *reg, unsigned 
 {
     if (!check_flags(flags, 0, error))
         return NULL;
+
     struct route route;
-    bool ok = nlfsr_route_begin(&route, reg, FULL_WORK(error)) && nlfsr_route_to_fibonacci(&route);
-    return nlfsr_route_deliver(&route, ok, map);
+    nlfsr_register *result = NULL;
+    if (nlfsr_route_begin(&route, reg, FULL_WORK(error)) && nlfsr_route_to_fibonacci(&route))
+        result = nlfsr_route_deliver(&route, map);
+    nlfsr_route_free(&route);
+    return result;
 }

@@ -1,4 +1,14 @@
-/* A transformation under way: from a source, stage by stage, to a result that is then proved. */
+/* A "route" is a transformation under way. It starts at a source register and crosses one stage
+ * after another, keeping the register that it has reached and the map that leads there. map.h
+ * defines stages. Every transformation that promises equivalence takes a route:
+ *
+ * 1. nlfsr_route_begin() starts it at the source.
+ * 2. For each stage, the caller adds the stage and its moves to the route's map, and then calls
+ *    nlfsr_route_cross(). nlfsr_route_to_fibonacci() does all that for the commonest stage.
+ * 3. nlfsr_route_prove() or nlfsr_route_deliver() proves the result and hands it over.
+ * 4. nlfsr_route_free() ends the route, whether or not those steps succeeded.
+ *
+ * Failures are reported through the error of the route's work. */
 #ifndef NLFSR_LIB_TRANSFORM_ROUTE_H
 #define NLFSR_LIB_TRANSFORM_ROUTE_H
 
@@ -8,31 +18,38 @@
 
 /* Invariant: the stages that have been crossed lead from `source` to `here`. */
 struct route {
-    const nlfsr_register *source;
-    const nlfsr_register *here; /* the source, or `reached` */
-    nlfsr_register *reached;
+    const nlfsr_register *source; /* belongs to the caller */
+    const nlfsr_register *here;   /* `reached`, or the source until a stage has been crossed */
+    nlfsr_register *reached;      /* belongs to the route, and lasts until the next crossing */
     nlfsr_map *map;
-    struct work work; /* for each stage */
+    struct work work; /* each stage gets the whole of this allowance */
 };
 
-/* A register without a state, and the map that is proved to lead to it. All zero is none. */
+/* This owns a register without a state, and the map that is proved to lead to it from some source.
+ * Both are NULL if there is no form. */
 struct proved_form {
     nlfsr_register *reg;
     nlfsr_map *map;
 };
 
-/* Fails, with the reason, unless the source is shiftable. The route must be ended either way. */
+/* Fails, with the reason, unless the source is shiftable. The route must be freed either way. */
 bool nlfsr_route_begin(struct route *route, const nlfsr_register *source, struct work work);
+void nlfsr_route_free(struct route *route);
 
-/* Crosses the stage that was last added to the map. */
+/* Crosses the stage that was last added to the map, or drops it if it has no move. */
 bool nlfsr_route_cross(struct route *route);
 
+/* Adds and crosses the stage that raises every added term to the top of its chain. */
 bool nlfsr_route_to_fibonacci(struct route *route);
 
-/* If `ok`, proves the register reached, and gives it as `form`. On failure that is all zero. */
-bool nlfsr_route_end(struct route *route, bool ok, struct proved_form *form);
+/* Proves that the map leads to the register reached, and hands both over as `form`. On failure
+ * there is no form. The route can only be freed after this. */
+bool nlfsr_route_prove(struct route *route, struct proved_form *form);
 
-/* Leaves the form all zero. */
+/* Does nlfsr_route_prove(), and then nlfsr_proved_form_deliver(). */
+nlfsr_register *nlfsr_route_deliver(struct route *route, nlfsr_map **map);
+
+/* Frees the form, if there is one, and leaves none. */
 void nlfsr_proved_form_free(struct proved_form *form);
 
 /* Turns a form into what the public calls return: the register, with the state that matches the
@@ -40,11 +57,8 @@ void nlfsr_proved_form_free(struct proved_form *form);
 nlfsr_register *nlfsr_proved_form_deliver(struct proved_form *form, const nlfsr_register *source,
                                           const struct work *work, nlfsr_map **map);
 
-/* Ends a route and delivers its form. */
-nlfsr_register *nlfsr_route_deliver(struct route *route, bool ok, nlfsr_map **map);
-
-/* Gives the Fibonacci form, or none if the register is not shiftable or the work runs out. Those
- * are no failures. No state is mapped, which can take far longer than all the rest. */
+/* Gives the Fibonacci form. If the register is not shiftable, or a limit is reached, it gives no
+ * form but still succeeds. It does not map the state, which can take far longer than the rest. */
 bool nlfsr_try_fibonacci(const nlfsr_register *reg, struct work work, struct proved_form *form);
 
 #endif

@@ -1,7 +1,12 @@
-/* One shifting, and the range of bits that it may go to. */
+/* This file performs one shifting that the user chooses, and finds the bits that it may go to.
+ *
+ * A checked shifting is a route of one stage, which is refused unless it ends at a shiftable
+ * register. An unchecked one is the paper's Definition 6 as written, and has no map or proof. */
 #include "transform/form.h"
 #include "transform/placement.h"
+#include "transform/route.h"
 
+/* Checks that `terms` has a term, and that bit `from` has them all. */
 static bool check_terms(const nlfsr_register *reg, const nlfsr_anf *terms, size_t from,
                         nlfsr_error *error)
 {
@@ -11,7 +16,7 @@ static bool check_terms(const nlfsr_register *reg, const nlfsr_anf *terms, size_
         return FAIL(error, NLFSR_ERROR_ARGUMENT, "the register has no bit %zu", from);
     if (terms->count == 0)
         return FAIL(error, NLFSR_ERROR_ARGUMENT, "there is no term to shift");
-    if (nlfsr_anf_degree(terms) && nlfsr_anf_max_index(terms) >= variable_count(reg))
+    if (nlfsr_anf_degree(terms) > 0 && nlfsr_anf_max_index(terms) >= variable_count(reg))
         return FAIL(error, NLFSR_ERROR_ARGUMENT, "the register has no variable %zu",
                     nlfsr_anf_max_index(terms));
     FOR_EACH_TERM (term, anf_terms(terms))
@@ -31,6 +36,7 @@ static bool check_are_added_terms(const nlfsr_register *reg, const nlfsr_anf *te
     return true;
 }
 
+/* Checks what even an unchecked shifting needs of the bit `to`. */
 static bool check_target(const nlfsr_register *reg, const nlfsr_anf *terms, size_t from, size_t to,
                          nlfsr_error *error)
 {
@@ -45,52 +51,77 @@ static bool check_target(const nlfsr_register *reg, const nlfsr_anf *terms, size
     return true;
 }
 
-static nlfsr_register *shift_as_written(const nlfsr_register *reg, const nlfsr_anf *terms,
-                                        size_t from, size_t to, nlfsr_error *error)
+static bool add_to_function(nlfsr_register *draft, size_t bit, const nlfsr_anf *terms,
+                            nlfsr_error *error)
+{
+    nlfsr_anf *sum = nlfsr_anf_add(function_at(draft, bit), terms, error);
+    return nlfsr_draft_set_function(draft, bit, sum);
+}
+
+/* Takes the terms from one bit of a lone chain, and gives them to another with their indices
+ * shifted modulo the chain's length. */
+static bool move_with_wrapping(nlfsr_register *draft, const nlfsr_anf *terms, size_t from,
+                               size_t to, nlfsr_error *error)
+{
+    /* Terms that stay where they are may read inputs, whose indices must not wrap round. */
+    size_t modulus = from == to ? variable_count(draft) : draft->bits.count;
+    nlfsr_anf *moved = nlfsr_anf_shift(terms, (ptrdiff_t)to - (ptrdiff_t)from, modulus, error);
+    if (!moved)
+        return false;
+
+    bool ok =
+        add_to_function(draft, from, terms, error) && add_to_function(draft, to, moved, error);
+    nlfsr_anf_free(moved);
+    return ok;
+}
+
+static nlfsr_register *shift_unchecked(const nlfsr_register *reg, const nlfsr_anf *terms,
+                                       size_t from, size_t to, nlfsr_error *error)
 {
     if (reg->chains.count > 1) {
         nlfsr_error_set(error, NLFSR_ERROR_FORM,
                         "an unchecked shifting needs a register of one chain");
         return NULL;
     }
-    nlfsr_anf *moved = nlfsr_anf_shift(terms, (ptrdiff_t)to - (ptrdiff_t)from,
-                                       from == to ? variable_count(reg) : reg->bits.count, error);
-    nlfsr_register *draft = moved ? nlfsr_draft_copy(reg, error) : NULL;
-    bool ok =
-        draft && nlfsr_draft_set_state(draft, NULL, error) &&
-        nlfsr_draft_set_function(draft, from,
-                                 nlfsr_anf_add(function_at(draft, from), terms, error)) &&
-        nlfsr_draft_set_function(draft, to, nlfsr_anf_add(function_at(draft, to), moved, error));
-    nlfsr_anf_free(moved);
+
+    nlfsr_register *draft = nlfsr_draft_copy(reg, error);
+    if (!draft)
+        return NULL;
+    bool ok = nlfsr_draft_set_state(draft, NULL, error) &&
+              move_with_wrapping(draft, terms, from, to, error);
     return nlfsr_draft_seal(draft, ok, error);
 }
 
-static bool keeps_outputs(const nlfsr_register *reg, unsigned flags)
+/* Plain outputs, which read no bit above a terminal bit, are rewritten only if the caller asks. */
+static bool must_keep_outputs(const nlfsr_register *reg, unsigned flags)
 {
     return !(flags & NLFSR_REWRITE_OUTPUTS) && nlfsr_outputs_are_plain(reg);
 }
 
-static bool add_moves(struct route *route, const nlfsr_anf *terms, size_t from, size_t to)
+/* Adds the shifting to the route's map, as a stage that is still to be crossed. */
+static bool add_stage(struct route *route, const nlfsr_anf *terms, size_t from, size_t to)
 {
     const nlfsr_register *reg = route->source;
     nlfsr_error *error = route->work.error;
     struct stage *stage = nlfsr_map_add_stage(route->map, to > from ? CROSS_UP : CROSS_DOWN, error);
     if (!stage)
         return false;
+
+    size_t distance = MAX(from, to) - MIN(from, to);
     FOR_EACH_TERM (term, anf_terms(terms)) {
-        size_t reach = nlfsr_term_reach(reg, from, term);
-        if (to + reach < from)
+        size_t lowest = from - nlfsr_room_below(reg, from, term);
+        if (to < lowest)
             return FAIL(error, NLFSR_ERROR_FORM,
                         "term %s can go no lower than bit %s: an index would fall below 0",
-                        nlfsr_term_label(reg, term).text,
-                        nlfsr_variable_label(reg, from - reach).text);
-        if (!nlfsr_stage_add_move(stage, reg, from, term, MAX(from, to) - MIN(from, to), error))
+                        nlfsr_term_label(reg, term).text, nlfsr_variable_label(reg, lowest).text);
+        if (!nlfsr_stage_add_move(stage, reg, from, term, distance, error))
             return false;
     }
     return true;
 }
 
-/* Outputs that are to stay as they are must be judged before any is rewritten. */
+/* A shifting down changes the values of the bits above `to`, up to and including `from`. This fails
+ * if an output reads one of them. */
 static bool check_outputs_stay(const nlfsr_register *reg, size_t from, size_t to,
                                nlfsr_error *error)
 {
@@ -106,68 +137,107 @@ static bool check_outputs_stay(const nlfsr_register *reg, size_t from, size_t to
     return true;
 }
 
+/* Takes a route that has just begun across the shifting. */
+static bool route_across_shifting(struct route *route, const nlfsr_anf *terms, size_t from,
+                                  size_t to, unsigned flags)
+{
+    const nlfsr_register *reg = route->source;
+    nlfsr_error *error = route->work.error;
+    if (!check_are_added_terms(reg, terms, from, error) || !add_stage(route, terms, from, to))
+        return false;
+
+    /* Crossing rewrites the outputs, so those that must stay as they are are checked first. */
+    if (must_keep_outputs(reg, flags) && !check_outputs_stay(reg, from, to, error))
+        return false;
+    return nlfsr_route_cross(route) &&
+           nlfsr_require_shiftable(route->here, "the result would not be uniform", error);
+}
+
 nlfsr_register *nlfsr_register_shift(const nlfsr_register *reg, const nlfsr_anf *terms, size_t from,
                                      size_t to, unsigned flags, nlfsr_map **map, nlfsr_error *error)
 {
-    if (!check_flags(flags, flags & NLFSR_UNCHECKED ? NLFSR_UNCHECKED : NLFSR_REWRITE_OUTPUTS,
-                     error) ||
-        !check_terms(reg, terms, from, error) || !check_target(reg, terms, from, to, error))
+    /* The two flags cannot be given together. */
+    unsigned known_flags = flags & NLFSR_UNCHECKED ? NLFSR_UNCHECKED : NLFSR_REWRITE_OUTPUTS;
+    if (!check_flags(flags, known_flags, error) || !check_terms(reg, terms, from, error) ||
+        !check_target(reg, terms, from, to, error))
         return NULL;
+
     if (flags & NLFSR_UNCHECKED) {
-        nlfsr_register *result = shift_as_written(reg, terms, from, to, error);
+        nlfsr_register *result = shift_unchecked(reg, terms, from, to, error);
         if (result && map)
             *map = NULL;
         return result;
     }
+
     struct route route;
-    bool ok = nlfsr_route_begin(&route, reg, FULL_WORK(error)) &&
-              check_are_added_terms(reg, terms, from, error) &&
-              add_moves(&route, terms, from, to) &&
-              (!keeps_outputs(reg, flags) || check_outputs_stay(reg, from, to, error)) &&
-              nlfsr_route_cross(&route) &&
-              nlfsr_require_shiftable(route.here, "the result would not be uniform", error);
-    return nlfsr_route_deliver(&route, ok, map);
+    nlfsr_register *result = NULL;
+    if (nlfsr_route_begin(&route, reg, FULL_WORK(error)) &&
+        route_across_shifting(&route, terms, from, to, flags))
+        result = nlfsr_route_deliver(&route, map);
+    nlfsr_route_free(&route);
+    return result;
 }
 
-static size_t highest_bit_of_chain(struct term term, const struct chain *chain, size_t highest)
+/* Gives the highest bit of the chain that the term reads, or else the chain's lowest bit. */
+static size_t highest_tap_in_chain(struct term term, const struct chain *chain)
 {
+    size_t highest = chain->start;
     for (size_t i = 0; i < term.degree && term.vars[i] <= chain_top(chain); i++)
         highest = MAX(highest, term.vars[i]);
     return highest;
 }
 
-/* The new terminal bit must cover every bit of the chain that is read by what stays. */
+/* Two things stop the terms on their way down. No index may fall off the bottom of a chain. And the
+ * terminal bit comes down with them, but must not pass any bit that is read by what stays. */
 static size_t lowest_target(const nlfsr_register *reg, const nlfsr_anf *terms, size_t from,
                             unsigned flags)
 {
     size_t lowest = 0;
     FOR_EACH_TERM (term, anf_terms(terms))
-        lowest = MAX(lowest, from - nlfsr_term_reach(reg, from, term));
-    size_t functions = keeps_outputs(reg, flags) ? function_count(reg) : reg->bits.count;
-    for (size_t i = 0; i < functions; i++)
-        FOR_EACH_TERM (term, anf_terms(function_at(reg, i)))
-            if ((i >= reg->bits.count || is_added_term(reg, i, term)) &&
-                (i != from || nlfsr_anf_find(terms, term) == NLFSR_NONE))
-                lowest = highest_bit_of_chain(term, chain_of(reg, from), lowest);
+        lowest = MAX(lowest, from - nlfsr_room_below(reg, from, term));
+
+    const struct chain *chain = chain_of(reg, from);
+    for (size_t bit = 0; bit < reg->bits.count; bit++)
+        FOR_EACH_TERM (term, anf_terms(function_at(reg, bit))) {
+            bool moves = bit == from && nlfsr_anf_find(terms, term) != NLFSR_NONE;
+            if (!moves && is_added_term(reg, bit, term))
+                lowest = MAX(lowest, highest_tap_in_chain(term, chain));
+        }
+
+    if (must_keep_outputs(reg, flags))
+        for (size_t o = 0; o < reg->outputs.count; o++)
+            FOR_EACH_TERM (term, anf_terms(reg->outputs.at[o].function))
+                lowest = MAX(lowest, highest_tap_in_chain(term, chain));
     return lowest;
 }
 
-/* The raised variables must stay covered. If the terminal bit is emptied, the next head takes over.
- */
+/* Gives the terminal bit that the chain of `from`, which is not its top, has without the terms. */
+static size_t terminal_without(const nlfsr_register *reg, const nlfsr_anf *terms, size_t from)
+{
+    size_t terminal = chain_of(reg, from)->terminal;
+    bool only_shift_is_left = terms->count + 1 == function_at(reg, from)->count;
+    if (from != terminal || !only_shift_is_left)
+        return terminal;
+
+    size_t next = terminal + 1;
+    while (!is_head(reg, next))
+        next++;
+    return next;
+}
+
+/* The terms can rise until they reach the top, or one of their variables reaches a terminal bit. */
 static size_t highest_target(const nlfsr_register *reg, const nlfsr_anf *terms, size_t from)
 {
     size_t rise = distance_to_top(reg, from);
     if (rise == 0)
         return from;
-    const struct chain *own = chain_of(reg, from);
-    size_t own_terminal = own->terminal;
-    if (from == own_terminal && terms->count + 1 == function_at(reg, from)->count)
-        for (own_terminal++; !is_head(reg, own_terminal);)
-            own_terminal++;
+
+    size_t own_terminal = terminal_without(reg, terms, from);
     FOR_EACH_TERM (term, anf_terms(terms))
         for (size_t i = 0; i < term.degree; i++) {
             const struct chain *chain = chain_of(reg, term.vars[i]);
-            rise = MIN(rise, (chain == own ? own_terminal : chain->terminal) - term.vars[i]);
+            size_t terminal = chain == chain_of(reg, from) ? own_terminal : chain->terminal;
+            rise = MIN(rise, terminal - term.vars[i]);
         }
     return from + rise;
 }
@@ -178,11 +248,12 @@ nlfsr_status nlfsr_register_shift_range(const nlfsr_register *reg, const nlfsr_a
 {
     error = ERROR_OR_LOCAL(error);
     if (!check_pointers(lowest && highest, error) ||
-        !check_flags(flags, NLFSR_REWRITE_OUTPUTS, error) ||
-        !check_terms(reg, terms, from, error) ||
-        !nlfsr_require_shiftable(reg, "the register cannot be transformed", error) ||
+        !check_flags(flags, NLFSR_REWRITE_OUTPUTS, error) || !check_terms(reg, terms, from, error))
+        return error->status;
+    if (!nlfsr_require_shiftable(reg, "the register cannot be transformed", error) ||
         !check_are_added_terms(reg, terms, from, error))
         return error->status;
+
     *lowest = lowest_target(reg, terms, from, flags);
     *highest = highest_target(reg, terms, from);
     return NLFSR_OK;
