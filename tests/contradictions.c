@@ -1,6 +1,6 @@
 /* The library with a fault put in on purpose. The linker sends some of its internal calls through
  * here, and each wrong result must end as an error, never as an answer. */
-#include "transform/optimize/search.h"
+#include "transform/optimize/minimize.h"
 #include "transform/stage.h"
 
 #include "support.h"

@@ -18,7 +18,7 @@
 #include "transform/form.h"
 #include "transform/galois.h"
 #include "transform/optimize/contest.h"
-#include "transform/optimize/search.h"
+#include "transform/optimize/minimize.h"
 
 /* These are the sizes of look-up table that <nlfsr/transform.h> allows. */
 enum { MIN_LUT_INPUTS = 3, MAX_LUT_INPUTS = 8 };

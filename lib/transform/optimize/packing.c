@@ -1,149 +1,132 @@
-/* Bin packing in which each item has a range of bins, and the ranges depend on the terminal bits.
+/* This file is the exact search for a placement that is within a capacity. The problem is bin
+ * packing in which each item has a range of bins, and the ranges depend on the terminal bits. There
+ * are two searches, one inside the other.
  *
- * The terminal bits are found by halving their intervals. Once they are fixed the chains are
- * independent, and each is packed by backtracking. Both searches prune by Hall's condition. */
-#include "transform/optimize/search.h"
+ * The outer search chooses the terminal bits. It splits the widest of their ranges in two, and
+ * tries each half in turn. While a terminal bit is undecided, each item is given every distance
+ * that any choice would allow. So if the items do not fit even then, all those choices are ruled
+ * out at once.
+ *
+ * Once the terminal bits are fixed the chains are independent, and the inner search packs each of
+ * them by backtracking. It takes the items in a fixed order, and tries each in every bin of its
+ * range.
+ *
+ * Both searches abandon a branch only if Hall's condition (hall.c) proves it hopeless. So if they
+ * end within their effort and find nothing, there is no such placement. */
+#include "transform/optimize/packing.h"
 
-/* Beyond this many chains the halving is hopeless, and its recursion deep. */
+/* With more chains than this, the outer search would be hopeless, and its recursion deep. */
 enum { MAX_SEARCHED_CHAINS = 64 };
 
-/* Invariant: an item is placed in the trial only within its range, and where it fits. */
-struct packer {
-    struct search *search;
-    struct range *ranges; /* for each item, under the present terminal bits */
-    uint64_t *by_reach;   /* sort keys with an item in their low half; each chain's lie together */
-    uint64_t *by_weight;
-    uint32_t *room, *next_open; /* for each distance, in the relaxation */
-    struct terminal *saved;     /* for each chain, while the greedy packing narrows it */
-    bool on_grid;               /* use only the bits a whole number of steps below the top */
-};
+/* The items that are hardest to place come first: those that cannot move, then the heaviest of the
+ * others, and among equals those that can go the least far. The index breaks ties, so that every C
+ * library gives the same order. */
+static int compare_queued_items(const void *left, const void *right)
+{
+    const struct queued_item *a = left;
+    const struct queued_item *b = right;
+    if (a->can_move != b->can_move)
+        return a->can_move ? 1 : -1;
+    if (a->can_move && a->weight != b->weight)
+        return a->weight > b->weight ? -1 : 1;
+    if (a->most != b->most)
+        return a->most < b->most ? -1 : 1;
+    if (a->item != b->item)
+        return a->item < b->item ? -1 : 1;
+    return 0;
+}
 
-static void sort_items(struct packer *packer)
+static void fill_queue(struct packer *packer)
 {
     const struct placement *placement = packer->search->placement;
-    for (size_t i = 0; i < placement->item_count; i++) {
-        /* Those that cannot move come first, then the heavy, and of those the least mobile. */
-        uint64_t reach = placement->items[i].reach;
-        uint64_t lightness =
-            can_move(&placement->items[i]) ? 0xffff - MIN(packer->search->weight[i], 0xfffe) : 0;
-        packer->by_reach[i] = reach << 32 | i;
-        packer->by_weight[i] = lightness << 48 | reach << 32 | i;
-    }
+    for (uint32_t i = 0; i < placement->item_count; i++)
+        packer->queue[i] = (struct queued_item){.item = i,
+                                                .weight = packer->search->weight[i],
+                                                .most = placement->items[i].allowed.most,
+                                                .can_move = can_move(&placement->items[i])};
+
     for (size_t c = 0; c < placement->reg->chains.count; c++) {
-        const struct terminal *chain = &placement->chains[c];
-        nlfsr_sort_keys(packer->by_reach + chain->first, chain->end - chain->first);
-        nlfsr_sort_keys(packer->by_weight + chain->first, chain->end - chain->first);
+        const struct placed_chain *chain = &placement->chains[c];
+        qsort(packer->queue + chain->first, chain->end - chain->first, sizeof *packer->queue,
+              compare_queued_items);
     }
 }
 
-struct packer *nlfsr_packer_new(struct search *search)
+bool nlfsr_packer_init(struct packer *packer, struct search *search)
 {
-    size_t items = search->placement->item_count;
-    size_t bits = search->placement->reg->bits.count;
-    nlfsr_error *error = search->error;
-    struct packer *packer = NULL;
-    if (!ALLOCATE(packer, 1, error) || !ALLOCATE(packer->ranges, items, error) ||
-        !ALLOCATE(packer->by_reach, items, error) || !ALLOCATE(packer->by_weight, items, error) ||
-        !ALLOCATE(packer->room, bits + 1, error) || !ALLOCATE(packer->next_open, bits + 1, error) ||
-        !ALLOCATE(packer->saved, search->placement->reg->chains.count, error)) {
-        nlfsr_packer_free(packer);
-        return NULL;
-    }
-    packer->search = search;
-    sort_items(packer);
-    return packer;
+    *packer = (struct packer){.search = search};
+    const struct placement *placement = search->placement;
+    nlfsr_error *error = search->meter->error;
+    if (!ALLOCATE(packer->queue, placement->item_count, error) ||
+        !ALLOCATE(packer->ranges, placement->item_count, error) ||
+        !ALLOCATE(packer->saved_chains, placement->reg->chains.count, error))
+        return false;
+    fill_queue(packer);
+    return nlfsr_hall_init(&packer->hall, search);
 }
 
 void nlfsr_packer_free(struct packer *packer)
 {
-    if (!packer)
-        return;
+    free(packer->queue);
     free(packer->ranges);
-    free(packer->by_reach);
-    free(packer->by_weight);
-    free(packer->room);
-    free(packer->next_open);
-    free(packer->saved);
-    free(packer);
+    free(packer->saved_chains);
+    nlfsr_hall_free(&packer->hall);
 }
 
-static uint32_t first_open(struct packer *packer, uint32_t distance)
+static void block_bins_off_grid(struct search *search)
 {
-    uint32_t *next = packer->next_open;
-    while (next[distance] != distance) {
-        next[distance] = next[next[distance]];
-        distance = next[distance];
-    }
-    return distance;
+    const struct placement *placement = search->placement;
+    for (size_t bit = 0; bit < placement->reg->bits.count; bit++)
+        if (distance_to_top(placement->reg, bit) % grid_spacing(placement) != 0)
+            search->blocked[bit]++;
 }
 
-/* Counts in whole units, and lets items split. Filling by earliest deadline is then exact. */
-static bool fits_in_units(struct packer *packer, const struct terminal *chain, uint32_t unit)
-{
-    struct search *search = packer->search;
-    uint32_t bins = chain->top - chain->low + 1;
-    for (uint32_t k = 0; k < bins; k++) {
-        uint32_t load = MIN(search->load[chain->top - k], search->capacity);
-        packer->room[k] = search->blocked[chain->top - k] ? 0 : (search->capacity - load) / unit;
-        packer->next_open[k] = k + !packer->room[k];
-    }
-    packer->next_open[bins] = bins;
-    search->spent += (uint64_t)2 * (bins + chain->end - chain->first);
-    for (size_t i = chain->first; i < chain->end; i++) {
-        uint32_t item = (uint32_t)packer->by_reach[i];
-        struct range range = packer->ranges[item];
-        for (uint32_t left = search->trial[item] == UNPLACED ? search->weight[item] / unit : 0;
-             left;) {
-            uint32_t k = first_open(packer, MIN(range.least, bins));
-            if (k > range.most)
-                return false;
-            uint32_t taken = MIN(left, packer->room[k]);
-            left -= taken;
-            packer->room[k] -= taken;
-            packer->next_open[k] = k + !packer->room[k];
-        }
-    }
-    return true;
-}
-
-/* Hall's condition, with the weight of each item that is still out as the unit in turn. */
-static bool chain_may_fit(struct packer *packer, const struct terminal *chain)
-{
-    uint32_t unit = 0;
-    for (size_t i = chain->first; i < chain->end; i++) {
-        uint32_t item = (uint32_t)packer->by_weight[i];
-        uint32_t weight = packer->search->weight[item];
-        if (packer->search->trial[item] != UNPLACED || weight == unit || weight == 0)
-            continue;
-        unit = weight;
-        if (!fits_in_units(packer, chain, unit))
-            return false;
-    }
-    return unit <= 1 || fits_in_units(packer, chain, 1);
-}
-
-static void start_trial(struct packer *packer)
+void nlfsr_packer_start_trial(struct packer *packer)
 {
     struct search *search = packer->search;
     const struct placement *placement = search->placement;
     nlfsr_search_reset(search);
     for (size_t i = 0; i < placement->item_count; i++)
         packer->ranges[i] = nlfsr_placement_range(placement, &placement->items[i]);
-    /* The relaxation would let the items that cannot move leave room that is not there. */
+
+    /* Hall's test rounds down the weight of an item that is not placed, and so would see room that
+     * is not there. Placing at once the items that have no choice makes it sharper. */
     for (size_t i = 0; i < placement->item_count; i++) {
         struct range range = packer->ranges[i];
-        if (!can_move(&placement->items[i]) && range.least == range.most &&
-            fits_at(search, i, range.least))
+        bool has_one_bin = !can_move(&placement->items[i]) && range.least == range.most;
+        if (has_one_bin && fits_at(search, i, range.least))
             nlfsr_search_place(search, i, range.least);
     }
     search->spent += 4 * placement->item_count;
-    for (size_t bit = 0; packer->on_grid && bit < placement->reg->bits.count; bit++)
-        search->blocked[bit] += distance_to_top(placement->reg, bit) % (placement->margin + 1) != 0;
+
+    if (packer->on_grid)
+        block_bins_off_grid(search);
 }
 
-static bool may_fit(struct packer *packer)
+/* Tests Hall's condition on the items of a chain that are not placed. Each of their weights serves
+ * as the unit in turn, and the last unit is 1. */
+static bool chain_may_fit(struct packer *packer, const struct placed_chain *chain)
 {
-    start_trial(packer);
+    uint32_t unit = 0;
+    for (size_t i = chain->first; i < chain->end; i++) {
+        const struct queued_item *queued = &packer->queue[i];
+        if (packer->search->trial[queued->item] != UNPLACED)
+            continue;
+        if (queued->weight == 0 || queued->weight == unit)
+            continue;
+        unit = queued->weight;
+        if (!nlfsr_hall_holds(&packer->hall, chain, packer->ranges, unit))
+            return false;
+    }
+
+    /* Either there was nothing to test, or the unit 1 has just been tested. */
+    if (unit <= 1)
+        return true;
+    return nlfsr_hall_holds(&packer->hall, chain, packer->ranges, 1);
+}
+
+static bool all_chains_may_fit(struct packer *packer)
+{
     const struct placement *placement = packer->search->placement;
     for (size_t c = 0; c < placement->reg->chains.count; c++)
         if (!chain_may_fit(packer, &placement->chains[c]))
@@ -154,21 +137,27 @@ static bool may_fit(struct packer *packer)
 bool nlfsr_pack_may_fit(struct packer *packer, uint32_t capacity)
 {
     packer->search->capacity = capacity;
-    packer->on_grid = false;
-    return may_fit(packer);
+    nlfsr_packer_start_trial(packer);
+    return all_chains_may_fit(packer);
 }
 
-/* Moves an item on to its next bin, or out if there is none. */
-static bool try_next_bin(struct packer *packer, const struct terminal *chain, uint32_t item)
+/* Puts an item into the next bin of its range that has room and leaves hope for the other items. It
+ * starts below the bin that the item is in, if it is in one. If there is no such bin, or the effort
+ * runs out, it leaves the item out of the trial and gives false. */
+static bool try_next_bin(struct packer *packer, const struct placed_chain *chain, uint32_t item)
 {
     struct search *search = packer->search;
-    uint32_t distance = packer->ranges[item].least;
+    struct range range = packer->ranges[item];
+    uint32_t start = range.least;
     if (search->trial[item] != UNPLACED) {
-        VERIFY(distance <= search->trial[item] && search->trial[item] <= packer->ranges[item].most);
-        distance = search->trial[item] + 1;
+        VERIFY(range.least <= search->trial[item] && search->trial[item] <= range.most);
+        start = search->trial[item] + 1;
         nlfsr_search_remove(search, item);
     }
-    for (; distance <= packer->ranges[item].most && nlfsr_search_spend(search, 1); distance++) {
+
+    for (uint32_t distance = start; distance <= range.most; distance++) {
+        if (!nlfsr_search_spend(search, 1))
+            return false;
         if (!fits_at(search, item, distance))
             continue;
         nlfsr_search_place(search, item, distance);
@@ -179,131 +168,122 @@ static bool try_next_bin(struct packer *packer, const struct terminal *chain, ui
     return false;
 }
 
-static enum outcome pack_chain(struct packer *packer, const struct terminal *chain)
+/* This is the inner search. A chain can have a million items, so it does not recurse: the trial
+ * itself records which bin each item has got to. */
+static enum outcome pack_chain(struct packer *packer, const struct placed_chain *chain)
 {
+    struct search *search = packer->search;
+
+    /* The queue begins with the items that were placed when the trial started. */
     size_t first = chain->first;
-    while (first < chain->end &&
-           packer->search->trial[(uint32_t)packer->by_weight[first]] != UNPLACED)
+    while (first < chain->end && search->trial[packer->queue[first].item] != UNPLACED)
         first++;
-    for (size_t i = first; i < chain->end;) {
-        if (try_next_bin(packer, chain, (uint32_t)packer->by_weight[i]))
-            i++;
-        else if (!nlfsr_search_spend(packer->search, 1))
+
+    size_t next = first;
+    while (next < chain->end) {
+        if (try_next_bin(packer, chain, packer->queue[next].item)) {
+            next++;
+            continue;
+        }
+        if (!nlfsr_search_spend(search, 1))
             return GAVE_UP;
-        else if (i-- == first)
+        if (next == first)
             return IMPOSSIBLE;
+        next--;
     }
     return FOUND;
 }
 
-/* One hard choice of terminal bits must not use up the effort that an easy one needs. */
+/* Completes the trial, under terminal bits that are fixed, and keeps it. */
 static enum outcome pack_chains(struct packer *packer)
+{
+    const struct placement *placement = packer->search->placement;
+    for (size_t c = 0; c < placement->reg->chains.count; c++) {
+        enum outcome outcome = pack_chain(packer, &placement->chains[c]);
+        if (outcome != FOUND)
+            return outcome;
+    }
+    nlfsr_search_keep(packer->search);
+    return FOUND;
+}
+
+/* One hard choice of terminal bits must not use up the effort that an easy one needs, so each
+ * choice gets half of what is left. */
+static enum outcome pack_with_half_the_effort(struct packer *packer)
 {
     struct search *search = packer->search;
     uint64_t stop = search->stop;
-    search->stop -= (stop - MIN(stop, search->spent)) / 2;
-    enum outcome outcome = FOUND;
-    for (size_t c = 0; outcome == FOUND && c < search->placement->reg->chains.count; c++)
-        outcome = pack_chain(packer, &search->placement->chains[c]);
+    uint64_t left = stop - MIN(stop, search->spent);
+    search->stop = stop - left / 2;
+    enum outcome outcome = pack_chains(packer);
     search->stop = stop;
-    if (outcome == FOUND)
-        nlfsr_search_keep(search);
     return outcome;
 }
 
+/* Gives the first of the widest ranges that the terminal bits have. */
+static struct range *widest_terminal(const struct placement *placement)
+{
+    struct range *widest = &placement->chains[0].terminal;
+    for (size_t c = 1; c < placement->reg->chains.count; c++) {
+        struct range *terminal = &placement->chains[c].terminal;
+        if (terminal->most - terminal->least > widest->most - widest->least)
+            widest = terminal;
+    }
+    return widest;
+}
+
+/* This is the outer search. It leaves the terminal bits' ranges as it found them. */
 static enum outcome search_terminals(struct packer *packer)
 {
     const struct placement *placement = packer->search->placement;
-    if (!may_fit(packer))
+    nlfsr_packer_start_trial(packer);
+    if (!all_chains_may_fit(packer))
         return IMPOSSIBLE;
-    if (!nlfsr_search_spend(packer->search, 1) ||
-        placement->reg->chains.count > MAX_SEARCHED_CHAINS)
+    if (!nlfsr_search_spend(packer->search, 1))
         return GAVE_UP;
-    struct terminal *widest = &placement->chains[0];
-    for (size_t c = 1; c < placement->reg->chains.count; c++)
-        if (placement->chains[c].high - placement->chains[c].low > widest->high - widest->low)
-            widest = &placement->chains[c];
-    if (widest->low == widest->high)
-        return pack_chains(packer);
+    if (placement->reg->chains.count > MAX_SEARCHED_CHAINS)
+        return GAVE_UP;
 
-    struct terminal whole = *widest;
-    uint32_t middle = whole.low + (whole.high - whole.low) / 2;
-    widest->high = middle;
-    enum outcome lower = search_terminals(packer);
-    widest->low = middle + 1;
-    widest->high = whole.high;
-    enum outcome upper = lower == FOUND ? FOUND : search_terminals(packer);
-    *widest = whole;
-    return upper == IMPOSSIBLE ? lower : upper;
+    struct range *terminal = widest_terminal(placement);
+    struct range whole = *terminal;
+    if (whole.least == whole.most)
+        return pack_with_half_the_effort(packer);
+
+    uint32_t middle = whole.least + (whole.most - whole.least) / 2;
+    *terminal = (struct range){.least = whole.least, .most = middle};
+    enum outcome outcome = search_terminals(packer);
+    if (outcome != FOUND) {
+        *terminal = (struct range){.least = middle + 1, .most = whole.most};
+        enum outcome upper = search_terminals(packer);
+        /* The whole range is impossible only if both its halves are. */
+        if (upper != IMPOSSIBLE)
+            outcome = upper;
+    }
+    *terminal = whole;
+    return outcome;
 }
 
+/* Hall's condition cannot see that heads must be kept apart, so with a margin it prunes badly. On
+ * the grid there is nothing for it to miss. Failing there proves nothing about the other bins. */
+static bool pack_on_grid(struct packer *packer)
+{
+    packer->on_grid = true;
+    enum outcome outcome = search_terminals(packer);
+    packer->on_grid = false;
+    return outcome == FOUND;
+}
+
+/* The grid gets a quarter of the effort that is left, and the full search half of what then
+ * remains. The rest is kept for the searches that follow. */
 enum outcome nlfsr_pack(struct packer *packer, uint32_t capacity)
 {
     struct search *search = packer->search;
     search->capacity = capacity;
-    /* Hall's condition cannot see the spacing of heads, but on a grid it does not have to. */
-    packer->on_grid = search->placement->margin;
-    nlfsr_search_allow(search, 4);
-    if (packer->on_grid && search_terminals(packer) == FOUND)
-        return FOUND;
-    packer->on_grid = false;
+    if (search->placement->margin > 0) {
+        nlfsr_search_allow(search, 4);
+        if (pack_on_grid(packer))
+            return FOUND;
+    }
     nlfsr_search_allow(search, 2);
     return search_terminals(packer);
-}
-
-/* Of the distances in the range that lie on the grid. It looks at a bounded sample of them, so that
- * the greedy packing stays linear in the items. */
-static uint32_t lightest_bin(const struct search *search, uint32_t item, struct range range)
-{
-    enum { SAMPLES = 64 };
-    uint32_t spacing = search->placement->margin + 1;
-    uint32_t first = (uint32_t)divide_up(range.least, spacing);
-    uint32_t last = range.most / spacing;
-    VERIFY(first <= last);
-    uint32_t width = last - first + 1;
-    uint32_t best = last * spacing;
-    for (uint32_t i = 0; i < MIN(width, SAMPLES); i++) {
-        uint32_t choice =
-            width <= SAMPLES ? i : (uint32_t)(hash_mix(item, (uint64_t)i << 32) % width);
-        uint32_t k = (first + choice) * spacing;
-        if (search->load[bin_of(search, item, k)] < search->load[bin_of(search, item, best)])
-            best = k;
-    }
-    return best;
-}
-
-/* Fixes each terminal bit as low as it can be, and puts each item into its lightest bin. Gives the
- * weight of the heaviest. */
-static uint32_t spread(struct packer *packer)
-{
-    struct search *search = packer->search;
-    struct placement *placement = search->placement;
-    for (size_t c = 0; c < placement->reg->chains.count; c++)
-        placement->chains[c].high = placement->chains[c].low;
-    packer->on_grid = false;
-    start_trial(packer);
-    uint32_t heaviest = 0;
-    for (size_t i = 0; i < placement->item_count; i++) {
-        uint32_t item = (uint32_t)packer->by_weight[i];
-        if (search->trial[item] == UNPLACED)
-            nlfsr_search_place(search, item, lightest_bin(search, item, packer->ranges[item]));
-        heaviest = MAX(heaviest, search->load[bin_of(search, item, search->trial[item])]);
-    }
-    return heaviest;
-}
-
-/* Bins that are a whole number of steps below the top keep the heads apart by themselves. */
-bool nlfsr_pack_greedily(struct packer *packer, uint32_t to_beat)
-{
-    struct search *search = packer->search;
-    struct placement *placement = search->placement;
-    size_t size = placement->reg->chains.count * sizeof *placement->chains;
-    memcpy(packer->saved, placement->chains, size);
-    struct work work = {SIZE_MAX, search->error, search->meter};
-    bool better = nlfsr_placement_settle(placement, placement->margin + 1, &work) == FOUND &&
-                  spread(packer) < to_beat;
-    memcpy(placement->chains, packer->saved, size);
-    if (better)
-        nlfsr_search_keep(search);
-    return better;
 }

@@ -1,136 +1,210 @@
-/* The fewest feedback variables, by branch and bound.
+/* This file minimises the feedback variables, by branch and bound. Moving a term changes the bits
+ * that it reads, so the aim is to move the terms until they share as many bits as they can.
  *
- * The same search first re-solves small parts of the best placement, which improves it quickly at
- * any size. Then it takes the whole, under a rising bound, which proves what it can. */
-#include "transform/optimize/search.h"
+ * The one search, complete_trial(), starts from a trial in which some items are left out. We call
+ * those "loose". It tries to put them back so that no more than a given number of bits is read,
+ * taking first the item with the least choice. The terminal bits are not chosen beforehand. Each
+ * item that is placed narrows their ranges, and that narrows the ranges of the other items.
+ *
+ * The search is used in two ways, each with half of the effort:
+ *
+ * 1. improve_locally() loosens a few items of the best placement, places them anew, and repeats.
+ *    That improves a register of any size quickly, but proves nothing.
+ * 2. prove_bound() loosens every item, and searches under a bound that rises by one at a time. Each
+ *    bound that is shown to be impossible raises the lower bound, and the first that can be met is
+ *    the optimum. */
+#include "transform/optimize/variables.h"
 
 enum {
-    MAX_FREE_ITEMS = 256, /* bounds the recursion */
-    NEIGHBOURHOOD = 10,
-    STEPS_PER_NEIGHBOURHOOD = 100000
+    /* The search recurses once for each loose item, so this bounds its stack. */
+    MAX_LOOSE_ITEMS = 256,
+    /* A round of local improvement loosens about this many items, which is few enough to search. */
+    ITEMS_PER_ROUND = 10,
+    /* So that one hard round cannot take all the effort, it gives up after a fixed number of steps,
+     * and some more for each bit that each loose item might go to. */
+    STEPS_PER_ROUND = 100000,
+    STEPS_PER_BIT_AND_ITEM = 16
 };
 
-struct saved_bound {
-    uint32_t *at;
-    uint32_t value;
+/* This records one end of a terminal bit's range as it was before an item narrowed it. */
+struct narrowing {
+    uint32_t *end;
+    uint32_t old_value;
 };
 
-/* Invariant: `readers` and `used` count the items placed in the trial, and undoing the trail gives
- * the terminal bits back the intervals that they started with. */
-struct cover {
+/* Invariants:
+ * - `readers` and `variables` count the items that are placed in the trial.
+ * - Undoing the whole trail gives the terminal bits the ranges that they started with. */
+struct solver {
     struct search *search;
-    uint32_t *readers; /* for each bit, the placed terms that read it */
-    size_t used;       /* the bits that have readers */
-    size_t best;       /* in the best placement */
-    uint32_t free_items[MAX_FREE_ITEMS];
-    size_t free_count;
-    struct saved_bound *trail; /* the bounds on terminal bits that placing has narrowed */
+    uint32_t *readers; /* for each bit: the number of placed items that read it */
+    size_t variables;  /* the number of bits that have readers */
+    size_t best;       /* the same number for the best placement */
+    uint32_t loose[MAX_LOOSE_ITEMS];
+    size_t loose_count;
+    struct narrowing *trail; /* a stack of the narrowings that are in force */
     size_t trail_length;
-    uint64_t random;
+    uint64_t random; /* the generator always starts from 0, so that results can be repeated */
 };
 
-static uint32_t random_below(struct cover *cover, size_t bound)
+/* The constant is arbitrary, but the forms that are found depend on it. */
+static uint32_t random_below(struct solver *solver, size_t limit)
 {
-    cover->random = hash_mix(cover->random, 0x2545f4914f6cdd1dU) + 1;
-    return (uint32_t)((cover->random >> 16) % bound);
+    solver->random = hash_mix(solver->random, 0x2545f4914f6cdd1dU) + 1;
+    return (uint32_t)((solver->random >> 16) % limit);
 }
 
-/* An item's term without its inputs. */
-static struct term state_part(const struct cover *cover, size_t item)
+/* Gives an item's term without its inputs, which do not count as feedback variables. */
+static struct term state_part(const struct solver *solver, size_t item)
 {
-    const struct placement *placement = cover->search->placement;
+    const struct placement *placement = solver->search->placement;
     return without_inputs(placement->reg, placement->items[item].term);
 }
 
-static void narrow(struct cover *cover, uint32_t *bound, uint32_t value)
+static struct range range_of(const struct solver *solver, size_t item)
 {
-    if (*bound != value)
-        cover->trail[cover->trail_length++] = (struct saved_bound){bound, *bound};
-    *bound = value;
+    const struct placement *placement = solver->search->placement;
+    return nlfsr_placement_range(placement, &placement->items[item]);
 }
 
-static void widen_to(struct cover *cover, size_t trail_length)
+/* Moves one end of a terminal bit's range, in a way that can be undone. */
+static void narrow(struct solver *solver, uint32_t *end, uint32_t value)
 {
-    while (cover->trail_length > trail_length) {
-        cover->trail_length--;
-        *cover->trail[cover->trail_length].at = cover->trail[cover->trail_length].value;
+    solver->trail[solver->trail_length++] = (struct narrowing){.end = end, .old_value = *end};
+    *end = value;
+}
+
+/* Undoes the latest narrowings, until the trail has this length. */
+static void undo_narrowings(struct solver *solver, size_t trail_length)
+{
+    while (solver->trail_length > trail_length) {
+        solver->trail_length--;
+        const struct narrowing *narrowing = &solver->trail[solver->trail_length];
+        *narrowing->end = narrowing->old_value;
     }
 }
 
-static void place(struct cover *cover, size_t item, uint32_t distance)
+/* Puts an item into the trial. The terminal bit of its chain can then be no higher than its bin,
+ * and those of its variables' chains can be no lower than the variables, plus the margin. */
+static void place_item(struct solver *solver, size_t item, uint32_t distance)
 {
-    struct placement *placement = cover->search->placement;
-    struct terminal *own = &placement->chains[placement->items[item].chain];
-    nlfsr_search_place(cover->search, item, distance);
-    narrow(cover, &own->high, MIN(own->high, own->top - distance));
-    struct term term = state_part(cover, item);
+    struct placement *placement = solver->search->placement;
+    nlfsr_search_place(solver->search, item, distance);
+
+    struct placed_chain *own = &placement->chains[placement->items[item].chain];
+    if (own->terminal.most > own->top - distance)
+        narrow(solver, &own->terminal.most, own->top - distance);
+
+    struct term term = state_part(solver, item);
+    size_t variables = solver->variables;
     for (size_t i = 0; i < term.degree; i++) {
         uint32_t bit = term.vars[i] - distance;
-        struct terminal *chain = &placement->chains[placement->reg->bits.at[bit].chain];
-        narrow(cover, &chain->low, MAX(chain->low, bit + placement->margin));
-        cover->used += cover->readers[bit]++ == 0;
+        struct range *terminal = &placement->chains[placement->reg->bits.at[bit].chain].terminal;
+        if (terminal->least < bit + placement->margin)
+            narrow(solver, &terminal->least, bit + placement->margin);
+
+        if (solver->readers[bit] == 0)
+            variables++;
+        solver->readers[bit]++;
     }
-    cover->search->spent += 4 + 2 * term.degree;
+    solver->variables = variables;
+    solver->search->spent += 4 + 2 * term.degree;
 }
 
-static void unplace(struct cover *cover, size_t item, size_t trail_length)
+/* Takes an item out of the trial. Its narrowings stay until the caller undoes them. */
+static void remove_item(struct solver *solver, size_t item)
 {
-    struct term term = state_part(cover, item);
-    for (size_t i = 0; i < term.degree; i++)
-        cover->used -= --cover->readers[term.vars[i] - cover->search->trial[item]] == 0;
-    nlfsr_search_remove(cover->search, item);
-    widen_to(cover, trail_length);
+    struct term term = state_part(solver, item);
+    uint32_t distance = solver->search->trial[item];
+    size_t variables = solver->variables;
+    for (size_t i = 0; i < term.degree; i++) {
+        uint32_t bit = term.vars[i] - distance;
+        solver->readers[bit]--;
+        if (solver->readers[bit] == 0)
+            variables--;
+    }
+    solver->variables = variables;
+    nlfsr_search_remove(solver->search, item);
 }
 
-static size_t new_variables(const struct cover *cover, struct term term, uint32_t distance)
+/* Counts the bits that a term would read at this distance, and that no placed item reads. */
+static size_t new_variables(const struct solver *solver, struct term term, uint32_t distance)
 {
     size_t count = 0;
     for (size_t i = 0; i < term.degree; i++)
-        count += cover->readers[term.vars[i] - distance] == 0;
+        if (solver->readers[term.vars[i] - distance] == 0)
+            count++;
     return count;
 }
 
-/* How urgent an item is, 0 meaning that it has no place within the bound. Those that cannot be had
- * for free come first, and then those with the fewest places. */
-static size_t rank_item(const struct cover *cover, size_t item, size_t bound)
+/* This is the choice that a loose item has, as the trial stands. */
+struct choice {
+    size_t bins;   /* the number of bins where it fits and keeps within the bound */
+    bool can_wait; /* it has several such bins, and in one of them it adds no variable */
+};
+
+static struct choice choice_of(const struct solver *solver, size_t item, size_t bound)
 {
-    struct search *search = cover->search;
-    struct range range = nlfsr_placement_range(search->placement, &search->placement->items[item]);
-    struct term term = state_part(cover, item);
-    size_t places = 0;
-    bool is_free = false;
-    for (uint32_t k = range.least; k <= range.most; k++) {
-        size_t count = new_variables(cover, term, k);
-        if (cover->used + count > bound || !fits_at(search, item, k))
+    struct search *search = solver->search;
+    struct range range = range_of(solver, item);
+    struct term term = state_part(solver, item);
+    size_t bins = 0;
+    bool may_add_none = false;
+    for (uint32_t distance = range.least; distance <= range.most; distance++) {
+        size_t added = new_variables(solver, term, distance);
+        if (solver->variables + added > bound || !fits_at(search, item, distance))
             continue;
-        places++;
-        is_free = is_free || count == 0;
+        bins++;
+        if (added == 0)
+            may_add_none = true;
     }
-    search->spent += (2 + term.degree) * (2 + (size_t)range.most - MIN(range.least, range.most));
-    return places + (is_free && places > 1 ? NLFSR_MAX_BITS : 0);
+
+    size_t span = range.most - MIN(range.least, range.most);
+    search->spent += (2 + term.degree) * (2 + span);
+    return (struct choice){.bins = bins, .can_wait = may_add_none && bins > 1};
 }
 
-static enum outcome extend(struct cover *cover, size_t bound);
-
-/* Tries an item's places, the cheapest first, and equal ones from a random start. */
-static enum outcome branch(struct cover *cover, size_t item, size_t bound)
+/* An item that must add a variable, or has only one bin, is likelier to show a dead end early. So
+ * those come first, and then those with the fewest bins. */
+static bool is_more_urgent(struct choice a, struct choice b)
 {
-    struct search *search = cover->search;
-    struct range range = nlfsr_placement_range(search->placement, &search->placement->items[item]);
-    struct term term = state_part(cover, item);
+    if (a.can_wait != b.can_wait)
+        return b.can_wait;
+    return a.bins < b.bins;
+}
+
+static enum outcome complete_trial(struct solver *solver, size_t bound);
+
+/* Places an item, searches on from there, and takes it out again. */
+static enum outcome try_bin(struct solver *solver, size_t item, uint32_t distance, size_t bound)
+{
+    size_t trail_length = solver->trail_length;
+    place_item(solver, item, distance);
+    enum outcome outcome = complete_trial(solver, bound);
+    remove_item(solver, item);
+    undo_narrowings(solver, trail_length);
+    return outcome;
+}
+
+/* Tries an item in each of its bins, starting with those where it adds the fewest variables. Bins
+ * that are equal in that are taken from a random start, so that the same search can end on another
+ * placement each time. */
+static enum outcome try_each_bin(struct solver *solver, size_t item, size_t bound)
+{
+    struct search *search = solver->search;
+    struct range range = range_of(solver, item);
+    struct term term = state_part(solver, item);
     uint32_t width = range.most - range.least + 1;
-    uint32_t start = random_below(cover, width);
-    size_t trail_length = cover->trail_length;
-    for (size_t cost = 0; cost <= term.degree && cover->used + cost <= bound; cost++) {
+    uint32_t start = range.least + random_below(solver, width);
+
+    for (size_t added = 0; added <= term.degree && solver->variables + added <= bound; added++) {
         if (!nlfsr_search_spend(search, width * (1 + term.degree)))
             return GAVE_UP;
         for (uint32_t i = start; i < start + width; i++) {
-            uint32_t k = range.least + (i < width ? i : i - width);
-            if (new_variables(cover, term, k) != cost || !fits_at(search, item, k))
+            uint32_t distance = i <= range.most ? i : i - width; /* wraps round within the range */
+            if (new_variables(solver, term, distance) != added || !fits_at(search, item, distance))
                 continue;
-            place(cover, item, k);
-            enum outcome outcome = extend(cover, bound);
-            unplace(cover, item, trail_length);
+            enum outcome outcome = try_bin(solver, item, distance, bound);
             if (outcome != IMPOSSIBLE)
                 return outcome;
         }
@@ -138,142 +212,197 @@ static enum outcome branch(struct cover *cover, size_t item, size_t bound)
     return IMPOSSIBLE;
 }
 
-/* Places the free items so that at most `bound` variables are read, and keeps the result. */
-static enum outcome extend(struct cover *cover, size_t bound)
+/* Looks for bins for the loose items that are not placed, such that at most `bound` variables are
+ * read, and makes that the best placement. Whatever the outcome, the trial is left as it was. */
+static enum outcome complete_trial(struct solver *solver, size_t bound)
 {
-    size_t chosen = NLFSR_NONE;
-    size_t least_rank = SIZE_MAX;
-    for (size_t i = 0; i < cover->free_count && least_rank; i++) {
-        size_t item = cover->free_items[i];
-        size_t rank =
-            cover->search->trial[item] == UNPLACED ? rank_item(cover, item, bound) : SIZE_MAX;
-        chosen = rank < least_rank ? item : chosen;
-        least_rank = MIN(least_rank, rank);
+    size_t next = NLFSR_NONE;
+    struct choice most_urgent = {.bins = SIZE_MAX, .can_wait = true};
+    for (size_t i = 0; i < solver->loose_count; i++) {
+        size_t item = solver->loose[i];
+        if (solver->search->trial[item] != UNPLACED)
+            continue;
+        struct choice choice = choice_of(solver, item, bound);
+        if (choice.bins == 0)
+            return IMPOSSIBLE;
+        if (is_more_urgent(choice, most_urgent)) {
+            next = item;
+            most_urgent = choice;
+        }
     }
-    if (least_rank == 0 || cover->used > bound)
+    if (next != NLFSR_NONE)
+        return try_each_bin(solver, next, bound);
+
+    /* Every item is placed. If none was loose, nothing has checked the bound yet. */
+    if (solver->variables > bound)
         return IMPOSSIBLE;
-    if (chosen != NLFSR_NONE)
-        return branch(cover, chosen, bound);
-    VERIFY(cover->used <= cover->best);
-    nlfsr_search_keep(cover->search);
-    cover->best = cover->used;
+    VERIFY(solver->variables <= solver->best);
+    nlfsr_search_keep(solver->search);
+    solver->best = solver->variables;
     return FOUND;
 }
 
-/* Starts a trial from the best placement. */
-static void place_all(struct cover *cover)
+/* Makes the trial a copy of the best placement, with no item loose. */
+static void start_from_best(struct solver *solver)
 {
-    struct search *search = cover->search;
-    widen_to(cover, 0);
-    nlfsr_search_reset(search);
-    memset(cover->readers, 0, search->placement->reg->bits.count * sizeof *cover->readers);
-    cover->used = 0;
-    for (size_t i = 0; i < search->placement->item_count; i++)
-        place(cover, i, search->placement->items[i].distance);
+    const struct placement *placement = solver->search->placement;
+    undo_narrowings(solver, 0);
+    nlfsr_search_reset(solver->search);
+    memset(solver->readers, 0, placement->reg->bits.count * sizeof *solver->readers);
+    solver->variables = 0;
+    solver->loose_count = 0;
+
+    for (size_t i = 0; i < placement->item_count; i++)
+        place_item(solver, i, placement->items[i].distance);
 }
 
-/* Takes the free items out again. The others must then narrow the terminal bits afresh. */
-static void release_free_items(struct cover *cover)
+/* Lists an item as loose, unless it cannot move, is listed already, or the list is full. */
+static void loosen(struct solver *solver, size_t item)
 {
-    struct search *search = cover->search;
-    for (size_t i = 0; i < cover->free_count; i++)
-        unplace(cover, cover->free_items[i], 0);
+    if (!can_move(&solver->search->placement->items[item]) ||
+        solver->loose_count == MAX_LOOSE_ITEMS)
+        return;
+    for (size_t i = 0; i < solver->loose_count; i++)
+        if (solver->loose[i] == item)
+            return;
+    solver->loose[solver->loose_count++] = (uint32_t)item;
+}
+
+/* Takes the loose items out of a complete trial. The trail cannot undo their narrowings alone, so
+ * it is undone whole, and each item that stays is placed again to make its own afresh. */
+static void remove_loose_items(struct solver *solver)
+{
+    struct search *search = solver->search;
+    for (size_t i = 0; i < solver->loose_count; i++)
+        remove_item(solver, solver->loose[i]);
+    undo_narrowings(solver, 0);
+
     for (size_t i = 0; i < search->placement->item_count; i++) {
         uint32_t distance = search->trial[i];
         if (distance == UNPLACED)
             continue;
-        unplace(cover, i, cover->trail_length);
-        place(cover, i, distance);
+        remove_item(solver, i);
+        place_item(solver, i, distance);
     }
 }
 
-static void set_free(struct cover *cover, size_t item)
+/* Picks at random a bit that the item reads in the best placement. That variable can be saved only
+ * if all its readers move, so they are loosened together. */
+static void loosen_readers(struct solver *solver, size_t item)
 {
-    for (size_t i = 0; i < cover->free_count; i++)
-        if (cover->free_items[i] == item)
-            return;
-    if (can_move(&cover->search->placement->items[item]) && cover->free_count < MAX_FREE_ITEMS)
-        cover->free_items[cover->free_count++] = (uint32_t)item;
-}
-
-/* A variable can go only if all its readers move, so they are freed together. */
-static void free_readers(struct cover *cover, size_t item)
-{
-    const struct placement *placement = cover->search->placement;
-    struct term term = state_part(cover, item);
+    const struct placement *placement = solver->search->placement;
+    struct term term = state_part(solver, item);
     if (term.degree == 0)
         return;
-    size_t bit = term.vars[random_below(cover, term.degree)] - placement->items[item].distance;
+
+    size_t bit = term.vars[random_below(solver, term.degree)] - placement->items[item].distance;
     for (size_t i = 0; i < placement->item_count; i++)
-        if (term_has(state_part(cover, i), bit + placement->items[i].distance))
-            set_free(cover, i);
-    cover->search->spent += 2 * placement->item_count;
+        if (term_has(state_part(solver, i), bit + placement->items[i].distance))
+            loosen(solver, i);
+    solver->search->spent += 2 * placement->item_count;
 }
 
-/* A placement as good as the best replaces it, so the search drifts across plateaus. */
-static void improve_locally(struct cover *cover)
+/* Each pass loosens the readers of one variable and one more item, so it adds about two or more. */
+static void loosen_at_random(struct solver *solver)
 {
-    struct search *search = cover->search;
-    size_t items = search->placement->item_count;
+    size_t items = solver->search->placement->item_count;
+    for (size_t i = 0; i < ITEMS_PER_ROUND / 2 && solver->loose_count < ITEMS_PER_ROUND; i++) {
+        loosen_readers(solver, random_below(solver, items));
+        loosen(solver, random_below(solver, items));
+    }
+}
+
+/* Places a few items of the best placement anew. If that saves no variable, it takes a placement
+ * that is just as good, so that the next round has something different to start from. */
+static void run_round(struct solver *solver)
+{
+    struct search *search = solver->search;
+    start_from_best(solver);
+    loosen_at_random(solver);
+    remove_loose_items(solver);
+
+    size_t bits = search->placement->reg->bits.count;
+    uint64_t steps = STEPS_PER_ROUND + STEPS_PER_BIT_AND_ITEM * bits * solver->loose_count;
     uint64_t stop = search->stop;
-    for (size_t idle = 0; idle < items * items && nlfsr_search_spend(search, 1); idle++) {
-        size_t before = cover->best;
-        place_all(cover);
-        cover->free_count = 0;
-        for (size_t i = 0; i < NEIGHBOURHOOD / 2 && cover->free_count < NEIGHBOURHOOD; i++) {
-            free_readers(cover, random_below(cover, items));
-            set_free(cover, random_below(cover, items));
-        }
-        release_free_items(cover);
-        search->stop = MIN(stop, search->spent + STEPS_PER_NEIGHBOURHOOD +
-                                     16 * search->placement->reg->bits.count * cover->free_count);
-        if (extend(cover, before - (before > 0)) != FOUND)
-            extend(cover, before);
-        search->stop = stop;
-        idle = cover->best < before ? 0 : idle;
+    search->stop = MIN(stop, search->spent + steps);
+
+    size_t as_many = solver->best;
+    size_t fewer = as_many > 0 ? as_many - 1 : 0;
+    if (complete_trial(solver, fewer) != FOUND)
+        complete_trial(solver, as_many);
+    search->stop = stop;
+}
+
+/* Runs rounds until the effort is spent, or there has been no gain for as many rounds as there are
+ * pairs of items. */
+static void improve_locally(struct solver *solver)
+{
+    size_t items = solver->search->placement->item_count;
+    for (size_t since_gain = 0; since_gain < items * items; since_gain++) {
+        if (!nlfsr_search_spend(solver->search, 1))
+            return;
+        size_t before = solver->best;
+        run_round(solver);
+        if (solver->best < before)
+            since_gain = 0;
     }
 }
 
-static size_t prove_bound(struct cover *cover)
+/* Gives a lower bound on the variables. If it finds the optimum on the way, it keeps that. */
+static size_t prove_bound(struct solver *solver)
 {
-    const struct placement *placement = cover->search->placement;
-    place_all(cover);
-    cover->free_count = 0;
-    size_t movable = 0;
+    const struct placement *placement = solver->search->placement;
+    start_from_best(solver);
+
+    /* No placement reads fewer bits than its longest term does. */
     size_t bound = 0;
+    size_t movable = 0;
     for (size_t i = 0; i < placement->item_count; i++) {
-        bound = MAX(bound, state_part(cover, i).degree);
-        if (can_move(&placement->items[i]) && movable++ < MAX_FREE_ITEMS)
-            set_free(cover, i);
+        bound = MAX(bound, state_part(solver, i).degree);
+        if (can_move(&placement->items[i]))
+            movable++;
     }
-    if (movable > MAX_FREE_ITEMS)
+
+    /* A search proves something only if every item that can move is loose. */
+    if (movable > MAX_LOOSE_ITEMS)
         return bound;
-    release_free_items(cover);
-    while (bound < cover->best && extend(cover, bound) == IMPOSSIBLE)
-        bound++;
+    for (size_t i = 0; i < placement->item_count; i++)
+        loosen(solver, i);
+    remove_loose_items(solver);
+
+    for (; bound < solver->best; bound++)
+        if (complete_trial(solver, bound) != IMPOSSIBLE)
+            break;
     return bound;
+}
+
+static void solve(struct solver *solver, nlfsr_optimum *optimum)
+{
+    start_from_best(solver);
+    solver->best = solver->variables;
+
+    nlfsr_search_allow(solver->search, 2);
+    improve_locally(solver);
+    nlfsr_search_allow(solver->search, 1);
+    optimum->lower_bound = prove_bound(solver);
+    optimum->cost = solver->best;
+    undo_narrowings(solver, 0);
 }
 
 bool nlfsr_minimize_variables(struct search *search, nlfsr_optimum *optimum)
 {
+    /* An item narrows at most one range for its bin, and one for each of its variables. */
     const struct placement *placement = search->placement;
-    size_t narrowings = 0;
+    size_t most_narrowings = 0;
     for (size_t i = 0; i < placement->item_count; i++)
-        narrowings += 1 + placement->items[i].term.degree;
-    struct cover cover = {.search = search};
-    bool ok = ALLOCATE(cover.readers, placement->reg->bits.count, search->error) &&
-              ALLOCATE(cover.trail, narrowings, search->error);
-    if (ok) {
-        place_all(&cover);
-        cover.best = cover.used;
-        nlfsr_search_allow(search, 2);
-        improve_locally(&cover);
-        nlfsr_search_allow(search, 1);
-        optimum->lower_bound = prove_bound(&cover);
-        optimum->cost = cover.best;
-        widen_to(&cover, 0);
-    }
-    free(cover.readers);
-    free(cover.trail);
-    return ok;
+        most_narrowings += 1 + placement->items[i].term.degree;
+
+    struct solver solver = {.search = search};
+    bool allocated = ALLOCATE(solver.readers, placement->reg->bits.count, search->meter->error) &&
+                     ALLOCATE(solver.trail, most_narrowings, search->meter->error);
+    if (allocated)
+        solve(&solver, optimum);
+    free(solver.readers);
+    free(solver.trail);
+    return allocated;
 }
