@@ -281,7 +281,7 @@ nlfsr_status nlfsr_map_apply_sliced(const nlfsr_map *map, size_t lanes, uint64_t
     if (!map || !words || !is_sliced_size(lanes, map->bits, count) || flags & ~NLFSR_BACKWARD)
         return NLFSR_ERROR_ARGUMENT;
 
-    struct states states = {.data = words, .width = lanes / 64};
-    apply_map(map, flags, states, &UNBOUNDED_WORK(NULL));
+    size_t width = lanes / 64;
+    apply_map(map, flags, (struct states){.data = words, .width = width}, &UNBOUNDED_WORK(NULL));
     return NLFSR_OK;
 }

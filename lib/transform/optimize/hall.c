@@ -57,10 +57,13 @@ void nlfsr_hall_free(struct hall *hall)
     free(hall->next_open);
 }
 
+/* A full bin links to the next. That is written as a sum so that it compiles without a branch,
+ * which would be hard to predict, and exact packing spends most of its time in this file. */
 static void set_room(struct hall *hall, uint32_t distance, uint32_t units)
 {
+    uint32_t skip = units == 0 ? 1 : 0;
     hall->room[distance] = units;
-    hall->next_open[distance] = units > 0 ? distance : distance + 1;
+    hall->next_open[distance] = distance + skip;
 }
 
 /* Finds the room that the trial leaves in a chain's first `bins` bins. The distance after the last

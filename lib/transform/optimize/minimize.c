@@ -7,7 +7,7 @@
  * 2. With look-up tables, it makes the heaviest function as light as it can.
  * 3. It spends the rest of the effort on reading fewer variables.
  *
- * The placement is valid at every moment, so a search that gives up still leaves a good form. */
+ * Only a complete trial replaces the best placement, so a search that gives up does no harm. */
 #include "transform/optimize/minimize.h"
 
 #include "transform/cost.h"

@@ -52,8 +52,7 @@ static bool check_wanted(const nlfsr_search *wanted, nlfsr_error *error)
 
 struct optimizer {
     const nlfsr_register *source;
-    const nlfsr_register
-        *fibonacci; /* the source's Fibonacci form, while sets 2 to 5 are searched */
+    const nlfsr_register *fibonacci; /* is there only while sets 2 to 5 are searched */
     const nlfsr_search *wanted;
     uint64_t effort;  /* the steps for each set */
     bool may_grow;    /* the outputs may become larger than the source's, to lower the cost */
@@ -272,7 +271,7 @@ static bool check_winner(const struct optimizer *optimizer, const struct attempt
     /* The error still holds the reason for the last refusal. */
     if (!contest->best.reg && bounding->refusal != NLFSR_OK)
         return false;
-    /* Only a rewritten output can break a constraint that the search has met. */
+    /* The search sees only the feedback, so the form that it found can fail on its outputs. */
     if (!contest->best.reg)
         return FAIL(error, NLFSR_ERROR_NOT_FOUND,
                     "no form was found whose outputs too allow %u clocks a step",

@@ -72,7 +72,7 @@ void nlfsr_search_allow(struct search *search, unsigned parts);
 /* Starts a new trial, in which no item is placed. */
 void nlfsr_search_reset(struct search *search);
 
-/* These put an item into the trial and take it out. The caller sees to it that the item fits. */
+/* These put an item into the trial and take it out. They do not check that it fits. */
 void nlfsr_search_place(struct search *search, size_t item, uint32_t distance);
 void nlfsr_search_remove(struct search *search, size_t item);
 

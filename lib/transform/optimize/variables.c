@@ -6,13 +6,13 @@
  * taking first the item with the least choice. The terminal bits are not chosen beforehand. Each
  * item that is placed narrows their ranges, and that narrows the ranges of the other items.
  *
- * The search is used in two ways, each with half of the effort:
+ * The search is used in two ways. The first gets up to half of the effort, and the second the rest.
  *
  * 1. improve_locally() loosens a few items of the best placement, places them anew, and repeats.
  *    That improves a register of any size quickly, but proves nothing.
- * 2. prove_bound() loosens every item, and searches under a bound that rises by one at a time. Each
- *    bound that is shown to be impossible raises the lower bound, and the first that can be met is
- *    the optimum. */
+ * 2. prove_bound() loosens every item that can move, and searches under a bound that rises by one
+ *    at a time. Each bound that is shown to be impossible raises the lower bound, and the first
+ *    that can be met is the optimum. */
 #include "transform/optimize/variables.h"
 
 enum {

@@ -8,8 +8,8 @@
  * placement must be within the search's capacity, and stays so. Gives the number of variables, and
  * a lower bound on it at that capacity.
  *
- * This fails only for want of memory. If the job is cancelled it ends early, and the meter tells.
- */
+ * This fails only for want of memory. A cancelled job only ends it early, so the caller must look
+ * at the meter. */
 bool nlfsr_minimize_variables(struct search *search, nlfsr_optimum *optimum);
 
 #endif
