@@ -1,12 +1,14 @@
-/* The library with a fault put in on purpose. The linker sends some of its internal calls through
- * here, and each wrong result must end as an error, never as an answer. */
+/* This suite puts faults into the library on purpose, and checks that each wrong result ends as an
+ * error, never as an answer. The linker's --wrap, in tests/local.am, sends two internal calls
+ * through the functions here. It catches only calls from one file to another, so the callers of
+ * those two must stay out of the files that define them. */
 #include "transform/optimize/minimize.h"
 #include "transform/stage.h"
 
 #include "support.h"
 
-static bool spoil_forms;
-static nlfsr_optimum overstatement; /* added to what each search reports */
+static bool spoil_forms;            /* makes every register that a stage leads to wrong */
+static nlfsr_optimum overstatement; /* is added to what each search reports */
 
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names
 nlfsr_register *__real_nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
@@ -18,13 +20,14 @@ bool __real_nlfsr_minimize(struct placement *placement, const nlfsr_search *want
 bool __wrap_nlfsr_minimize(struct placement *placement, const nlfsr_search *wanted, uint64_t effort,
                            struct meter *meter, nlfsr_optimum *optimum);
 
-/* Negates the next value of the top bit. */
+/* Spoils a form by negating the next value of its top bit. */
 nlfsr_register *__wrap_nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
                                          struct work *work)
 {
     nlfsr_register *form = __real_nlfsr_stage_cross(stage, reg, work);
     if (!form || !spoil_forms)
         return form;
+
     size_t top = form->bits.count - 1;
     nlfsr_anf *one = polynomial("1", NULL);
     CHECK(nlfsr_draft_set_function(form, top, nlfsr_anf_add(function_at(form, top), one, &error)));
@@ -42,6 +45,7 @@ bool __wrap_nlfsr_minimize(struct placement *placement, const nlfsr_search *want
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
+/* Checks for an internal error whose message has `part`, and clears it for the next check. */
 static void check_refused(const void *result, const char *part)
 {
     CHECK(!result);
@@ -56,14 +60,17 @@ START_TEST(every_transformation_is_proved)
     nlfsr_register *galois = parse("f7 = x0\nf5 = x6 + x0 + x1*x2");
     nlfsr_anf *term = polynomial("x2", NULL);
     nlfsr_map *map = NULL;
+
     spoil_forms = true;
     check_refused(nlfsr_register_to_galois(fibonacci, 0, &map, &error), wrong);
     check_refused(nlfsr_register_to_fibonacci(galois, 0, &map, &error), wrong);
     check_refused(nlfsr_register_shift(fibonacci, term, 7, 6, 0, &map, &error), wrong);
-    for (int goal = NLFSR_GOAL_FULLY_SHIFTED; goal <= NLFSR_GOAL_VARIABLES; goal++)
-        check_refused(nlfsr_register_optimize(fibonacci, &(nlfsr_search){.goal = (nlfsr_goal)goal},
-                                              0, NULL, &map, NULL, &error),
+    const nlfsr_goal goals[] = {NLFSR_GOAL_FULLY_SHIFTED, NLFSR_GOAL_DEPTH, NLFSR_GOAL_VARIABLES};
+    for (size_t i = 0; i < COUNT_OF(goals); i++) {
+        const nlfsr_search search = {.goal = goals[i]};
+        check_refused(nlfsr_register_optimize(fibonacci, &search, 0, NULL, &map, NULL, &error),
                       wrong);
+    }
     CHECK(!map);
 
     /* These run or compare the Fibonacci form in place of the one that they are given. */
@@ -72,6 +79,7 @@ START_TEST(every_transformation_is_proved)
     nlfsr_equivalence result;
     CHECK(nlfsr_register_compare(fibonacci, galois, NULL, &result, NULL, 0, &error) ==
           NLFSR_ERROR_INTERNAL);
+
     spoil_forms = false;
     nlfsr_anf_free(term);
     nlfsr_register_free(fibonacci);
@@ -83,12 +91,15 @@ START_TEST(a_cost_or_bound_that_the_result_belies_is_an_error)
 {
     const nlfsr_search search = {.goal = NLFSR_GOAL_DEPTH};
     nlfsr_register *reg = load_example("gammel32");
+
     overstatement = (nlfsr_optimum){.lower_bound = 1};
     check_refused(nlfsr_register_optimize(reg, &search, 0, NULL, NULL, NULL, &error),
                   "costs 3, which is below the lower bound of 4");
+
     overstatement = (nlfsr_optimum){.cost = 1};
     check_refused(nlfsr_register_optimize(reg, &search, 0, NULL, NULL, NULL, &error),
                   "a cost of 4 to a form of 3");
+
     overstatement = (nlfsr_optimum){0};
     nlfsr_register_free(reg);
 }

@@ -1,60 +1,84 @@
+/* This suite tests shifting, state maps and the proof of equivalence. It includes the inside of a
+ * map so that it can spoil one, and see the proof refuse it. tests/optimize.c and tests/optimum.c
+ * test the optimiser. */
 #include "transform/map.h"
 
 #include "support.h"
+
+/* Takes a Fibonacci register to its Galois form and back, and checks the maps both ways. */
+static void check_round_trip(const nlfsr_register *reg, unsigned flags)
+{
+    nlfsr_map *down = NULL;
+    nlfsr_map *up = NULL;
+    nlfsr_register *galois = nlfsr_register_to_galois(reg, flags, &down, &error);
+    nlfsr_register *back = nlfsr_register_to_fibonacci(galois, 0, &up, &error);
+    CHECK(back && same_register(back, reg));
+    if (!(flags & NLFSR_REWRITE_OUTPUTS)) {
+        CHECK(has_property(galois, NLFSR_PROPERTY_FULLY_SHIFTED));
+        for (size_t o = 0; o < nlfsr_register_output_count(reg); o++)
+            CHECK(nlfsr_anf_compare(nlfsr_register_output(reg, o),
+                                    nlfsr_register_output(galois, o)) == 0);
+    }
+    check_map(down, reg, galois, nlfsr_register_bit_count(reg) + 50);
+    check_map(up, galois, reg, 20);
+
+    nlfsr_map *round_trip = nlfsr_map_compose(down, up, &error);
+    CHECK_OK(nlfsr_map_prove(round_trip, reg, reg, &error));
+    check_map(round_trip, reg, reg, 20);
+
+    nlfsr_map_free(round_trip);
+    nlfsr_map_free(down);
+    nlfsr_map_free(up);
+    nlfsr_register_free(galois);
+    nlfsr_register_free(back);
+}
 
 START_TEST(galois_forms_give_the_same_output)
 {
     seed_random(7);
     for (size_t bits = 1; bits <= 300; bits++) {
-        nlfsr_register *reg =
-            random_register((struct recipe){bits, random_below(4), random_below(3), random_below(3),
-                                            10, 0, random_below(20), random_below(2)});
-        unsigned flags = bits < 24 && random_below(2) ? NLFSR_REWRITE_OUTPUTS : 0;
-        nlfsr_map *maps[2] = {NULL, NULL};
-        nlfsr_register *galois = nlfsr_register_to_galois(reg, flags, &maps[0], &error);
-        nlfsr_register *back = nlfsr_register_to_fibonacci(galois, 0, &maps[1], &error);
-        CHECK(back && same_register(back, reg) &&
-              (flags || has_property(galois, NLFSR_PROPERTY_FULLY_SHIFTED)));
-        for (size_t o = 0; !flags && o < nlfsr_register_output_count(reg); o++)
-            CHECK(nlfsr_anf_compare(nlfsr_register_output(reg, o),
-                                    nlfsr_register_output(galois, o)) == 0);
-        check_map(maps[0], reg, galois, bits + 50);
-        check_map(maps[1], galois, reg, 20);
-        nlfsr_map *round_trip = nlfsr_map_compose(maps[0], maps[1], &error);
-        CHECK_OK(nlfsr_map_prove(round_trip, reg, reg, &error));
-        check_map(round_trip, reg, reg, 20);
-        nlfsr_map_free(round_trip);
-        nlfsr_map_free(maps[0]);
-        nlfsr_map_free(maps[1]);
+        struct recipe recipe = {.bits = bits, .terms = 10};
+        recipe.chains = random_below(4);
+        recipe.inputs = random_below(3);
+        recipe.outputs = random_below(3);
+        recipe.gap = random_below(20);
+        recipe.singular = random_below(2);
+        nlfsr_register *reg = random_register(recipe);
+
+        /* Rewriting the outputs of a longer register could pass the limits. */
+        bool rewrite = bits < 24 && random_below(2);
+        check_round_trip(reg, rewrite ? NLFSR_REWRITE_OUTPUTS : 0);
         nlfsr_register_free(reg);
-        nlfsr_register_free(galois);
-        nlfsr_register_free(back);
     }
 }
 END_TEST
 
+/* Makes the sum of those terms whose positions are set in `subset`. */
 static nlfsr_anf *subset_of_terms(const nlfsr_anf *anf, unsigned subset)
 {
     uint32_t variables[256];
     size_t degrees[32];
     size_t count = 0;
-    for (size_t t = 0, used = 0; t < nlfsr_anf_term_count(anf); t++) {
+    size_t used = 0;
+    for (size_t t = 0; t < nlfsr_anf_term_count(anf); t++) {
+        if (!(subset >> t & 1))
+            continue;
         const uint32_t *term = nlfsr_anf_term(anf, t, &degrees[count]);
-        if (subset >> t & 1) {
-            memcpy(variables + used, term, degrees[count] * sizeof *term);
-            used += degrees[count++];
-        }
+        memcpy(variables + used, term, degrees[count] * sizeof *term);
+        used += degrees[count];
+        count++;
     }
     return nlfsr_anf_new(variables, degrees, count, &error);
 }
 
-/* Every register that shiftings reach from the first. */
+/* A family holds every register that shiftings reach from its first member, each with its text. */
 struct family {
     nlfsr_register *members[4096];
     char *texts[4096];
     size_t count;
 };
 
+/* Takes the register over. If it is new to the family, it must be equivalent to the first. */
 static void admit(struct family *family, nlfsr_register *reg)
 {
     char *text = nlfsr_register_print(reg, &error);
@@ -70,7 +94,32 @@ static void admit(struct family *family, nlfsr_register *reg)
     family->texts[family->count++] = text;
 }
 
-/* For one chain, the checked shifting is the paper's, accepted just when it ends uniform. */
+/* For a uniform register of one chain, the checked shifting is the paper's. It is accepted exactly
+ * when no index wraps round and the result is uniform. `shifted` is NULL if it was refused. */
+static void compare_with_paper(const nlfsr_register *reg, const nlfsr_anf *terms, size_t from,
+                               size_t to, const nlfsr_register *shifted)
+{
+    nlfsr_register *literal =
+        nlfsr_register_shift(reg, terms, from, to, NLFSR_UNCHECKED, NULL, &error);
+    if (shifted) {
+        CHECK(same_register(shifted, literal));
+        CHECK(has_property(shifted, NLFSR_PROPERTY_UNIFORM));
+    } else {
+        bool wraps_below = nlfsr_anf_min_index(terms) + to < from;
+        bool wraps_above = nlfsr_anf_max_index(terms) + to >= from + nlfsr_register_bit_count(reg);
+        CHECK(wraps_below || wraps_above || !has_property(literal, NLFSR_PROPERTY_UNIFORM));
+    }
+    nlfsr_register_free(literal);
+}
+
+/* The paper treats a uniform register of one chain that outputs bit 0, which has no name here. */
+static bool is_treated_by_paper(const nlfsr_register *reg)
+{
+    return nlfsr_register_chain_count(reg) == 1 && nlfsr_register_output_name(reg, 0)[0] == '\0' &&
+           has_property(reg, NLFSR_PROPERTY_UNIFORM);
+}
+
+/* Shifts the terms to every bit. Exactly the bits in their range must be accepted. */
 static void try_shifting(struct family *family, const nlfsr_register *reg, const nlfsr_anf *terms,
                          size_t from)
 {
@@ -80,25 +129,17 @@ static void try_shifting(struct family *family, const nlfsr_register *reg, const
         nlfsr_register_shift_range(reg, terms, from, 0, &lowest, &highest, &error) == NLFSR_OK;
     for (size_t to = 0; to < nlfsr_register_bit_count(reg); to++) {
         nlfsr_register *shifted = nlfsr_register_shift(reg, terms, from, to, 0, NULL, &error);
+        bool in_range = movable && lowest <= to && to <= highest;
         CHECK(shifted || error.status == NLFSR_ERROR_FORM);
-        CHECK(!shifted == !(movable && lowest <= to && to <= highest));
-        if (nlfsr_register_chain_count(reg) == 1 && !*nlfsr_register_output_name(reg, 0) &&
-            has_property(reg, NLFSR_PROPERTY_UNIFORM) && movable) {
-            nlfsr_register *literal =
-                nlfsr_register_shift(reg, terms, from, to, NLFSR_UNCHECKED, NULL, &error);
-            CHECK(shifted ? same_register(shifted, literal) &&
-                                has_property(shifted, NLFSR_PROPERTY_UNIFORM)
-                          : nlfsr_anf_min_index(terms) + to < from ||
-                                !has_property(literal, NLFSR_PROPERTY_UNIFORM) ||
-                                nlfsr_anf_max_index(terms) + to >=
-                                    from + nlfsr_register_bit_count(reg));
-            nlfsr_register_free(literal);
-        }
+        CHECK((shifted != NULL) == in_range);
+        if (movable && is_treated_by_paper(reg))
+            compare_with_paper(reg, terms, from, to, shifted);
         if (shifted)
             admit(family, shifted);
     }
 }
 
+/* Tries every shifting of every form that `first` leads to, frees it, and counts the forms. */
 static size_t explore(nlfsr_register *first)
 {
     struct family *family = allocate(sizeof *family);
@@ -112,6 +153,7 @@ static size_t explore(nlfsr_register *first)
                 nlfsr_anf_free(terms);
             }
         }
+
     size_t count = family->count;
     for (size_t i = 0; i < count; i++) {
         nlfsr_register_free(family->members[i]);
@@ -121,23 +163,31 @@ static size_t explore(nlfsr_register *first)
     return count;
 }
 
-/* Every singular Fibonacci register of 2 to 4 bits, and every form that it has. */
+/* Makes a singular Fibonacci register, whose top function is x0 plus a function of the other bits.
+ * Each bit of `present` tells whether one term is there. The position of that bit, read as a mask,
+ * gives the term's variables from x1 upwards. */
+static nlfsr_register *singular_register(size_t bits, size_t present)
+{
+    struct text text = {0};
+    append(&text, "f%zu = x0", bits - 1);
+    for (size_t term = 0; present >> term; term++) {
+        append(&text, " + %zu", present >> term & 1);
+        for (size_t v = 1; v < bits; v++)
+            if (term >> (v - 1) & 1)
+                append(&text, "*x%zu", v);
+    }
+    return parse_built(&text);
+}
+
+/* This covers every singular Fibonacci register of 2 to 4 bits, and every form that it has. */
 START_TEST(every_shifting_keeps_the_output_sequences)
 {
     size_t bits = (size_t)_i;
     size_t registers = (size_t)1 << (1U << (bits - 1));
+    size_t stride = bits < 4 ? 1 : (size_t)thinning;
     size_t forms = 0;
-    for (size_t present = 0; present < registers; present += bits < 4 ? 1 : (size_t)thinning) {
-        struct text text = {0};
-        append(&text, "f%zu = x0", bits - 1);
-        for (size_t term = 0; present >> term; term++) {
-            append(&text, " + %zu", present >> term & 1);
-            for (size_t v = 1; v < bits; v++)
-                if (term >> (v - 1) & 1)
-                    append(&text, "*x%zu", v);
-        }
-        forms += explore(parse_built(&text));
-    }
+    for (size_t present = 0; present < registers; present += stride)
+        forms += explore(singular_register(bits, present));
     CHECK(forms * (size_t)thinning > registers);
 }
 END_TEST
@@ -146,25 +196,37 @@ START_TEST(so_does_every_shifting_of_longer_registers_and_of_several_chains)
 {
     size_t forms = 0;
     seed_random(8);
-    for (int round = 0; round < 300; round += thinning)
-        forms +=
-            explore(random_register((struct recipe){5 + random_below(2), 1 + random_below(2), 0,
-                                                    random_below(2), 3, 0, 0, random_below(2)}));
+    for (int round = 0; round < 300; round += thinning) {
+        struct recipe recipe = {.terms = 3};
+        recipe.bits = 5 + random_below(2);
+        recipe.chains = 1 + random_below(2);
+        recipe.outputs = random_below(2);
+        recipe.singular = random_below(2);
+        forms += explore(random_register(recipe));
+    }
     CHECK(forms * (size_t)thinning > 600);
 }
 END_TEST
 
-/* The register, with a term added to or taken from one of its functions. */
+/* Copies a register of one chain and one output, and adds a term to one of its functions, or takes
+ * it away if it is there. The output counts as the function after the bits', and any later function
+ * alters nothing. `term` is a mask of the term's variables. */
 static nlfsr_register *alter(const nlfsr_register *reg, size_t function, unsigned term)
 {
     size_t bits = nlfsr_register_bit_count(reg);
     struct text text = {0};
     for (size_t i = 0; i <= bits; i++) {
-        char *printed = nlfsr_anf_print(i < bits ? nlfsr_register_feedback(reg, i)
-                                                 : nlfsr_register_output(reg, 0),
-                                        NULL, &error);
-        append(&text, i < bits ? "\nf%zu" : "\noutput z%zu", i);
-        append(&text, " = %s + %d", printed, i == function);
+        const nlfsr_anf *anf = NULL;
+        if (i < bits) {
+            append(&text, "\nf%zu", i);
+            anf = nlfsr_register_feedback(reg, i);
+        } else {
+            append(&text, "\noutput z%zu", i);
+            anf = nlfsr_register_output(reg, 0);
+        }
+
+        char *printed = nlfsr_anf_print(anf, NULL, &error);
+        append(&text, " = %s + %s", printed, i == function ? "1" : "0");
         for (unsigned v = 0; term >> v; v++)
             if (term >> v & 1)
                 append(&text, "*x%u", v);
@@ -173,58 +235,75 @@ static nlfsr_register *alter(const nlfsr_register *reg, size_t function, unsigne
     return parse_built(&text);
 }
 
+/* The registers that are altered have 6 bits and an output, so function 7 is none of theirs. */
+enum { ALTERED_BITS = 6, NO_FUNCTION = ALTERED_BITS + 1 };
+
+static void check_altered_registers(const nlfsr_map *map, const nlfsr_register *from,
+                                    const nlfsr_register *to)
+{
+    for (size_t function = 0; function <= NO_FUNCTION; function++)
+        for (unsigned term = 0; term < 1U << ALTERED_BITS; term++) {
+            nlfsr_status expected = function == NO_FUNCTION ? NLFSR_OK : NLFSR_ERROR_PROOF;
+            nlfsr_register *altered_from = alter(from, function, term);
+            nlfsr_register *altered_to = alter(to, function, term);
+            CHECK(nlfsr_map_prove(map, altered_from, to, &error) == expected);
+            CHECK(nlfsr_map_prove(map, from, altered_to, &error) == expected);
+            nlfsr_register_free(altered_from);
+            nlfsr_register_free(altered_to);
+        }
+}
+
+/* Gives a field of the map every wrong value that a bit's index can have, and then restores it. */
+static void check_altered_field(uint32_t *field, const nlfsr_map *map, const nlfsr_register *from,
+                                const nlfsr_register *to)
+{
+    uint32_t right = *field;
+    for (uint32_t offset = 1; offset < ALTERED_BITS; offset++) {
+        *field = (right + offset) % ALTERED_BITS;
+        CHECK(nlfsr_map_prove(map, from, to, &error) == NLFSR_ERROR_PROOF);
+    }
+    *field = right;
+    CHECK_OK(nlfsr_map_prove(map, from, to, &error));
+}
+
 START_TEST(the_proof_rejects_any_altered_term)
 {
-    nlfsr_register *regs[2] = {parse("f5 = 1 + x0 + x2 + x3*x4 + x2*x4\noutput z = x4 + x1*x5"),
-                               NULL};
+    nlfsr_register *from = parse("f5 = 1 + x0 + x2 + x3*x4 + x2*x4\noutput z = x4 + x1*x5");
     nlfsr_map *map = NULL;
-    regs[1] = nlfsr_register_to_galois(regs[0], NLFSR_REWRITE_OUTPUTS, &map, &error);
-    for (size_t side = 0; side < 2; side++)
-        for (size_t function = 0; function <= 7; function++)
-            for (unsigned term = 0; term < 64; term++) {
-                nlfsr_register *altered = alter(regs[side], function, term);
-                nlfsr_status status = nlfsr_map_prove(map, side ? regs[0] : altered,
-                                                      side ? altered : regs[1], &error);
-                CHECK(status ==
-                      (function == 7 ? NLFSR_OK : NLFSR_ERROR_PROOF)); /* 7 alters nothing */
-                nlfsr_register_free(altered);
-            }
+    nlfsr_register *to = nlfsr_register_to_galois(from, NLFSR_REWRITE_OUTPUTS, &map, &error);
+    check_altered_registers(map, from, to);
 
     struct stage *stage = &map->stages.at[0];
-    uint32_t *fields[32];
-    size_t count = 0;
+    CHECK(stage->vars.count == 5 && stage->moves.count == 4);
     for (size_t i = 0; i < stage->vars.count; i++)
-        fields[count++] = &stage->vars.at[i];
+        check_altered_field(&stage->vars.at[i], map, from, to);
     for (size_t i = 0; i < stage->moves.count; i++) {
-        fields[count++] = &stage->moves.at[i].distance;
-        fields[count++] = &stage->moves.at[i].bit;
+        check_altered_field(&stage->moves.at[i].distance, map, from, to);
+        check_altered_field(&stage->moves.at[i].bit, map, from, to);
     }
-    CHECK(count == 13);
-    for (size_t i = 0; i < count; i++)
-        for (uint32_t right = *fields[i], turn = 1; turn <= 6; turn++) {
-            *fields[i] = (right + turn) % 6;
-            CHECK(nlfsr_map_prove(map, regs[0], regs[1], &error) ==
-                  (turn == 6 ? NLFSR_OK : NLFSR_ERROR_PROOF));
-        }
+
+    /* A map that has lost a move is wrong too. */
     stage->moves.count--;
-    CHECK(nlfsr_map_prove(map, regs[0], regs[1], &error) == NLFSR_ERROR_PROOF);
+    CHECK(nlfsr_map_prove(map, from, to, &error) == NLFSR_ERROR_PROOF);
     nlfsr_map_free(map);
-    nlfsr_register_free(regs[0]);
-    nlfsr_register_free(regs[1]);
+    nlfsr_register_free(from);
+    nlfsr_register_free(to);
 }
 END_TEST
 
-/* The register that the map turns `reg` into, by truth tables. */
+/* Makes the register that the map turns a register of 5 bits into. It works from truth tables, and
+ * so shares no algebra with the proof. */
 static nlfsr_register *conjugate(const nlfsr_register *reg, const nlfsr_map *map)
 {
     struct text text = {0};
     for (size_t bit = 0; bit < 5; bit++) {
         uint8_t table[4] = {0};
         for (uint8_t state = 0; state < 32; state++) {
-            uint8_t images[2] = {state, (uint8_t)brute_next(reg, state)};
-            CHECK(nlfsr_map_apply(map, &images[0], 1, 0) == NLFSR_OK &&
-                  nlfsr_map_apply(map, &images[1], 1, 0) == NLFSR_OK);
-            flip_bit(table, images[0], images[1] >> bit & 1);
+            uint8_t now = state;
+            uint8_t next = (uint8_t)brute_next(reg, state);
+            CHECK_OK(nlfsr_map_apply(map, &now, 1, 0));
+            CHECK_OK(nlfsr_map_apply(map, &next, 1, 0));
+            flip_bit(table, now, next >> bit & 1);
         }
         nlfsr_anf *function = nlfsr_anf_from_table(5, table, sizeof table, &error);
         char *printed = nlfsr_anf_print(function, NULL, &error);
@@ -235,6 +314,7 @@ static nlfsr_register *conjugate(const nlfsr_register *reg, const nlfsr_map *map
     return parse_built(&text);
 }
 
+/* The proof must accept a true map even between registers that are not shiftable. */
 START_TEST(the_proof_is_exact_for_any_wiring)
 {
     nlfsr_register *source = parse("f4 = x0 + x3*x4 + x2");
@@ -255,24 +335,30 @@ END_TEST
 
 START_TEST(maps_apply_to_lanes_as_to_states)
 {
-    enum { LANES = 128, SIZE = 20 };
+    enum { LANES = 128, BITS = 160, SIZE = BITS / 8, WORDS_PER_BIT = LANES / 64 };
     nlfsr_register *reg = load_example("grain-v1");
     nlfsr_map *map = NULL;
     nlfsr_register_free(nlfsr_register_to_galois(reg, 0, &map, &error));
     uint8_t states[LANES][SIZE];
-    uint64_t words[8 * SIZE * LANES / 64];
+    uint64_t words[BITS * WORDS_PER_BIT];
     random_bytes(states, sizeof states);
-    CHECK_OK(nlfsr_lanes_slice(LANES, 160, states[0], sizeof states, words, COUNT_OF(words), 0));
-    for (unsigned flags = 0; flags <= NLFSR_BACKWARD; flags += NLFSR_BACKWARD) {
-        CHECK_OK(nlfsr_map_apply_sliced(map, LANES, words, COUNT_OF(words), flags));
+    CHECK_OK(nlfsr_lanes_slice(LANES, BITS, states[0], sizeof states, words, COUNT_OF(words), 0));
+
+    const unsigned directions[] = {0, NLFSR_BACKWARD};
+    for (size_t d = 0; d < COUNT_OF(directions); d++) {
+        CHECK_OK(nlfsr_map_apply_sliced(map, LANES, words, COUNT_OF(words), directions[d]));
         for (size_t lane = 0; lane < LANES; lane++) {
-            CHECK_OK(nlfsr_map_apply(map, states[lane], SIZE, flags));
-            for (size_t bit = 0; bit < 160; bit++)
-                CHECK(bit_of(states[lane], bit) == (words[2 * bit + lane / 64] >> lane % 64 & 1));
+            CHECK_OK(nlfsr_map_apply(map, states[lane], SIZE, directions[d]));
+            for (size_t bit = 0; bit < BITS; bit++) {
+                uint64_t word = words[WORDS_PER_BIT * bit + lane / 64];
+                CHECK(bit_of(states[lane], bit) == (word >> lane % 64 & 1));
+            }
         }
     }
-    CHECK(nlfsr_map_apply(map, states[0], SIZE, 1) == NLFSR_ERROR_ARGUMENT &&
-          nlfsr_map_apply_sliced(map, 64, words, COUNT_OF(words), 0) == NLFSR_ERROR_ARGUMENT);
+
+    /* An unknown flag is refused, and so is a count of words that does not match the lanes. */
+    CHECK(nlfsr_map_apply(map, states[0], SIZE, 1) == NLFSR_ERROR_ARGUMENT);
+    CHECK(nlfsr_map_apply_sliced(map, 64, words, COUNT_OF(words), 0) == NLFSR_ERROR_ARGUMENT);
     nlfsr_map_free(map);
     nlfsr_register_free(reg);
 }
@@ -285,8 +371,8 @@ START_TEST(espresso_is_a_filtered_lfsr)
     nlfsr_register *lfsr = nlfsr_register_to_fibonacci(reg, 0, &map, &error);
     const nlfsr_anf *output = nlfsr_register_output(lfsr, 0);
     size_t variables = 0;
-    CHECK(has_property(lfsr, NLFSR_PROPERTY_FIBONACCI) &&
-          nlfsr_anf_dependence(output, NULL, 0, &variables) == NLFSR_OK);
+    CHECK(has_property(lfsr, NLFSR_PROPERTY_FIBONACCI));
+    CHECK_OK(nlfsr_anf_dependence(output, NULL, 0, &variables));
     check_anf(nlfsr_anf_copy(nlfsr_register_feedback(lfsr, 255), &error),
               "x0 + x12 + x48 + x115 + x133 + x213");
     CHECK(nlfsr_anf_term_count(output) == 2289 && variables == 104 &&
@@ -319,6 +405,7 @@ START_TEST(a_shifting_rewrites_outputs_only_when_asked)
 }
 END_TEST
 
+/* Each row is a register that lacks a property for exactly one reason, and that reason. */
 static const struct {
     const char *text;
     nlfsr_property property;
