@@ -1,101 +1,44 @@
-/* Equivalence: by algebra where the Fibonacci forms settle it, and else state by state. */
+/* This file decides whether two registers have the same set of output sequences. It tries the cheap
+ * tests first, and stops at the first that gives an answer.
+ *
+ * 1. Their inputs and outputs may differ in number, or be impossible to pair up.
+ * 2. Registers with the same functions, or with the same Fibonacci form, are equivalent.
+ * 3. If each is one chain that outputs bit 0, the state of its Fibonacci form is simply its next n
+ *    output bits. Different Fibonacci forms then give different sequences.
+ * 4. Small registers of any form are compared state by state, in partition.c.
+ *
+ * An answer of "not equivalent" comes with a witness: a state of one register whose output the
+ * other cannot produce. The two registers are called side 0 and side 1. */
 #include "analysis/partition.h"
-#include "base/writer.h"
 #include "transform/form.h"
 #include "transform/route.h"
 
-/* Some seconds of comparing states. */
+/* Visiting this many states takes some seconds. */
 enum { MAX_VISITS = 1 << 28 };
 
 struct comparison {
     const nlfsr_register *regs[2];
     struct proved_form fibonacci[2]; /* all zero where there is none within the limits */
-    nlfsr_verdict verdict;
-    unsigned side;
+    nlfsr_equivalence result;
     bool wants_witness;
-    uint8_t witness[MAX_STATE_SIZE];
-    nlfsr_error grounds; /* only its message */
+    uint8_t witness[MAX_STATE_SIZE]; /* starts as zero */
     struct meter meter;
 };
 
-#define CONCLUDE(comparison, answer, ...) \
-    ((comparison)->verdict = (answer),    \
-     nlfsr_error_set(&(comparison)->grounds, NLFSR_OK, __VA_ARGS__))
+/* Records the verdict, with its grounds given as for printf. */
+#define CONCLUDE(comparison, answer, ...)                                         \
+    do {                                                                          \
+        nlfsr_equivalence *concluded = &(comparison)->result;                     \
+        concluded->verdict = (answer);                                            \
+        nlfsr_format(concluded->message, sizeof concluded->message, __VA_ARGS__); \
+    } while (0)
 
-static bool same_functions(const nlfsr_register *a, const nlfsr_register *b)
-{
-    bool same = nlfsr_register_same_shape(a, b);
-    for (size_t i = 0; same && i < function_count(a); i++)
-        same = nlfsr_anf_compare(function_at(a, i), function_at(b, i)) == 0;
-    return same;
-}
+/* Gives the name of an input or of an output, or NULL past the last. */
+typedef const char *(*name_getter)(const nlfsr_register *reg, size_t index);
 
-/* The first term that only one of two different polynomials has. No smaller term of their sum
- * divides it, so they differ where just its variables are 1. */
-static struct term first_difference(const nlfsr_anf *a, const nlfsr_anf *b)
-{
-    size_t i = 0;
-    while (i < a->count && i < b->count && term_compare(anf_term(a, i), anf_term(b, i)) == 0)
-        i++;
-    bool from_a =
-        i == b->count || (i < a->count && term_compare(anf_term(a, i), anf_term(b, i)) < 0);
-    return anf_term(from_a ? a : b, i);
-}
-
-static bool compare_recurrences(struct comparison *comparison, const struct work *work)
-{
-    size_t bits[2] = {comparison->regs[0]->bits.count, comparison->regs[1]->bits.count};
-    const nlfsr_anf *feedback[2] = {function_at(comparison->fibonacci[0].reg, bits[0] - 1),
-                                    function_at(comparison->fibonacci[1].reg, bits[1] - 1)};
-    unsigned longer = bits[1] > bits[0];
-    comparison->side = longer;
-    if (bits[0] == bits[1]) {
-        struct term term = first_difference(feedback[0], feedback[1]);
-        for (size_t i = 0; i < term.degree && term.vars[i] < bits[0]; i++)
-            xor_bit(comparison->witness, term.vars[i], 1);
-        CONCLUDE(comparison, NLFSR_VERDICT_NOT_EQUIVALENT,
-                 "their Fibonacci forms differ in the term %s",
-                 nlfsr_term_label(comparison->fibonacci[0].reg, term).text);
-    } else {
-        /* After as many zeros as the shorter holds, it has only one way to go on. */
-        xor_bit(comparison->witness, bits[!longer],
-                nlfsr_anf_find(feedback[!longer], CONSTANT_TERM) == NLFSR_NONE);
-        CONCLUDE(comparison, NLFSR_VERDICT_NOT_EQUIVALENT,
-                 "one has 2^%zu output sequences, and the other 2^%zu", bits[0], bits[1]);
-    }
-    return !comparison->wants_witness || nlfsr_map_state(comparison->fibonacci[longer].map,
-                                                         comparison->witness, NLFSR_BACKWARD, work);
-}
-
-static bool compare_states(struct comparison *comparison)
-{
-    size_t variables =
-        MAX(variable_count(comparison->regs[0]), variable_count(comparison->regs[1]));
-    struct finding finding;
-    if (variables > NLFSR_MAX_EXHAUSTIVE_BITS) {
-        CONCLUDE(comparison, NLFSR_VERDICT_UNDECIDED,
-                 "%s, and %zu bits are more than the %d that can be compared state by state",
-                 comparison->fibonacci[0].reg && comparison->fibonacci[1].reg
-                     ? "their Fibonacci forms differ, which settles it only for one chain that "
-                       "outputs bit 0"
-                     : "they do not both have a Fibonacci form",
-                 variables, NLFSR_MAX_EXHAUSTIVE_BITS);
-        return true;
-    }
-    if (!nlfsr_partition_states(comparison->regs, MAX_VISITS, &comparison->meter, &finding))
-        return false;
-    comparison->side = finding.side;
-    store_word(comparison->witness, 4, finding.state);
-    CONCLUDE(comparison, finding.verdict, "%s",
-             finding.verdict == NLFSR_VERDICT_UNDECIDED
-                 ? "comparing their states under every input takes too long"
-                 : "every state of each was compared with the other's");
-    return true;
-}
-
-/* Pairing by position would be a guess if the names say otherwise. */
-static bool names_cross(const nlfsr_register *a, const nlfsr_register *b,
-                        const char *(*name)(const nlfsr_register *, size_t))
+/* Tells whether a name has different positions in two lists of equal length. Pairing by position
+ * would then be a guess. */
+static bool names_cross(const nlfsr_register *a, const nlfsr_register *b, name_getter name)
 {
     for (size_t i = 0; name(a, i); i++) {
         if (strcmp(name(a, i), name(b, i)) == 0)
@@ -107,44 +50,161 @@ static bool names_cross(const nlfsr_register *a, const nlfsr_register *b,
     return false;
 }
 
-/* Whether the inputs and outputs alone give the answer. */
-static bool compare_ports(struct comparison *comparison)
+/* Returns true if the lists of inputs and outputs alone end the comparison. If the outputs differ
+ * in number, any state is a witness, so state 0 of side 0 serves. */
+static bool conclude_from_ports(struct comparison *comparison)
 {
     const nlfsr_register *a = comparison->regs[0];
     const nlfsr_register *b = comparison->regs[1];
-    if (a->outputs.count != b->outputs.count)
+    if (a->outputs.count != b->outputs.count) {
         CONCLUDE(comparison, NLFSR_VERDICT_NOT_EQUIVALENT, "they have %zu and %zu outputs",
                  a->outputs.count, b->outputs.count);
-    else if (a->inputs.count != b->inputs.count)
+        return true;
+    }
+    if (a->inputs.count != b->inputs.count) {
         CONCLUDE(comparison, NLFSR_VERDICT_UNDECIDED,
                  "they have %zu and %zu inputs, which cannot be paired", a->inputs.count,
                  b->inputs.count);
-    else if (names_cross(a, b, nlfsr_register_input_name) ||
-             names_cross(a, b, nlfsr_register_output_name))
+        return true;
+    }
+    if (names_cross(a, b, nlfsr_register_input_name) ||
+        names_cross(a, b, nlfsr_register_output_name)) {
         CONCLUDE(comparison, NLFSR_VERDICT_UNDECIDED,
                  "they declare their inputs or outputs in different orders");
-    return comparison->grounds.message[0];
+        return true;
+    }
+    return false;
 }
 
-static bool compare(struct comparison *comparison, nlfsr_error *error)
+static bool same_functions(const nlfsr_register *a, const nlfsr_register *b)
 {
-    if (compare_ports(comparison))
+    if (!nlfsr_register_same_shape(a, b))
+        return false;
+    for (size_t i = 0; i < function_count(a); i++)
+        if (nlfsr_anf_compare(function_at(a, i), function_at(b, i)) != 0)
+            return false;
+    return true;
+}
+
+/* Returns the first term that only one of two different polynomials has. A term comes after all its
+ * divisors, so no other term of their sum divides this one. The polynomials therefore have
+ * different values where just its variables are 1. */
+static struct term first_difference(const nlfsr_anf *a, const nlfsr_anf *b)
+{
+    size_t common = MIN(a->count, b->count);
+    for (size_t i = 0; i < common; i++) {
+        int order = term_compare(anf_term(a, i), anf_term(b, i));
+        if (order != 0)
+            return anf_term(order < 0 ? a : b, i);
+    }
+    return anf_term(a->count > b->count ? a : b, common);
+}
+
+/* Returns the function of the top bit, in a register of one chain. */
+static const nlfsr_anf *top_feedback(const nlfsr_register *reg)
+{
+    return function_at(reg, reg->bits.count - 1);
+}
+
+/* Two Fibonacci forms of n bits give the same first n bits only from the same state. The witness is
+ * a state in which their feedbacks can differ, so that the next bit does. */
+static void conclude_from_feedbacks(struct comparison *comparison)
+{
+    const nlfsr_register *a = comparison->fibonacci[0].reg;
+    const nlfsr_register *b = comparison->fibonacci[1].reg;
+    struct term term = first_difference(top_feedback(a), top_feedback(b));
+    comparison->result.side = 0;
+    mark_bits_of_term(a, term, comparison->witness);
+    CONCLUDE(comparison, NLFSR_VERDICT_NOT_EQUIVALENT,
+             "their Fibonacci forms differ in the term %s", nlfsr_term_label(a, term).text);
+}
+
+/* After as many zeros as it has bits, the shorter form must give its feedback's constant term. The
+ * witness is a state of the longer form that gives those zeros and then the opposite bit. */
+static void conclude_from_lengths(struct comparison *comparison)
+{
+    const nlfsr_register *a = comparison->fibonacci[0].reg;
+    const nlfsr_register *b = comparison->fibonacci[1].reg;
+    const nlfsr_register *shorter = a->bits.count < b->bits.count ? a : b;
+    comparison->result.side = shorter == a ? 1 : 0;
+    if (nlfsr_anf_find(top_feedback(shorter), CONSTANT_TERM) == NLFSR_NONE)
+        set_bit(comparison->witness, shorter->bits.count);
+    CONCLUDE(comparison, NLFSR_VERDICT_NOT_EQUIVALENT,
+             "one has 2^%zu output sequences, and the other 2^%zu", a->bits.count, b->bits.count);
+}
+
+/* This is test 3, for two different Fibonacci forms whose outputs show their states. */
+static bool compare_recurrences(struct comparison *comparison, const struct work *work)
+{
+    if (comparison->regs[0]->bits.count == comparison->regs[1]->bits.count)
+        conclude_from_feedbacks(comparison);
+    else
+        conclude_from_lengths(comparison);
+
+    /* The witness is still a state of the Fibonacci form, and mapping it back can be slow. */
+    if (!comparison->wants_witness)
+        return true;
+    const nlfsr_map *map = comparison->fibonacci[comparison->result.side].map;
+    return nlfsr_map_state(map, comparison->witness, NLFSR_BACKWARD, work);
+}
+
+static const char *why_algebra_failed(const struct comparison *comparison)
+{
+    if (!comparison->fibonacci[0].reg || !comparison->fibonacci[1].reg)
+        return "they do not both have a Fibonacci form";
+    return "their Fibonacci forms differ, which settles it only for one chain that outputs bit 0";
+}
+
+/* This is test 4. */
+static bool compare_states(struct comparison *comparison)
+{
+    size_t variables =
+        MAX(variable_count(comparison->regs[0]), variable_count(comparison->regs[1]));
+    if (variables > NLFSR_MAX_EXHAUSTIVE_BITS) {
+        CONCLUDE(comparison, NLFSR_VERDICT_UNDECIDED,
+                 "%s, and %zu bits are more than the %d that can be compared state by state",
+                 why_algebra_failed(comparison), variables, NLFSR_MAX_EXHAUSTIVE_BITS);
+        return true;
+    }
+
+    struct finding finding;
+    if (!nlfsr_partition_states(comparison->regs, MAX_VISITS, &comparison->meter, &finding))
+        return false;
+    comparison->result.side = finding.side;
+    store_word(comparison->witness, sizeof finding.state, finding.state);
+    if (finding.verdict == NLFSR_VERDICT_UNDECIDED)
+        CONCLUDE(comparison, finding.verdict,
+                 "comparing their states under every input takes too long");
+    else
+        CONCLUDE(comparison, finding.verdict, "every state of each was compared with the other's");
+    return true;
+}
+
+/* Returns true once there is a verdict, which may be "undecided". The caller frees the Fibonacci
+ * forms, even on failure. */
+static bool compare(struct comparison *comparison)
+{
+    if (conclude_from_ports(comparison))
         return true;
     if (same_functions(comparison->regs[0], comparison->regs[1])) {
         CONCLUDE(comparison, NLFSR_VERDICT_EQUIVALENT, "they have the same functions");
         return true;
     }
-    struct work work = {NLFSR_MAX_WORK, error, &comparison->meter};
+
+    struct work work = metered_work(&comparison->meter, NLFSR_MAX_WORK);
     for (size_t side = 0; side < 2; side++)
         if (!nlfsr_try_fibonacci(comparison->regs[side], work, &comparison->fibonacci[side]))
             return false;
     const nlfsr_register *a = comparison->fibonacci[0].reg;
     const nlfsr_register *b = comparison->fibonacci[1].reg;
-    if (a && b && same_functions(a, b)) {
+    if (!a || !b)
+        return compare_states(comparison);
+
+    if (same_functions(a, b)) {
         CONCLUDE(comparison, NLFSR_VERDICT_EQUIVALENT, "they have the same Fibonacci form");
         return true;
     }
-    if (a && b && nlfsr_output_shows_state(a) && nlfsr_output_shows_state(b))
+    if (nlfsr_output_shows_state(a) && nlfsr_output_shows_state(b))
         return compare_recurrences(comparison, &work);
     return compare_states(comparison);
 }
@@ -158,19 +218,22 @@ nlfsr_status nlfsr_register_compare(const nlfsr_register *a, const nlfsr_registe
         !job_check(job, error))
         return error->status;
     size_t needed = bytes_for(MAX(a->bits.count, b->bits.count));
+    if (witness && size < needed) {
+        nlfsr_error_set(error, NLFSR_ERROR_ARGUMENT, "the witness needs %zu bytes, not %zu", needed,
+                        size);
+        return NLFSR_ERROR_ARGUMENT;
+    }
+
     struct comparison comparison = {
         .regs = {a, b}, .wants_witness = witness != NULL, .meter = meter_for(job, error)};
-    bool ok =
-        (!witness || size >= needed ||
-         FAIL(error, NLFSR_ERROR_ARGUMENT, "the witness needs %zu bytes, not %zu", needed, size)) &&
-        compare(&comparison, error);
-    if (ok) {
-        *result = (nlfsr_equivalence){.verdict = comparison.verdict, .side = comparison.side};
-        memcpy(result->message, comparison.grounds.message, sizeof result->message);
-    }
-    if (ok && witness && comparison.verdict == NLFSR_VERDICT_NOT_EQUIVALENT)
-        memcpy(witness, comparison.witness, needed);
+    bool ok = compare(&comparison);
     for (size_t side = 0; side < 2; side++)
         nlfsr_proved_form_free(&comparison.fibonacci[side]);
-    return status_of(ok, error);
+    if (!ok)
+        return error->status;
+
+    *result = comparison.result;
+    if (witness && result->verdict == NLFSR_VERDICT_NOT_EQUIVALENT)
+        memcpy(witness, comparison.witness, needed);
+    return NLFSR_OK;
 }
