@@ -1,8 +1,10 @@
-/* Steps of the analyses that the public calls reach only after minutes, or on other processors. */
+/* These tests call steps of the analyses directly, because the public calls reach them only after
+ * minutes, or on other processors. */
 #include "analysis/carryless.c"
+#include "analysis/marks.h"
 #include "analysis/partition.h"
 #include "analysis/parts.h"
-#include "analysis/segments.h"
+#include "analysis/survey.h"
 
 #include "support.h"
 
@@ -25,30 +27,47 @@ static uint64_t rotated(uint64_t state, size_t bits)
     return state >> 1 | (state & 1) << (bits - 1);
 }
 
+static void unmark_state(uint32_t *marks, uint64_t state)
+{
+    marks[state / MARKS_PER_WORD] &= ~((uint32_t)1 << state % MARKS_PER_WORD);
+}
+
 /* In a ring the segments are short, and the states that they lead to are just the rotations of the
  * distinguished ones. Few of the marks' pages are ever written. */
 START_TEST(states_of_more_than_32_bits_are_marked_whole)
 {
     enum { BITS = 33 };
-    const size_t words = (size_t)1 << (BITS - 5);
+    const size_t words = (size_t)(((uint64_t)1 << BITS) / MARKS_PER_WORD);
     nlfsr_register *reg = parse("register x 33");
+    const struct part ring = {.reg = reg, .invertible = true};
     uint32_t *marks = allocate(words * sizeof *marks);
     struct meter meter = meter_for(NULL, &error);
     struct segments segments;
-    CHECK(nlfsr_segments_init(&segments, reg, true, &error));
-    CHECK(nlfsr_segments_run(&segments, marks, &meter));
-    for (int clearing = 0; clearing < 2; clearing++)
-        for (size_t i = 0; i < segments.count; i++) {
-            uint64_t state = segment_start(&segments, i);
-            for (size_t clock = 0; clock < BITS; clock++, state = rotated(state, BITS)) {
-                CHECK(clearing || marks[state / 32] >> state % 32 & 1);
-                marks[state / 32] &= ~((uint32_t)clearing << state % 32);
-            }
+    CHECK(nlfsr_segments_init(&segments, &ring, &error));
+    CHECK(nlfsr_survey(&segments, marks, &meter));
+
+    /* Every rotation of a distinguished state is marked. */
+    for (size_t i = 0; i < segments.count; i++) {
+        uint64_t state = segment_start(&segments, i);
+        for (size_t clock = 0; clock < BITS; clock++) {
+            CHECK(is_marked(marks, state));
+            state = rotated(state, BITS);
         }
+    }
+
+    /* No other state is. */
+    for (size_t i = 0; i < segments.count; i++) {
+        uint64_t state = segment_start(&segments, i);
+        for (size_t clock = 0; clock < BITS; clock++) {
+            unmark_state(marks, state);
+            state = rotated(state, BITS);
+        }
+    }
     uint32_t others = 0;
     for (size_t i = 0; i < words / (size_t)thinning; i++)
         others |= marks[i];
     CHECK(others == 0);
+
     nlfsr_segments_free(&segments);
     nlfsr_register_free(reg);
     free(marks);
@@ -72,6 +91,12 @@ START_TEST(a_comparison_that_runs_out_of_work_is_undecided)
 }
 END_TEST
 
+static uint64_t coefficient(const uint64_t *words, size_t power)
+{
+    return words[power / 64] >> power % 64 & 1;
+}
+
+/* Adding the product a second time, coefficient by coefficient, must leave zero. */
 START_TEST(the_portable_product_follows_its_definition)
 {
     enum { A = 3, B = 2 };
@@ -82,11 +107,12 @@ START_TEST(the_portable_product_follows_its_definition)
         uint64_t sum[A + B] = {0};
         random_bytes(a, sizeof a);
         random_bytes(b, sizeof b);
-        portable_schoolbook(sum, (struct polynomial_span){a, A}, (struct polynomial_span){b, B});
+        portable_schoolbook(sum, (struct polynomial_span){.words = a, .count = A},
+                            (struct polynomial_span){.words = b, .count = B});
+
         for (size_t i = 0; i < (size_t)64 * A; i++)
             for (size_t j = 0; j < (size_t)64 * B; j++)
-                sum[(i + j) / 64] ^= (a[i / 64] >> i % 64 & b[j / 64] >> j % 64 & 1)
-                                     << (i + j) % 64;
+                sum[(i + j) / 64] ^= (coefficient(a, i) & coefficient(b, j)) << (i + j) % 64;
         for (size_t i = 0; i < A + B; i++)
             CHECK(sum[i] == 0);
     }

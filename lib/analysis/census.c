@@ -5,6 +5,7 @@
  * state, the lanes mark theirs and a sweep walks the rest. A register that may have tails is swept
  * whole. */
 #include "analysis/census.h"
+#include "analysis/survey.h"
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -103,11 +104,11 @@ static bool record_segments(struct census *census, struct segments *segments)
 {
     for (uint32_t first = 0; first < segments->count; first++) {
         uint64_t length = 0;
-        for (uint32_t at = first; segments->at[at].next != OPEN_SEGMENT;) {
+        for (uint32_t at = first; segments->at[at].next != NO_SEGMENT;) {
             struct segment *segment = &segments->at[at];
             length += segment->length;
             at = segment->next;
-            segment->next = OPEN_SEGMENT;
+            segment->next = NO_SEGMENT;
         }
         if (length && !record(census, length, segment_start(segments, first)))
             return false;
@@ -132,16 +133,15 @@ static bool allocate_marks(struct census *census)
 }
 
 /* Finds the cycles that need no sweep, and marks their states if any others are left. */
-static bool count_by_segments(struct census *census, const nlfsr_register *reg)
+static bool count_by_segments(struct census *census, const struct part *part)
 {
     struct segments segments = {0};
-    bool ok = nlfsr_segments_init(&segments, reg, true, census->error) &&
-              nlfsr_segments_run(&segments, NULL, census->meter) &&
-              record_segments(census, &segments) &&
+    bool ok = nlfsr_segments_init(&segments, part, census->error) &&
+              nlfsr_survey(&segments, NULL, census->meter) && record_segments(census, &segments) &&
               nlfsr_find_short_cycles(census->list, &census->step, &segments,
                                       missing_states(census), census->meter);
     if (ok && missing_states(census))
-        ok = allocate_marks(census) && nlfsr_segments_run(&segments, census->marks, census->meter);
+        ok = allocate_marks(census) && nlfsr_survey(&segments, census->marks, census->meter);
     nlfsr_segments_free(&segments);
     return ok;
 }
@@ -149,7 +149,7 @@ static bool count_by_segments(struct census *census, const nlfsr_register *reg)
 static bool count_cycles(struct census *census, const struct part *part)
 {
     bool segmented = part->invertible && part->reg->bits.count >= MIN_SEGMENTED_BITS;
-    if (!(segmented ? count_by_segments(census, part->reg) : allocate_marks(census)))
+    if (!(segmented ? count_by_segments(census, part) : allocate_marks(census)))
         return false;
     if (missing_states(census) && !sweep(census))
         return false;

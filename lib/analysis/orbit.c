@@ -2,7 +2,8 @@
  * run every segment of the register. */
 #include "analysis/orbit.h"
 
-#include "analysis/crew.h"
+#include "analysis/survey.h"
+#include "analysis/threads.h"
 #include "transform/cost.h"
 
 enum {
@@ -85,7 +86,7 @@ static bool find_distinguished(struct orbit *orbit, const uint8_t *state, uint64
     return true;
 }
 
-/* Moves the state to its first segment, and gives its index; OPEN_SEGMENT if none is near. */
+/* Moves the state to its first segment, and gives its index; NO_SEGMENT if none is near. */
 static bool enter_segment(struct orbit *orbit, uint8_t *state, uint64_t *clocks, uint32_t *index)
 {
     uint64_t most = MIN(*clocks, (uint64_t)64 << orbit->segments.pattern_bits);
@@ -95,23 +96,23 @@ static bool enter_segment(struct orbit *orbit, uint8_t *state, uint64_t *clocks,
     *clocks -= distance;
     *index = distance < most
                  ? (uint32_t)(load_word(state, orbit->size) >> orbit->segments.pattern_bits)
-                 : OPEN_SEGMENT;
+                 : NO_SEGMENT;
     return true;
 }
 
 static bool jump(struct orbit *orbit, uint8_t *state, uint64_t clocks)
 {
     const struct segments *segments = &orbit->segments;
-    uint32_t index = OPEN_SEGMENT;
+    uint32_t index = NO_SEGMENT;
     if (orbit->marker_stream && clocks >> segments->pattern_bits > 2 &&
         !enter_segment(orbit, state, &clocks, &index))
         return false;
-    while (index != OPEN_SEGMENT && segments->at[index].next != OPEN_SEGMENT &&
+    while (index != NO_SEGMENT && segments->at[index].next != NO_SEGMENT &&
            segments->at[index].length <= clocks) {
         clocks -= segments->at[index].length;
         index = segments->at[index].next;
     }
-    if (index != OPEN_SEGMENT)
+    if (index != NO_SEGMENT)
         store_word(state, orbit->size, segment_start(segments, index));
     return walk(orbit, state, clocks);
 }
@@ -175,9 +176,9 @@ static bool follow_segments(struct orbit *orbit, uint8_t *state, uint64_t *lengt
     uint32_t index = 0;
     if (!begin_phase(orbit, 0) || !enter_segment(orbit, state, &unbounded, &index))
         return false;
-    for (size_t hops = 0; index != OPEN_SEGMENT && hops < segments->count; hops++)
+    for (size_t hops = 0; index != NO_SEGMENT && hops < segments->count; hops++)
         index = segments->at[index].next;
-    if (index == OPEN_SEGMENT)
+    if (index == NO_SEGMENT)
         return true;
     store_word(state, orbit->size, segment_start(segments, index));
     for (uint32_t at = index; *length == 0 || at != index; at = segments->at[at].next)
@@ -189,12 +190,11 @@ static bool survey(struct orbit *orbit)
 {
     if (orbit->marker_stream)
         return true;
-    if (!nlfsr_segments_init(&orbit->segments, orbit->part->reg, orbit->part->invertible,
-                             orbit->meter->error) ||
-        !nlfsr_segments_run(&orbit->segments, NULL, orbit->meter))
+    if (!nlfsr_segments_init(&orbit->segments, orbit->part, orbit->meter->error) ||
+        !nlfsr_survey(&orbit->segments, NULL, orbit->meter))
         return false;
-    orbit->marker_stream = nlfsr_stream_new(orbit->segments.marker, job_backends(orbit->meter->job),
-                                            orbit->meter->error);
+    orbit->marker_stream = nlfsr_stream_new(orbit->segments.detector,
+                                            job_backends(orbit->meter->job), orbit->meter->error);
     return orbit->marker_stream != NULL;
 }
 
@@ -205,7 +205,8 @@ static uint64_t survey_time(const struct orbit *orbit)
     size_t bits = reg->bits.count;
     if (bits < MIN_SEGMENTED_BITS || bits > NLFSR_MAX_PERIOD_BITS)
         return UINT64_MAX;
-    uint64_t steps = ((uint64_t)1 << bits) / STATES_PER_STEP / crew_size(orbit->meter->job);
+    uint64_t steps =
+        ((uint64_t)1 << bits) / STATES_PER_STEP / nlfsr_thread_limit(orbit->meter->job);
     return steps * nlfsr_clocks_per_step(reg, bits);
 }
 

@@ -5,6 +5,8 @@
 #include "analysis/parts.h"
 #include "analysis/segments.h"
 
+#include <nlfsr/stream.h>
+
 /* Invariant: there is a `marker_stream` only if the segments have been run. */
 struct orbit {
     const struct part *part;

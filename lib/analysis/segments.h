@@ -1,31 +1,42 @@
-/* Cutting a register's state graph at distinguished states, so that lanes can share one cycle.
+/* This file cuts a register's graph of states into segments, so that many lanes and threads can
+ * work on one long cycle at once.
  *
- * A state is distinguished when its low bits are 0 followed by ones, a pattern that cannot overlap
- * itself. From each such state a lane runs to the next. States here are numbers. */
+ * States here are numbers, whose bit i is bit i of the register. A state is "distinguished" if its
+ * low bits have a fixed pattern: a zero, with only ones below it. That pattern cannot overlap a
+ * shift of itself, so distinguished states do not come in bursts as the register shifts. With a
+ * pattern of p bits, one state in 2^p is distinguished.
+ *
+ * A "segment" is the path from one distinguished state to the next, and so has about 2^p clocks.
+ * Its index is the number that its first state has above the pattern. Every segment's start is
+ * known beforehand, so the segments can be run in any order. survey.c does that. */
 #ifndef NLFSR_LIB_ANALYSIS_SEGMENTS_H
 #define NLFSR_LIB_ANALYSIS_SEGMENTS_H
 
-#include "register/register.h"
+#include "analysis/parts.h"
 
 #include <nlfsr/period.h>
-#include <nlfsr/stream.h>
 
 /* Smaller registers are quicker to walk than to cut. */
 enum { MIN_SEGMENTED_BITS = 14 };
 
-#define OPEN_SEGMENT UINT32_MAX
+/* This stands where a segment's index could, for none. */
+#define NO_SEGMENT UINT32_MAX
 
+/* If a register is not invertible, a segment can fall into a cycle that has no distinguished state,
+ * and never end. So a segment that runs for too long is given up, and is called "open". */
 struct segment {
-    uint64_t length;
-    uint32_t next; /* OPEN_SEGMENT if no distinguished state came within `longest` clocks */
+    uint64_t length; /* in clocks; 0 if it is open */
+    uint32_t next;   /* the segment that starts where this one ends; NO_SEGMENT if it is open */
 };
 
-/* Invariant, once they have been run: `length` clocks, at least one, lead from a segment's start to
- * that of its `next`, past no other distinguished state. Only an open segment has no `next`. */
+/* All zero is a value that can be freed.
+ *
+ * Invariant, after a survey: unless a segment is open, `length` clocks, at least one, lead from its
+ * start to that of its `next`, past no other distinguished state. */
 struct segments {
-    nlfsr_register *marker; /* the register, with one output: whether the state is distinguished */
+    nlfsr_register *detector; /* the register, with an output that is 1 in distinguished states */
     unsigned pattern_bits;
-    uint64_t longest;
+    uint64_t longest; /* a segment may be given up past this length; UINT64_MAX if none may */
     size_t count;
     struct segment *at;
 };
@@ -35,20 +46,23 @@ static inline uint64_t segment_start(const struct segments *segments, size_t ind
     return (uint64_t)index << segments->pattern_bits | low_mask(segments->pattern_bits - 1);
 }
 
+/* Returns the index of the segment that starts at a distinguished state. */
+static inline uint32_t segment_starting_at(const struct segments *segments, uint64_t state)
+{
+    return (uint32_t)(state >> segments->pattern_bits);
+}
+
 static inline bool is_distinguished(const struct segments *segments, uint64_t state)
 {
     return (state & low_mask(segments->pattern_bits)) == segment_start(segments, 0);
 }
 
-/* For a register without inputs, of at least MIN_SEGMENTED_BITS. If it is known to be invertible,
- * no segment is left open. The segments must be freed even on failure. */
-bool nlfsr_segments_init(struct segments *segments, const nlfsr_register *reg, bool invertible,
-                         nlfsr_error *error);
-void nlfsr_segments_free(struct segments *segments);
+/* Chooses the pattern for a part that has from MIN_SEGMENTED_BITS to NLFSR_MAX_PERIOD_BITS bits,
+ * and makes room for its segments. If the part is known to be invertible, a survey will leave none
+ * of them open. The segments must be freed even on failure. */
+bool nlfsr_segments_init(struct segments *segments, const struct part *part, nlfsr_error *error);
 
-/* Finds each segment's length and successor. If `marks` is given, also sets its bit for every
- * state that a distinguished state leads to. The marks are in words of 32 bits, since some
- * processors can change no wider one atomically without a library's help. */
-bool nlfsr_segments_run(struct segments *segments, uint32_t *marks, struct meter *meter);
+/* Leaves the segments all zero. */
+void nlfsr_segments_free(struct segments *segments);
 
 #endif

@@ -78,7 +78,7 @@ static bool find_cycles_of_length(struct cycle_class *cycles, const struct word_
 bool nlfsr_find_short_cycles(struct cycle_list *list, const struct word_step *step,
                              const struct segments *segments, uint64_t missing, struct meter *meter)
 {
-    uint64_t allowance = ((uint64_t)1 << segments->marker->bits.count) / STATES_PER_CANDIDATE;
+    uint64_t allowance = ((uint64_t)1 << segments->detector->bits.count) / STATES_PER_CANDIDATE;
     if (!nlfsr_meter_begin(meter, allowance, SHORT_STEPS_PER_REPORT))
         return false;
     struct cycle_class found[LONGEST + 1] = {{0}};

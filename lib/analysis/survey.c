@@ -1,0 +1,367 @@
+/* This file runs the segments of segments.h, one to a lane.
+ *
+ * Each thread has a batch that runs the detector, whose output is 1 in a distinguished state. Such
+ * an output is a "hit". It would be slow to stop after every clock and look for hits. So the batch
+ * runs a "round" of up to 256 clocks at once, and the outputs are examined afterwards.
+ *
+ * A lane's first hit ends its segment. By the end of the round the lane has run past that state, so
+ * the state is found again on a stream, from a copy of the lanes that was taken before the round.
+ * The lane then starts the next segment that no lane of any thread has taken.
+ *
+ * If the states are to be marked, each round is run a second time, from the same copy. That uses
+ * the "state printer": the same register, with every bit of its state as an output. */
+#include "analysis/survey.h"
+
+#include "analysis/marks.h"
+#include "analysis/threads.h"
+
+#include <nlfsr/batch.h>
+#include <nlfsr/stream.h>
+#include <stdatomic.h>
+
+enum {
+    LANES = 512, /* as many as the widest vector holds */
+    WORDS = LANES / 64,
+
+    /* Longer rounds cost more clocks after each hit, and shorter ones more calls to the batch. */
+    MAX_ROUND_CLOCKS = 256,
+
+    /* This many bits of each lane's printed states are transposed at once. */
+    PRINTED_BITS = 512,
+
+    /* A thread is not worth starting for fewer. The smallest register has just this many. */
+    MIN_SEGMENTS_PER_WORKER = 1 << MIN_SEGMENTED_BITS / 2
+};
+
+/* The segments to be run, which all the threads take from in order of index. */
+struct segment_queue {
+    struct segments *segments;
+    uint32_t *marks; /* may be NULL */
+    size_t round_clocks;
+    size_t lanes;        /* of all the workers together */
+    atomic_size_t taken; /* the next index; it passes the end as lanes find that none is left */
+};
+
+/* One thread's lanes. A bitsliced row has WORDS words, and a bit for each lane.
+ *
+ * Invariant: an active lane has run from the start of its `segment` since the clock `started`. */
+struct worker {
+    struct segment_queue *queue;
+    nlfsr_batch *batch;   /* runs the detector */
+    nlfsr_stream *stream; /* runs the detector for one lane again, up to its hit */
+    nlfsr_batch *printer; /* runs the state printer; NULL unless there are marks */
+    uint64_t clock;       /* the clocks that `batch` has run */
+
+    uint64_t active[WORDS]; /* a row: the lanes that have a segment */
+    uint64_t fresh[WORDS];  /* a row: the lanes that were started just before this round */
+    uint32_t segment[LANES];
+    uint64_t started[LANES];
+
+    uint64_t before[NLFSR_MAX_PERIOD_BITS * WORDS]; /* a row for each bit, as the round began */
+    uint64_t hits[MAX_ROUND_CLOCKS * WORDS];        /* a row for each clock of the round */
+
+    uint64_t printed_rows[PRINTED_BITS * WORDS];      /* the printer's outputs */
+    uint8_t printed_states[LANES * PRINTED_BITS / 8]; /* the same, transposed into numbers */
+};
+
+static size_t bit_count(const struct worker *worker)
+{
+    return worker->queue->segments->detector->bits.count;
+}
+
+static uint64_t lane_bit(const uint64_t *row, size_t lane)
+{
+    return row[lane / 64] >> lane % 64 & 1;
+}
+
+/* Gives the lane the next segment. If none is left the lane becomes inactive, but it cannot stop.
+ * It then runs on from the start of segment 0, so that whatever it marks is still right. */
+static void start_lane(struct worker *worker, size_t lane)
+{
+    struct segment_queue *queue = worker->queue;
+    size_t index = atomic_fetch_add_explicit(&queue->taken, 1, memory_order_relaxed);
+    bool active = index < queue->segments->count;
+
+    uint8_t state[8];
+    store_word(state, sizeof state, segment_start(queue->segments, active ? index : 0));
+    nlfsr_batch_set_state(worker->batch, lane, state, bytes_for(bit_count(worker)));
+    worker->segment[lane] = (uint32_t)index;
+    worker->started[lane] = worker->clock;
+
+    uint64_t mask = (uint64_t)1 << lane % 64;
+    worker->fresh[lane / 64] |= mask;
+    if (active)
+        worker->active[lane / 64] |= mask;
+    else
+        worker->active[lane / 64] &= ~mask;
+}
+
+/* Returns the state that a lane had `clocks` clocks into the round that has just been run. */
+static uint64_t replay_lane(struct worker *worker, size_t lane, size_t clocks)
+{
+    size_t bits = bit_count(worker);
+    uint64_t before = 0;
+    for (size_t bit = 0; bit < bits; bit++)
+        before |= lane_bit(&worker->before[bit * WORDS], lane) << bit;
+
+    uint8_t state[8];
+    store_word(state, sizeof state, before);
+    nlfsr_stream_set_state(worker->stream, state, bytes_for(bits));
+    nlfsr_stream_run(worker->stream, clocks, NULL, 0, NULL, 0);
+    nlfsr_stream_get_state(worker->stream, state, bytes_for(bits));
+    return load_word(state, sizeof state);
+}
+
+/* Records the segment of a lane that had a hit `offset` clocks into the round just run. */
+static void end_segment(struct worker *worker, size_t lane, size_t offset)
+{
+    const struct segments *segments = worker->queue->segments;
+    VERIFY(worker->segment[lane] < segments->count && worker->started[lane] < worker->clock);
+    uint64_t end = replay_lane(worker, lane, offset);
+    VERIFY(is_distinguished(segments, end));
+
+    uint64_t round_start = worker->clock - worker->queue->round_clocks;
+    segments->at[worker->segment[lane]] =
+        (struct segment){.length = round_start + offset - worker->started[lane],
+                         .next = segment_starting_at(segments, end)};
+    start_lane(worker, lane);
+}
+
+/* Ends the segment of each lane in `waiting` at its first hit. These are lanes of one word of a
+ * row, and each of them has a hit somewhere in the round. */
+static void end_segments_in_word(struct worker *worker, size_t word, uint64_t waiting)
+{
+    for (size_t clock = 0; waiting; clock++) {
+        uint64_t hits = worker->hits[clock * WORDS + word];
+        for (uint64_t ending = waiting & hits; ending; ending &= ending - 1)
+            end_segment(worker, 64 * word + (size_t)__builtin_ctzll(ending), clock);
+        waiting &= ~hits;
+    }
+}
+
+static void end_finished_segments(struct worker *worker)
+{
+    /* A fresh lane's hit at the first clock is the start of its segment, and not the end. */
+    for (size_t w = 0; w < WORDS; w++) {
+        worker->hits[w] &= ~worker->fresh[w];
+        worker->fresh[w] = 0;
+    }
+
+    /* Hits are rare, so one quick pass first finds the lanes that have any. */
+    uint64_t any_hit[WORDS] = {0};
+    for (size_t clock = 0; clock < worker->queue->round_clocks; clock++)
+#pragma GCC unroll 8
+        for (size_t w = 0; w < WORDS; w++)
+            any_hit[w] |= worker->hits[clock * WORDS + w];
+
+    for (size_t w = 0; w < WORDS; w++)
+        end_segments_in_word(worker, w, any_hit[w] & worker->active[w]);
+}
+
+/* Leaves open the segments that have run for too long. Looking at every lane is slow, so this looks
+ * only once in the mean length of a segment. */
+static void give_up_long_segments(struct worker *worker)
+{
+    struct segments *segments = worker->queue->segments;
+    if (worker->clock & low_mask(segments->pattern_bits))
+        return;
+
+    for (size_t lane = 0; lane < LANES; lane++) {
+        if (!lane_bit(worker->active, lane))
+            continue;
+        if (worker->clock - worker->started[lane] > segments->longest) {
+            segments->at[worker->segment[lane]] = (struct segment){.next = NO_SEGMENT};
+            start_lane(worker, lane);
+        }
+    }
+}
+
+/* Returns the bytes of one printed state, which is padded so that a single load can read it. */
+static size_t printed_size(size_t bits)
+{
+    return bits <= 32 ? 4 : 8;
+}
+
+/* Each branch has a constant size, so that it compiles to one load. */
+static uint64_t printed_state(const struct worker *worker, size_t index, size_t size)
+{
+    if (size == 4)
+        return load_word(worker->printed_states + 4 * index, 4);
+    return load_word(worker->printed_states + 8 * index, 8);
+}
+
+/* Marks every state that any lane had in the round just run. */
+static void mark_round(struct worker *worker)
+{
+    /* Nearly every mark misses the cache, so each is fetched this many states before it is set. */
+    enum { PREFETCH_DISTANCE = 24 };
+    uint32_t *marks = worker->queue->marks;
+    size_t size = printed_size(bit_count(worker));
+    size_t clocks_at_once = PRINTED_BITS / 8 / size;
+    size_t states = LANES * clocks_at_once; /* a power of two */
+
+    nlfsr_batch_set_sliced(worker->printer, worker->before, bit_count(worker) * WORDS);
+    for (size_t done = 0; done < worker->queue->round_clocks; done += clocks_at_once) {
+        nlfsr_batch_run(worker->printer, clocks_at_once, NULL, worker->printed_rows);
+        nlfsr_lanes_unslice(LANES, PRINTED_BITS, worker->printed_rows,
+                            COUNT_OF(worker->printed_rows), worker->printed_states,
+                            sizeof worker->printed_states, 0);
+        for (size_t i = 0; i < states; i++) {
+            uint64_t state = printed_state(worker, i, size);
+            size_t ahead = (i + PREFETCH_DISTANCE) & (states - 1);
+            prefetch_mark(marks, printed_state(worker, ahead, size));
+            mark_state_atomically(marks, state);
+        }
+    }
+}
+
+static bool has_active_lanes(const struct worker *worker)
+{
+    uint64_t active = 0;
+    for (size_t w = 0; w < WORDS; w++)
+        active |= worker->active[w];
+    return active != 0;
+}
+
+/* This is the shared task's step. It returns false once the worker has no segment left. */
+static bool run_round(void *context)
+{
+    struct worker *worker = context;
+    if (worker->clock == 0)
+        for (size_t lane = 0; lane < LANES; lane++)
+            start_lane(worker, lane);
+
+    nlfsr_batch_get_sliced(worker->batch, worker->before, bit_count(worker) * WORDS);
+    nlfsr_batch_run(worker->batch, worker->queue->round_clocks, NULL, worker->hits);
+    worker->clock += worker->queue->round_clocks;
+
+    if (worker->printer)
+        mark_round(worker);
+    end_finished_segments(worker);
+    give_up_long_segments(worker);
+    return has_active_lanes(worker);
+}
+
+/* Each lane takes one index to begin with, and one more whenever it finishes a segment. */
+static uint64_t count_finished_segments(const void *context)
+{
+    const struct worker *worker = context;
+    size_t taken = atomic_load_explicit(&worker->queue->taken, memory_order_relaxed);
+    size_t lanes = worker->queue->lanes;
+    return taken > lanes ? taken - lanes : 0;
+}
+
+/* Gives the draft an output for each bit of its state, and then zeros up to the printed size. */
+static bool add_state_outputs(nlfsr_register *draft, nlfsr_error *error)
+{
+    size_t bits = draft->bits.count;
+    for (size_t i = 0; i < 8 * printed_size(bits); i++) {
+        nlfsr_anf *function =
+            i < bits ? nlfsr_anf_variable(i, error) : nlfsr_anf_pack(NULL, 0, error);
+        if (!nlfsr_draft_add_output(draft, &(struct name){.text = "bit"}, function, error))
+            return false;
+    }
+    return true;
+}
+
+static nlfsr_register *make_state_printer(const nlfsr_register *reg, nlfsr_error *error)
+{
+    nlfsr_register *draft = nlfsr_draft_copy(reg, error);
+    if (!draft)
+        return NULL;
+    nlfsr_draft_drop_outputs(draft);
+    bool ok = add_state_outputs(draft, error);
+    return nlfsr_draft_seal(draft, ok, error);
+}
+
+/* The worker must be zero before, and be freed even on failure. `printer` may be NULL. */
+static bool init_worker(struct worker *worker, struct segment_queue *queue,
+                        const nlfsr_register *printer, const struct meter *meter)
+{
+    unsigned backends = job_backends(meter->job);
+    worker->queue = queue;
+    worker->batch = nlfsr_batch_new(queue->segments->detector, LANES, backends, meter->error);
+    if (!worker->batch)
+        return false;
+    worker->stream = nlfsr_stream_new(queue->segments->detector, backends, meter->error);
+    if (!worker->stream)
+        return false;
+
+    if (!printer)
+        return true;
+    worker->printer = nlfsr_batch_new(printer, LANES, backends, meter->error);
+    return worker->printer != NULL;
+}
+
+static void free_worker(struct worker *worker)
+{
+    nlfsr_batch_free(worker->batch);
+    nlfsr_stream_free(worker->stream);
+    nlfsr_batch_free(worker->printer);
+}
+
+static void verify_segments(const struct segments *segments)
+{
+    for (size_t i = 0; i < segments->count; i++) {
+        const struct segment *segment = &segments->at[i];
+        if (segment->next == NO_SEGMENT)
+            VERIFY(segments->longest != UINT64_MAX);
+        else
+            VERIFY(segment->next < segments->count && segment->length > 0);
+    }
+}
+
+static bool run_workers(struct worker *workers, size_t count, struct segment_queue *queue,
+                        const nlfsr_register *printer, struct meter *meter)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!init_worker(&workers[i], queue, printer, meter))
+            return false;
+
+    const struct shared_task task = {.workers = workers,
+                                     .worker_size = sizeof *workers,
+                                     .worker_count = count,
+                                     .step = run_round,
+                                     .progress = count_finished_segments,
+                                     .total = queue->segments->count};
+    if (!nlfsr_run_on_threads(&task, meter))
+        return false;
+    VERIFY_WITH(verify_segments(queue->segments));
+    return true;
+}
+
+/* `printer` is NULL exactly when the queue has no marks. */
+static bool empty_queue(struct segment_queue *queue, const nlfsr_register *printer,
+                        struct meter *meter)
+{
+    size_t count =
+        MIN(nlfsr_thread_limit(meter->job), queue->segments->count / MIN_SEGMENTS_PER_WORKER);
+    queue->lanes = count * LANES;
+    struct worker *workers = NULL;
+    if (!ALLOCATE(workers, count, meter->error))
+        return false;
+
+    bool ok = run_workers(workers, count, queue, printer, meter);
+    for (size_t i = 0; i < count; i++)
+        free_worker(&workers[i]);
+    free(workers);
+    return ok;
+}
+
+bool nlfsr_survey(struct segments *segments, uint32_t *marks, struct meter *meter)
+{
+    /* The rest of a round is wasted after a hit, so rounds are kept well short of a segment. */
+    uint64_t mean_length = (uint64_t)1 << segments->pattern_bits;
+    struct segment_queue queue = {.segments = segments,
+                                  .round_clocks = (size_t)MIN(mean_length / 4, MAX_ROUND_CLOCKS)};
+    if (!marks)
+        return empty_queue(&queue, NULL, meter);
+
+    nlfsr_register *printer = make_state_printer(segments->detector, meter->error);
+    if (!printer)
+        return false;
+    queue.marks = marks;
+    bool ok = empty_queue(&queue, printer, meter);
+    nlfsr_register_free(printer);
+    return ok;
+}
