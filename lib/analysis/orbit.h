@@ -1,40 +1,39 @@
-/* Following one state of one part of a register: jumping ahead, and finding its cycle and tail. */
+/* The "orbit" of a state is the sequence of states that it leads to. It has a "tail", which may be
+ * empty, of states that never come again, and then a cycle that repeats for ever.
+ *
+ * This file finds the orbit of a state of a whole register. Each part follows an orbit of its own,
+ * and the whole repeats when they all do. */
 #ifndef NLFSR_LIB_ANALYSIS_ORBIT_H
 #define NLFSR_LIB_ANALYSIS_ORBIT_H
 
-#include "analysis/parts.h"
-#include "analysis/segments.h"
+#include "analysis/walker.h"
 
-#include <nlfsr/stream.h>
-
-/* Invariant: there is a `marker_stream` only if the segments have been run. */
-struct orbit {
-    const struct part *part;
-    size_t size; /* of a state */
-    nlfsr_stream *stream;
-    struct segments segments;    /* none, unless the cycle turned out to be long */
-    nlfsr_stream *marker_stream; /* of the segments' marker */
-    uint64_t clocks_per_report;
-    struct meter *meter; /* counts clocks */
+struct part_orbit {
+    struct walker walker;
+    uint8_t *state; /* a state of the part's own register */
+    uint64_t cycle;
+    uint64_t tail;
 };
 
-/* The orbit must be freed even on failure. */
-bool nlfsr_orbit_init(struct orbit *orbit, const struct part *part, struct meter *meter);
+/* Invariants, once it is found:
+ * - `cycle` is the least common multiple of the parts' cycles, and `tail` the longest of their
+ *   tails.
+ * - Each part's `state` is the one that it has after those `tail` clocks. Together they make the
+ *   first state of the whole register's cycle. */
+struct orbit {
+    struct parts parts;
+    struct part_orbit of_part[MAX_PARTS];
+    uint64_t cycle;
+    uint64_t tail;
+    struct meter *meter;
+};
+
+/* Finds the orbit of `start`. The limit and the failures are those of nlfsr_register_period(). The
+ * meter must outlive the orbit, which must be freed even on failure. */
+bool nlfsr_orbit_find(struct orbit *orbit, const nlfsr_register *reg, const uint8_t *start,
+                      uint64_t limit, struct meter *meter);
+
+/* Wipes the states too. */
 void nlfsr_orbit_free(struct orbit *orbit);
-
-/* The clocks of a register that take about as long as a meter's usual interval. */
-uint64_t nlfsr_clocks_per_report(const nlfsr_register *reg);
-
-/* Advances a state, as a phase of the job. */
-bool nlfsr_orbit_jump(struct orbit *orbit, uint8_t *state, uint64_t clocks);
-
-/* Gives the length of the cycle that a state leads to. It gives 0 only if tail + cycle is more than
- * `limit`. */
-bool nlfsr_orbit_find_cycle(struct orbit *orbit, const uint8_t *start, uint64_t limit,
-                            uint64_t *length);
-
-/* Gives the clocks before a state reaches its cycle, whose length is known. */
-bool nlfsr_orbit_find_tail(struct orbit *orbit, const uint8_t *start, uint64_t cycle,
-                           uint64_t *tail);
 
 #endif

@@ -1,81 +1,104 @@
-/* The period of the output, which divides that of the state.
+/* This file finds the least period of the output, which divides the length of the state's cycle.
  *
- * Each prime factor is divided out for as long as the output still repeats. To show that it does,
- * the whole period must be run. So the same is first done for the cone of bits on which the output
- * depends, where comparing two states is enough. */
-#include "analysis/course.h"
+ * We start from a period P that the output is known to have. For each prime factor q of P, we test
+ * whether the output also repeats after P / q clocks, and divide P by q for as long as it does.
+ * Every period is a multiple of the least one, so the P that is left is the least.
+ *
+ * The test runs two copies of the register, P / q clocks apart, and compares their outputs. A test
+ * that fails usually does so at once, but one that passes must run nearly the whole period. So the
+ * same division is first done with a cheap test, which compares only the two states: if they agree
+ * on the output's cone (see cone.h), their outputs agree for ever. */
+#include "analysis/output_period.h"
+
+#include "analysis/cone.h"
 #include "transform/form.h"
 
-/* Invariant: `period` divides the course's cycle, and the output repeats after it. */
-struct divider {
-    struct course *course;
-    const nlfsr_register *reg;
-    uint8_t cone[MAX_STATE_SIZE];
-    bool in_cone[MAX_PARTS];  /* whether any bit of the part is */
-    uint8_t *states[2], *own; /* two states of the whole, and room for a part's */
-    nlfsr_stream *streams[2]; /* made when they are first needed */
+/* Outputs are compared this many bytes at a time, to spread the cost of a call to a stream. */
+enum { COMPARED_BYTES = 512 };
+
+/* Invariant: `period` divides the orbit's cycle, and the output repeats after it. */
+struct period_search {
+    struct orbit *orbit;
+    const nlfsr_register *reg; /* has just one output */
     uint64_t period;
+
+    struct cone cone;
+    bool meets_cone[MAX_PARTS]; /* for each part, whether any of its bits is in the cone */
+
+    /* These two are states of the whole register. Parts that do not meet the cone stay zero. */
+    uint8_t *first;      /* the first state of the cycle */
+    uint8_t *shifted;    /* the state some clocks after that */
+    uint8_t *part_state; /* room for a state of any one part */
+
+    /* These run from those two states. Each is made when it is first needed. */
+    nlfsr_stream *first_stream;
+    nlfsr_stream *shifted_stream;
 };
 
-/* Gives the state `shift` clocks into the cycle. Parts outside the cone are left as they are. */
-static bool state_after(struct divider *divider, uint64_t shift, uint8_t *whole)
+/* Puts into `whole` the state that is `shift` clocks into the cycle, for the parts that meet the
+ * cone. */
+static bool find_state_after(struct period_search *search, uint64_t shift, uint8_t *whole)
 {
-    struct course *course = divider->course;
-    for (size_t p = 0; p < course->parts.count; p++) {
-        struct part_course *own = &course->of_part[p];
-        if (!divider->in_cone[p])
+    struct orbit *orbit = search->orbit;
+    for (size_t p = 0; p < orbit->parts.count; p++) {
+        if (!search->meets_cone[p])
             continue;
-        memcpy(divider->own, own->state, own->orbit.size);
-        if (!nlfsr_orbit_jump(&own->orbit, divider->own, shift % own->cycle) ||
-            !nlfsr_part_put_state(&course->parts.at[p], divider->own, whole, course->meter))
+        struct part_orbit *own = &orbit->of_part[p];
+        memcpy(search->part_state, own->state, own->walker.state_size);
+        if (!nlfsr_jump_as_phase(&own->walker, search->part_state, shift % own->cycle) ||
+            !nlfsr_part_put_state(&orbit->parts.at[p], search->part_state, whole, orbit->meter))
             return false;
     }
     return true;
 }
 
-/* Tells whether something repeats after `shift` clocks, which divide the period. The second state
- * is that far ahead of the first. */
-typedef bool (*repeat_test)(struct divider *divider, uint64_t shift, bool *repeats);
+/* A test sets `repeats` only if the output repeats after `shift` clocks, which divide the period.
+ * The search's `shifted` state is that far ahead of its `first`. It returns false on failure. */
+typedef bool (*repeat_test)(struct period_search *search, uint64_t shift, bool *repeats);
 
-static bool cone_repeats(struct divider *divider, uint64_t shift, bool *repeats)
+static bool test_cone(struct period_search *search, uint64_t shift, bool *repeats)
 {
     (void)shift;
     *repeats = true;
-    for (size_t i = 0; i < bytes_for(divider->reg->bits.count); i++)
-        if ((divider->states[0][i] ^ divider->states[1][i]) & divider->cone[i])
+    for (size_t i = 0; i < bytes_for(search->reg->bits.count); i++)
+        if ((search->first[i] ^ search->shifted[i]) & search->cone.members[i])
             *repeats = false;
     return true;
 }
 
-static bool start_streams(struct divider *divider)
+/* Puts a stream into a state, and makes the stream first if there is none yet. */
+static bool start_stream(const struct period_search *search, nlfsr_stream **stream,
+                         const uint8_t *state)
 {
-    const struct meter *meter = divider->course->meter;
-    for (size_t i = 0; i < 2; i++) {
-        if (!divider->streams[i])
-            divider->streams[i] =
-                nlfsr_stream_new(divider->reg, job_backends(meter->job), meter->error);
-        if (!divider->streams[i])
-            return false;
-        nlfsr_stream_set_state(divider->streams[i], divider->states[i],
-                               bytes_for(divider->reg->bits.count));
-    }
+    const struct meter *meter = search->orbit->meter;
+    if (!*stream)
+        *stream = nlfsr_stream_new(search->reg, job_backends(meter->job), meter->error);
+    if (!*stream)
+        return false;
+    nlfsr_stream_set_state(*stream, state, bytes_for(search->reg->bits.count));
     return true;
 }
 
-static bool output_repeats(struct divider *divider, uint64_t shift, bool *repeats)
+/* This test is exact. The last `shift` clocks of the period need no comparing: if each stretch of
+ * that length equals the next, the last also equals the first. */
+static bool test_output(struct period_search *search, uint64_t shift, bool *repeats)
 {
-    struct meter *meter = divider->course->meter;
-    uint64_t left = divider->period - shift;
-    if (!start_streams(divider) ||
-        !nlfsr_meter_begin(meter, left, nlfsr_clocks_per_report(divider->reg)))
+    struct meter *meter = search->orbit->meter;
+    uint64_t left = search->period - shift;
+    if (!start_stream(search, &search->first_stream, search->first) ||
+        !start_stream(search, &search->shifted_stream, search->shifted) ||
+        !nlfsr_meter_begin(meter, left, nlfsr_clocks_per_report(search->reg)))
         return false;
-    uint8_t outputs[2][512];
+
+    uint8_t first_output[COMPARED_BYTES];
+    uint8_t shifted_output[COMPARED_BYTES];
     *repeats = true;
     while (*repeats && left) {
-        size_t clocks = (size_t)MIN(left, 8 * sizeof outputs[0]);
-        for (size_t i = 0; i < 2; i++)
-            nlfsr_stream_run(divider->streams[i], clocks, NULL, 0, outputs[i], bytes_for(clocks));
-        *repeats = memcmp(outputs[0], outputs[1], bytes_for(clocks)) == 0;
+        size_t clocks = (size_t)MIN(left, 8 * sizeof first_output);
+        size_t size = bytes_for(clocks);
+        nlfsr_stream_run(search->first_stream, clocks, NULL, 0, first_output, size);
+        nlfsr_stream_run(search->shifted_stream, clocks, NULL, 0, shifted_output, size);
+        *repeats = memcmp(first_output, shifted_output, size) == 0;
         left -= clocks;
         if (!meter_advance(meter, clocks))
             return false;
@@ -83,30 +106,41 @@ static bool output_repeats(struct divider *divider, uint64_t shift, bool *repeat
     return true;
 }
 
-static bool divide_by_prime(struct divider *divider, uint64_t prime, repeat_test test)
+/* Divides the period by a prime for as long as the test allows. */
+static bool divide_by_prime(struct period_search *search, uint64_t prime, repeat_test test)
 {
-    while (divider->period % prime == 0) {
-        VERIFY(divider->course->cycle % divider->period == 0);
-        uint64_t shift = divider->period / prime;
+    while (search->period % prime == 0) {
+        VERIFY(search->orbit->cycle % search->period == 0);
+        uint64_t shift = search->period / prime;
         bool repeats = false;
-        if (!state_after(divider, shift, divider->states[1]) || !test(divider, shift, &repeats))
+        if (!find_state_after(search, shift, search->shifted) || !test(search, shift, &repeats))
             return false;
         if (!repeats)
             break;
-        divider->period = shift;
+        search->period = shift;
     }
     return true;
 }
 
-/* The parts' cycles are factored one by one, since their product could take far longer. */
-static bool divide_period(struct divider *divider, repeat_test test)
+/* Returns the least prime factor of a number that is more than 1, and has none below `from`. */
+static uint64_t least_prime_factor(uint64_t number, uint64_t from)
 {
-    for (size_t p = 0; p < divider->course->parts.count; p++) {
-        uint64_t rest = greatest_common_divisor(divider->course->of_part[p].cycle, divider->period);
-        for (uint64_t prime = 2; rest > 1; prime++) {
-            if (prime > rest / prime)
-                prime = rest;
-            if (rest % prime == 0 && !divide_by_prime(divider, prime, test))
+    for (uint64_t factor = from; factor <= number / factor; factor++)
+        if (number % factor == 0)
+            return factor;
+    return number;
+}
+
+/* Tries every prime factor of the period. Each divides some part's cycle, and those are factored
+ * one by one, since their product could take far longer. */
+static bool divide_period(struct period_search *search, repeat_test test)
+{
+    for (size_t p = 0; p < search->orbit->parts.count; p++) {
+        uint64_t rest = greatest_common_divisor(search->orbit->of_part[p].cycle, search->period);
+        uint64_t prime = 2;
+        while (rest > 1) {
+            prime = least_prime_factor(rest, prime);
+            if (!divide_by_prime(search, prime, test))
                 return false;
             while (rest % prime == 0)
                 rest /= prime;
@@ -115,58 +149,84 @@ static bool divide_period(struct divider *divider, repeat_test test)
     return true;
 }
 
-/* Starts from the period of the parts that the cone touches, and gives the bits that they have. */
-static size_t choose_parts(struct divider *divider)
+static bool part_meets_cone(const struct part *part, const struct cone *cone)
 {
-    const struct course *course = divider->course;
+    for (size_t i = 0; i < part->reg->bits.count; i++)
+        if (get_bit(cone->members, part->bits[i]))
+            return true;
+    return false;
+}
+
+/* Notes which parts meet the cone, and starts from the period that those have together. Returns the
+ * number of their bits. */
+static size_t choose_parts(struct period_search *search)
+{
+    const struct orbit *orbit = search->orbit;
     size_t bits = 0;
-    divider->period = 1;
-    for (size_t p = 0; p < course->parts.count; p++) {
-        const struct part *part = &course->parts.at[p];
-        for (size_t i = 0; i < part->reg->bits.count; i++)
-            if (get_bit(divider->cone, part->bits[i]))
-                divider->in_cone[p] = true;
-        if (!divider->in_cone[p])
+    search->period = 1;
+    for (size_t p = 0; p < orbit->parts.count; p++) {
+        const struct part *part = &orbit->parts.at[p];
+        if (!part_meets_cone(part, &search->cone))
             continue;
-        uint64_t cycle = course->of_part[p].cycle;
-        divider->period *= cycle / greatest_common_divisor(cycle, divider->period);
+        uint64_t cycle = orbit->of_part[p].cycle;
+        search->meets_cone[p] = true;
+        search->period *= cycle / greatest_common_divisor(cycle, search->period);
         bits += part->reg->bits.count;
     }
     return bits;
 }
 
-static bool find_least_period(struct divider *divider)
+static bool find_least_period(struct period_search *search)
 {
-    size_t cone_bits = 0;
-    if (!nlfsr_mark_output_cone(divider->reg, divider->cone, &cone_bits,
-                                divider->course->meter->error))
+    if (!nlfsr_find_output_cone(&search->cone, search->reg, search->orbit->meter->error))
         return false;
-    size_t part_bits = choose_parts(divider);
-    if (!state_after(divider, 0, divider->states[0]))
+    size_t bits_of_parts = choose_parts(search);
+    if (!find_state_after(search, 0, search->first))
         return false;
-    if (cone_bits < part_bits && !divide_period(divider, cone_repeats))
+
+    /* If the cone is the whole of those parts, the period is already the least that it has. */
+    if (search->cone.count < bits_of_parts && !divide_period(search, test_cone))
         return false;
-    return divide_period(divider, output_repeats);
+    return divide_period(search, test_output);
 }
 
-bool nlfsr_course_output_period(struct course *course, const nlfsr_register *reg, uint64_t *period)
+static bool find_period_of_only_output(struct orbit *orbit, const nlfsr_register *reg,
+                                       uint64_t *period)
 {
-    nlfsr_error *error = course->meter->error;
-    size_t size = bytes_for(reg->bits.count);
-    nlfsr_register *single = nlfsr_register_select_output(reg, 0, error);
-    struct divider divider = {.course = course, .reg = single, .period = course->cycle};
-    uint8_t *memory = NULL;
-    bool ok = single && ALLOCATE(memory, 3 * size, error);
-    if (ok && !nlfsr_output_shows_state(single)) {
-        divider.states[0] = memory;
-        divider.states[1] = memory + size;
-        divider.own = memory + 2 * size;
-        ok = find_least_period(&divider);
+    /* If the next outputs determine the state, they repeat only when it does. */
+    if (nlfsr_output_shows_state(reg)) {
+        *period = orbit->cycle;
+        return true;
     }
-    *period = divider.period;
-    nlfsr_stream_free(divider.streams[0]);
-    nlfsr_stream_free(divider.streams[1]);
+
+    size_t size = bytes_for(reg->bits.count);
+    uint8_t *memory = NULL;
+    if (!ALLOCATE(memory, 3 * size, orbit->meter->error))
+        return false;
+    struct period_search search = {.orbit = orbit,
+                                   .reg = reg,
+                                   .first = memory,
+                                   .shifted = memory + size,
+                                   .part_state = memory + 2 * size};
+    bool ok = find_least_period(&search);
+    *period = search.period;
+
+    nlfsr_stream_free(search.first_stream);
+    nlfsr_stream_free(search.shifted_stream);
     nlfsr_free_secret(memory, 3 * size);
-    nlfsr_register_free(single);
+    return ok;
+}
+
+bool nlfsr_find_output_period(struct orbit *orbit, const nlfsr_register *reg, uint64_t *period)
+{
+    if (reg->outputs.count == 1)
+        return find_period_of_only_output(orbit, reg, period);
+
+    /* A stream would compute every output, so the others are dropped from a copy. */
+    nlfsr_register *copy = nlfsr_register_select_output(reg, 0, orbit->meter->error);
+    if (!copy)
+        return false;
+    bool ok = find_period_of_only_output(orbit, copy, period);
+    nlfsr_register_free(copy);
     return ok;
 }

@@ -1,90 +1,117 @@
-/* Which bits depend on which: the independent parts of a register, and the cone of its output. */
+/* This file splits a register into its parts, and moves states between a part and the whole.
+ *
+ * The parts are found by union-find. Each bit starts in a set of its own, and is joined with every
+ * bit that it reads. A set is known by its "leader", which is its lowest bit. */
 #include "analysis/parts.h"
 
 #include "transform/form.h"
 #include "transform/route.h"
 
-/* About a second. A map that costs more would hold up the answer for a short cycle. */
+/* Mapping a state at this cost takes about a second. A map that cost more would hold up the answer
+ * for a short cycle, so its part stays in the form that it has. */
 enum { MAX_MAP_COST = 1 << 28 };
 
-/* The lowest bit that is known to be in one part with this one. */
-static uint32_t leader_of(uint32_t *leaders, uint32_t bit)
+/* `links` leads from each bit to a lower one of its set, and from a leader to itself. This shortens
+ * the path that it follows. */
+static uint32_t find_leader(uint32_t *links, uint32_t bit)
 {
-    while (leaders[bit] != bit) {
-        leaders[bit] = leaders[leaders[bit]];
-        bit = leaders[bit];
+    while (links[bit] != bit) {
+        links[bit] = links[links[bit]];
+        bit = links[bit];
     }
     return bit;
 }
 
-static void join(uint32_t *leaders, uint32_t a, uint32_t b)
+static void join(uint32_t *links, uint32_t a, uint32_t b)
 {
-    a = leader_of(leaders, a);
-    b = leader_of(leaders, b);
-    leaders[MAX(a, b)] = MIN(a, b);
+    a = find_leader(links, a);
+    b = find_leader(links, b);
+    links[MAX(a, b)] = MIN(a, b);
 }
 
-/* Gives each bit the index of its part, and returns the number of parts. */
-static size_t assign_parts(const nlfsr_register *reg, uint32_t *leaders, uint8_t *indices)
+/* A term with an input is always zero here, so it reads nothing. */
+static void join_bits_with_their_taps(const nlfsr_register *reg, uint32_t *links)
 {
     for (uint32_t bit = 0; bit < reg->bits.count; bit++)
-        leaders[bit] = bit;
+        links[bit] = bit;
+
     for (uint32_t bit = 0; bit < reg->bits.count; bit++)
-        FOR_EACH_TERM (term, anf_terms(function_at(reg, bit)))
-            for (size_t i = 0; i < term.degree && !has_input(reg, term); i++)
-                join(leaders, bit, term.vars[i]);
-    size_t count = 0;
+        FOR_EACH_TERM (term, anf_terms(function_at(reg, bit))) {
+            if (has_input(reg, term))
+                continue;
+            for (size_t i = 0; i < term.degree; i++)
+                join(links, bit, term.vars[i]);
+        }
+}
+
+/* Gives each bit the index of its part, and returns the number of parts. The sets are dealt out to
+ * the parts in turn. */
+static size_t assign_parts(const nlfsr_register *reg, uint32_t *links, uint8_t *part_of_bit)
+{
+    size_t sets = 0;
     for (uint32_t bit = 0; bit < reg->bits.count; bit++) {
-        uint32_t leader = leader_of(leaders, bit);
-        indices[bit] = leader == bit ? (uint8_t)(count++ % MAX_PARTS) : indices[leader];
+        uint32_t leader = find_leader(links, bit);
+        if (leader == bit) {
+            part_of_bit[bit] = (uint8_t)(sets % MAX_PARTS);
+            sets++;
+        } else {
+            part_of_bit[bit] = part_of_bit[leader];
+        }
     }
-    return MIN(count, MAX_PARTS);
+    return MIN(sets, MAX_PARTS);
 }
 
-/* With no output to rewrite, the Fibonacci form never has more terms, and has far fewer heads. */
-static bool take_fibonacci_form(struct part *part, struct meter *meter)
+/* A part has no output to rewrite. So its Fibonacci form never has more terms, and it computes far
+ * fewer bits at each clock. It is no failure if the part has no such form. */
+static bool prefer_fibonacci_form(struct part *part, struct meter *meter)
 {
     if (nlfsr_is_fibonacci(part->reg))
         return true;
     struct proved_form fibonacci;
-    if (!nlfsr_try_fibonacci(part->reg, (struct work){NLFSR_MAX_WORK, meter->error, meter},
-                             &fibonacci))
+    if (!nlfsr_try_fibonacci(part->reg, metered_work(meter, NLFSR_MAX_WORK), &fibonacci))
         return false;
     if (!fibonacci.reg || nlfsr_map_cost(fibonacci.map) > MAX_MAP_COST) {
         nlfsr_proved_form_free(&fibonacci);
         return true;
     }
+
     nlfsr_register_free(part->reg);
     part->reg = fibonacci.reg;
     part->map = fibonacci.map;
     return true;
 }
 
-static bool make_part(struct part *part, const nlfsr_register *reg, const uint8_t *indices,
+/* Makes the part of the bits for which `part_of_bit` gives `index`. */
+static bool make_part(struct part *part, const nlfsr_register *reg, const uint8_t *part_of_bit,
                       size_t index, struct meter *meter)
 {
-    uint8_t marks[MAX_STATE_SIZE] = {0};
+    uint8_t members[MAX_STATE_SIZE] = {0};
     for (size_t bit = 0; bit < reg->bits.count; bit++)
-        if (indices[bit] == index)
-            set_bit(marks, bit);
-    part->reg = nlfsr_register_restrict(reg, marks, false, meter->error);
+        if (part_of_bit[bit] == index)
+            set_bit(members, bit);
+    part->reg = nlfsr_register_restrict(reg, members, /* with_output */ false, meter->error);
     if (!part->reg || !ALLOCATE(part->bits, part->reg->bits.count, meter->error))
         return false;
+
     size_t count = 0;
     for (uint32_t bit = 0; bit < reg->bits.count; bit++)
-        if (indices[bit] == index)
+        if (part_of_bit[bit] == index)
             part->bits[count++] = bit;
-    return take_fibonacci_form(part, meter) &&
+
+    return prefer_fibonacci_form(part, meter) &&
            nlfsr_register_is_solvable(part->reg, &part->invertible, meter->error);
 }
 
+/* Orders parts by their size, and then by their lowest bit. */
 static int compare_parts(const void *left, const void *right)
 {
     const struct part *a = left;
     const struct part *b = right;
     if (a->reg->bits.count != b->reg->bits.count)
         return a->reg->bits.count < b->reg->bits.count ? -1 : 1;
-    return (a->bits[0] > b->bits[0]) - (a->bits[0] < b->bits[0]);
+    if (a->bits[0] != b->bits[0])
+        return a->bits[0] < b->bits[0] ? -1 : 1;
+    return 0;
 }
 
 static void verify_parts(const struct parts *parts, const nlfsr_register *reg)
@@ -94,32 +121,41 @@ static void verify_parts(const struct parts *parts, const nlfsr_register *reg)
     for (size_t p = 0; p < parts->count; p++) {
         const struct part *part = &parts->at[p];
         VERIFY(p == 0 || parts->at[p - 1].reg->bits.count <= part->reg->bits.count);
-        for (size_t i = 0; i < part->reg->bits.count; i++, bits++) {
+        for (size_t i = 0; i < part->reg->bits.count; i++) {
             VERIFY(part->bits[i] < reg->bits.count && !get_bit(seen, part->bits[i]));
             set_bit(seen, part->bits[i]);
         }
+        bits += part->reg->bits.count;
     }
     VERIFY(bits == reg->bits.count);
+}
+
+/* `links` and `part_of_bit` are working memory, with an element for each bit. */
+static bool split_register(struct parts *parts, const nlfsr_register *reg, uint32_t *links,
+                           uint8_t *part_of_bit, struct meter *meter)
+{
+    join_bits_with_their_taps(reg, links);
+    parts->count = assign_parts(reg, links, part_of_bit);
+    for (size_t p = 0; p < parts->count; p++)
+        if (!make_part(&parts->at[p], reg, part_of_bit, p, meter))
+            return false;
+
+    qsort(parts->at, parts->count, sizeof *parts->at, compare_parts);
+    VERIFY_WITH(verify_parts(parts, reg));
+    return true;
 }
 
 bool nlfsr_parts_init(struct parts *parts, const nlfsr_register *reg, struct meter *meter)
 {
     *parts = (struct parts){0};
-    uint32_t *leaders = NULL;
-    uint8_t *indices = NULL;
-    bool ok = ALLOCATE(leaders, reg->bits.count, meter->error) &&
-              ALLOCATE(indices, reg->bits.count, meter->error);
-    if (ok)
-        parts->count = assign_parts(reg, leaders, indices);
-    for (size_t p = 0; ok && p < parts->count; p++)
-        ok = make_part(&parts->at[p], reg, indices, p, meter);
-    free(leaders);
-    free(indices);
-    if (!ok)
-        return false;
-    qsort(parts->at, parts->count, sizeof *parts->at, compare_parts);
-    VERIFY_WITH(verify_parts(parts, reg));
-    return true;
+    uint32_t *links = NULL;
+    uint8_t *part_of_bit = NULL;
+    bool ok = ALLOCATE(links, reg->bits.count, meter->error) &&
+              ALLOCATE(part_of_bit, reg->bits.count, meter->error) &&
+              split_register(parts, reg, links, part_of_bit, meter);
+    free(links);
+    free(part_of_bit);
+    return ok;
 }
 
 void nlfsr_parts_free(struct parts *parts)
@@ -131,10 +167,13 @@ void nlfsr_parts_free(struct parts *parts)
     }
 }
 
+/* `flags` is 0 or NLFSR_BACKWARD. MAX_MAP_COST bounds the work, so it needs no allowance. */
 static bool map_state(const struct part *part, uint8_t *state, unsigned flags, struct meter *meter)
 {
-    return !part->map ||
-           nlfsr_map_state(part->map, state, flags, &(struct work){SIZE_MAX, meter->error, meter});
+    if (!part->map)
+        return true;
+    struct work work = metered_work(meter, SIZE_MAX);
+    return nlfsr_map_state(part->map, state, flags, &work);
 }
 
 bool nlfsr_part_take_state(const struct part *part, const uint8_t *whole, uint8_t *own,
@@ -151,33 +190,9 @@ bool nlfsr_part_put_state(const struct part *part, uint8_t *own, uint8_t *whole,
 {
     if (!map_state(part, own, NLFSR_BACKWARD, meter))
         return false;
-    for (size_t i = 0; i < part->reg->bits.count; i++)
-        xor_bit(whole, part->bits[i], get_bit(whole, part->bits[i]) ^ get_bit(own, i));
-    return true;
-}
-
-/* Marks the bits that a function reads, and lists those that were not marked before. */
-static void mark_reads(const nlfsr_register *reg, const nlfsr_anf *function, uint8_t *marks,
-                       uint32_t *marked, size_t *count)
-{
-    FOR_EACH_TERM (term, anf_terms(function))
-        for (size_t i = 0; i < term.degree && !has_input(reg, term); i++)
-            if (!get_bit(marks, term.vars[i])) {
-                set_bit(marks, term.vars[i]);
-                marked[(*count)++] = term.vars[i];
-            }
-}
-
-bool nlfsr_mark_output_cone(const nlfsr_register *reg, uint8_t *marks, size_t *count,
-                            nlfsr_error *error)
-{
-    uint32_t *marked = NULL;
-    if (!ALLOCATE(marked, reg->bits.count, error))
-        return false;
-    *count = 0;
-    mark_reads(reg, reg->outputs.at[0].function, marks, marked, count);
-    for (size_t next = 0; next < *count; next++)
-        mark_reads(reg, function_at(reg, marked[next]), marks, marked, count);
-    free(marked);
+    for (size_t i = 0; i < part->reg->bits.count; i++) {
+        unsigned change = get_bit(whole, part->bits[i]) ^ get_bit(own, i);
+        xor_bit(whole, part->bits[i], change);
+    }
     return true;
 }

@@ -1,22 +1,24 @@
-/* The first step of every analysis of periods: making the register as small and as quick as the
- * question allows. Inputs are zero throughout.
+/* This file is the first step of every analysis of periods. It makes the register as small and as
+ * quick as the question allows. Inputs are zero throughout.
  *
- * Bits that never read one another run independently, and the work grows with 2^bits. So the
- * register is split into such parts, whose answers are combined afterwards. Each part is put into
- * its Fibonacci form, once, so that no state need be mapped while it runs. */
+ * A "part" is a set of bits that read no bit outside it, and that no bit outside it reads. It runs
+ * as a register of its own. The work of an analysis grows with 2^bits, so the parts are analysed
+ * one by one, and their answers are combined afterwards. Where it can be, each part is put into its
+ * Fibonacci form, once, so that no state need be mapped while it runs. */
 #ifndef NLFSR_LIB_ANALYSIS_PARTS_H
 #define NLFSR_LIB_ANALYSIS_PARTS_H
 
 #include "transform/map.h"
 
-/* Each part costs some setting up, so beyond this many they share. */
+/* Each part costs some setting up. So if a register falls into more independent sets of bits than
+ * this, several of them share a part. */
 enum { MAX_PARTS = 64 };
 
 struct part {
-    nlfsr_register *reg; /* with no inputs, no state, and no output but its bit 0 */
-    uint32_t *bits;      /* for each of its bits, that of the whole register */
-    nlfsr_map *map;      /* from those bits' values to a state of `reg`; NULL if they are one */
-    bool invertible;     /* known to be */
+    nlfsr_register *reg; /* has no inputs, no state, and no output but its bit 0 */
+    uint32_t *bits;      /* which bits of the whole register these are, in rising order */
+    nlfsr_map *map;      /* leads from those bits' values to a state of `reg`; NULL if they agree */
+    bool invertible;     /* true if it is known to be; false does not mean that it is not */
 };
 
 /* Invariant: each bit of the whole register is in one part, and the smaller parts come first. */
@@ -25,21 +27,18 @@ struct parts {
     size_t count;
 };
 
-/* The parts must be freed even on failure. */
+/* The parts do not refer to `reg` afterwards. They must be freed even on failure. */
 bool nlfsr_parts_init(struct parts *parts, const nlfsr_register *reg, struct meter *meter);
 void nlfsr_parts_free(struct parts *parts);
 
-/* Gives the part's own state within a state of the whole. Fails only if the job is cancelled. */
+/* Sets `own` to the state of part->reg that matches a state of the whole register. It fails only if
+ * the job is cancelled. */
 bool nlfsr_part_take_state(const struct part *part, const uint8_t *whole, uint8_t *own,
                            struct meter *meter);
 
-/* The reverse, which spoils `own`, and leaves the other bits of `whole` as they are. */
+/* Does the reverse, and leaves the other bits of `whole` as they are. It overwrites `own`, and
+ * fails only if the job is cancelled. */
 bool nlfsr_part_put_state(const struct part *part, uint8_t *own, uint8_t *whole,
                           struct meter *meter);
-
-/* Sets the marks, which start as zero, of the bits on which the first output depends at any clock.
- * Gives how many they are. */
-bool nlfsr_mark_output_cone(const nlfsr_register *reg, uint8_t *marks, size_t *count,
-                            nlfsr_error *error);
 
 #endif

@@ -1,17 +1,20 @@
-/* The public questions about one state's period, and about a full period. */
-#include "analysis/course.h"
+/* This file holds the public calls that ask for the period of one state, or whether a register has
+ * a full period. docs/periods.md follows an example through the files that do the work. */
+#include "analysis/cone.h"
+#include "analysis/cycle_search.h"
+#include "analysis/output_period.h"
 
+/* Leaves `period` as it is on failure. */
 static bool find_period(const nlfsr_register *reg, const uint8_t *state, uint64_t limit,
-                        const nlfsr_job *job, nlfsr_period *period, nlfsr_error *error)
+                        struct meter *meter, nlfsr_period *period)
 {
-    struct meter meter = meter_for(job, error);
-    struct course course;
+    struct orbit orbit;
     uint64_t output = 0;
-    bool ok = nlfsr_course_find(&course, reg, state, limit, &meter) &&
-              nlfsr_course_output_period(&course, reg, &output);
+    bool ok = nlfsr_orbit_find(&orbit, reg, state, limit, meter) &&
+              nlfsr_find_output_period(&orbit, reg, &output);
     if (ok)
-        *period = (nlfsr_period){.cycle = course.cycle, .tail = course.tail, .output = output};
-    nlfsr_course_free(&course);
+        *period = (nlfsr_period){.cycle = orbit.cycle, .tail = orbit.tail, .output = output};
+    nlfsr_orbit_free(&orbit);
     return ok;
 }
 
@@ -27,9 +30,39 @@ nlfsr_status nlfsr_register_period(const nlfsr_register *reg, const uint8_t *sta
                                    nlfsr_error *error)
 {
     error = ERROR_OR_LOCAL(error);
-    return status_of(check_arguments(reg, state, size, job, period, error) &&
-                         find_period(reg, state, limit, job, period, error),
-                     error);
+    if (!check_arguments(reg, state, size, job, period, error))
+        return error->status;
+
+    struct meter meter = meter_for(job, error);
+    return status_of(find_period(reg, state, limit, &meter, period), error);
+}
+
+/* Does as find_period() does, for a register that has only the bits of the output's cone. */
+static bool find_period_of_cone(const nlfsr_register *reg, const uint8_t *state, uint64_t limit,
+                                struct meter *meter, nlfsr_period *period)
+{
+    struct cone cone;
+    if (!nlfsr_find_output_cone(&cone, reg, meter->error))
+        return false;
+    if (cone.count == 0) {
+        *period = (nlfsr_period){.cycle = 1, .output = 1};
+        return true;
+    }
+
+    nlfsr_register *cone_reg =
+        nlfsr_register_restrict(reg, cone.members, /* with_output */ true, meter->error);
+    if (!cone_reg)
+        return false;
+    uint8_t cone_state[MAX_STATE_SIZE] = {0};
+    size_t count = 0;
+    for (size_t bit = 0; bit < reg->bits.count; bit++)
+        if (get_bit(cone.members, bit))
+            xor_bit(cone_state, count++, get_bit(state, bit));
+
+    bool ok = find_period(cone_reg, cone_state, limit, meter, period);
+    nlfsr_wipe(cone_state, bytes_for(reg->bits.count));
+    nlfsr_register_free(cone_reg);
+    return ok;
 }
 
 nlfsr_status nlfsr_register_output_period(const nlfsr_register *reg, const uint8_t *state,
@@ -37,38 +70,44 @@ nlfsr_status nlfsr_register_output_period(const nlfsr_register *reg, const uint8
                                           nlfsr_period *period, nlfsr_error *error)
 {
     error = ERROR_OR_LOCAL(error);
-    uint8_t marks[MAX_STATE_SIZE] = {0};
-    size_t bits = 0;
-    if (!check_arguments(reg, state, size, job, period, error) ||
-        !nlfsr_mark_output_cone(reg, marks, &bits, error))
+    if (!check_arguments(reg, state, size, job, period, error))
         return error->status;
-    if (bits == 0) {
-        *period = (nlfsr_period){.cycle = 1, .output = 1};
-        return NLFSR_OK;
-    }
-    uint8_t kept[MAX_STATE_SIZE] = {0};
-    for (size_t bit = 0, count = 0; bit < reg->bits.count; bit++)
-        if (get_bit(marks, bit))
-            xor_bit(kept, count++, get_bit(state, bit));
-    nlfsr_register *cone = nlfsr_register_restrict(reg, marks, true, error);
-    bool ok = cone && find_period(cone, kept, limit, job, period, error);
-    nlfsr_wipe(kept, size);
-    nlfsr_register_free(cone);
-    return status_of(ok, error);
+
+    struct meter meter = meter_for(job, error);
+    return status_of(find_period_of_cone(reg, state, limit, &meter, period), error);
 }
 
-/* State 0 leads to the long cycle unless it is the one state left out, and stays where it is. */
-static bool has_full_period(const struct part *part, struct meter *meter, bool *full)
+/* Gives the length of a cycle, which is the full one if the part has one. A full cycle leaves out
+ * at most one state. So state 0 leads to it, unless 0 is that very state and stays where it is. In
+ * that case state 1 is on it. */
+static bool find_candidate_cycle(struct walker *walker, uint64_t *length)
 {
-    struct orbit orbit;
-    bool ok = nlfsr_orbit_init(&orbit, part, meter);
-    uint64_t length = 1;
-    for (uint8_t first = 0; ok && first < 2 && length == 1; first++) {
-        const uint8_t state[8] = {first};
-        ok = nlfsr_orbit_find_cycle(&orbit, state, UINT64_MAX, &length);
+    const uint8_t zero[8] = {0};
+    const uint8_t one[8] = {1};
+    if (!nlfsr_find_cycle(walker, zero, UINT64_MAX, length))
+        return false;
+    if (*length != 1)
+        return true;
+    return nlfsr_find_cycle(walker, one, UINT64_MAX, length);
+}
+
+/* Leaves `full` as it is on failure. */
+static bool test_full_period(const struct parts *parts, struct meter *meter, bool *full)
+{
+    /* Two independent sets of a and b bits cannot have coprime cycles of 2^a and 2^b clocks. So the
+     * most that they reach is 2^a * (2^b - 1), or the reverse, which is never enough. */
+    if (parts->count > 1) {
+        *full = false;
+        return true;
     }
-    *full = length >= low_mask(part->reg->bits.count);
-    nlfsr_orbit_free(&orbit);
+
+    const struct part *part = &parts->at[0];
+    struct walker walker;
+    uint64_t length = 0;
+    bool ok = nlfsr_walker_init(&walker, part, meter) && find_candidate_cycle(&walker, &length);
+    if (ok)
+        *full = length >= low_mask(part->reg->bits.count);
+    nlfsr_walker_free(&walker);
     return ok;
 }
 
@@ -85,15 +124,10 @@ nlfsr_status nlfsr_register_check_full_period(const nlfsr_register *reg, const n
             NLFSR_MAX_PERIOD_BITS, reg->bits.count);
         return NLFSR_ERROR_LIMIT;
     }
+
     struct meter meter = meter_for(job, error);
     struct parts parts;
-    bool answer = false;
-    bool ok = nlfsr_parts_init(&parts, reg, &meter);
-    /* Independent parts of a and b bits reach at most 2^a * (2^b - 1), which is never enough. */
-    if (ok && parts.count == 1)
-        ok = has_full_period(&parts.at[0], &meter, &answer);
-    if (ok)
-        *full = answer;
+    bool ok = nlfsr_parts_init(&parts, reg, &meter) && test_full_period(&parts, &meter, full);
     nlfsr_parts_free(&parts);
     return status_of(ok, error);
 }
