@@ -1,69 +1,91 @@
-/* The whole cycle structure, put together from those of the register's parts. */
-#include "analysis/census.h"
+/* This file holds the public calls that list every cycle of a register. It puts the list together
+ * from those of the register's parts.
+ *
+ * Take a cycle of a clocks in one part, and a cycle of b clocks in another. Each of their a * b
+ * pairs of states comes back after lcm(a, b) clocks, so between them they make gcd(a, b) cycles of
+ * that length. Doing this for every two cycles gives the "product" of the two lists. */
+#include "analysis/part_cycles.h"
 
-/* Invariant: the classes are in rising order of length. */
+#include <nlfsr/period.h>
+
+/* Invariant: the list is in rising order of length. */
 struct nlfsr_cycles {
     struct cycle_list list;
-    size_t bits;
+    size_t bits; /* of the register */
 };
 
 /* Turns the states in a part's list into states of the whole, with every other part's bits zero. */
 static bool place_states(struct cycle_list *list, const struct part *part, struct meter *meter)
 {
-    for (size_t i = 0; i < list->classes.count; i++) {
+    for (size_t i = 0; i < list->groups.count; i++) {
+        struct cycle_group *group = &list->groups.at[i];
         uint8_t own[8];
         uint8_t whole[8] = {0};
-        store_word(own, 8, list->classes.at[i].state);
+        store_word(own, sizeof own, group->state);
         if (!nlfsr_part_put_state(part, own, whole, meter))
             return false;
-        list->classes.at[i].state = load_word(whole, 8);
+        group->state = load_word(whole, sizeof whole);
     }
     return true;
 }
 
-/* Independent cycles of a and b clocks make gcd(a, b) cycles of lcm(a, b) clocks between them. */
-static bool multiply(struct cycle_list *list, const struct cycle_list *other, nlfsr_error *error)
+/* The two groups are for different bits, and each one's state is zero in the bits of the other. */
+static struct cycle_group multiply_groups(struct cycle_group a, struct cycle_group b)
 {
-    struct cycle_list product = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < list->classes.count; i++)
-        for (size_t j = 0; ok && j < other->classes.count; j++) {
-            struct cycle_class a = list->classes.at[i];
-            struct cycle_class b = other->classes.at[j];
-            uint64_t common = greatest_common_divisor(a.length, b.length);
-            struct cycle_class both = {.length = a.length / common * b.length,
-                                       .count = a.count * b.count * common,
-                                       .state = a.state | b.state};
-            ok = nlfsr_cycle_list_add(&product, both, error);
+    uint64_t common = greatest_common_divisor(a.length, b.length);
+    return (struct cycle_group){.length = a.length / common * b.length,
+                                .count = a.count * b.count * common,
+                                .state = a.state | b.state};
+}
+
+/* `product` must be empty before. */
+static bool multiply_lists(struct cycle_list *product, const struct cycle_list *a,
+                           const struct cycle_list *b, nlfsr_error *error)
+{
+    for (size_t i = 0; i < a->groups.count; i++)
+        for (size_t j = 0; j < b->groups.count; j++) {
+            struct cycle_group both = multiply_groups(a->groups.at[i], b->groups.at[j]);
+            if (!nlfsr_cycle_list_add(product, both, error))
+                return false;
         }
-    VERIFY(!ok || product.states == list->states * other->states);
+    VERIFY(product->states == a->states * b->states);
+    return true;
+}
+
+/* Replaces the list by its product with the cycles of one more part. */
+static bool include_part(struct cycle_list *list, const struct part *part, struct meter *meter)
+{
+    struct cycle_list own = {0};
+    struct cycle_list product = {0};
+    bool ok = nlfsr_list_part_cycles(&own, part, meter) && place_states(&own, part, meter) &&
+              multiply_lists(&product, list, &own, meter->error);
+    nlfsr_cycle_list_clear(&own);
     nlfsr_cycle_list_clear(list);
     *list = product;
     return ok;
 }
 
-static bool list_cycles(struct cycle_list *list, const nlfsr_register *reg, struct meter *meter)
+static bool combine_parts(struct cycle_list *list, const struct parts *parts, struct meter *meter)
 {
-    /* A register of no bits would have one state, which stays where it is. */
-    const struct cycle_class nothing = {.length = 1, .count = 1};
-    struct parts parts;
-    bool ok =
-        nlfsr_parts_init(&parts, reg, meter) && nlfsr_cycle_list_add(list, nothing, meter->error);
-    for (size_t p = 0; ok && p < parts.count; p++) {
-        struct cycle_list own = {0};
-        ok = nlfsr_take_census(&own, &parts.at[p], meter) &&
-             place_states(&own, &parts.at[p], meter) && multiply(list, &own, meter->error);
-        nlfsr_cycle_list_clear(&own);
-    }
-    nlfsr_parts_free(&parts);
-    return ok;
+    /* Start from a register of no bits. It would have one state, which stays where it is. */
+    const struct cycle_group fixed_point = {.length = 1, .count = 1};
+    if (!nlfsr_cycle_list_add(list, fixed_point, meter->error))
+        return false;
+
+    for (size_t p = 0; p < parts->count; p++)
+        if (!include_part(list, &parts->at[p], meter))
+            return false;
+    nlfsr_cycle_list_sort(list);
+    return true;
 }
 
-static int compare_classes(const void *a, const void *b)
+/* The list must be empty before, and be cleared even on failure. */
+static bool list_cycles(struct cycle_list *list, const nlfsr_register *reg, struct meter *meter)
 {
-    uint64_t left = ((const struct cycle_class *)a)->length;
-    uint64_t right = ((const struct cycle_class *)b)->length;
-    return (left > right) - (left < right);
+    struct parts parts;
+    bool ok = nlfsr_parts_init(&parts, reg, meter) && combine_parts(list, &parts, meter);
+    nlfsr_parts_free(&parts);
+    return ok;
 }
 
 nlfsr_cycles *nlfsr_register_cycles(const nlfsr_register *reg, const nlfsr_job *job,
@@ -78,17 +100,17 @@ nlfsr_cycles *nlfsr_register_cycles(const nlfsr_register *reg, const nlfsr_job *
             NLFSR_MAX_CYCLES_BITS, reg->bits.count);
         return NULL;
     }
-    struct meter meter = meter_for(job, error);
+
     nlfsr_cycles *cycles = NULL;
-    if (!ALLOCATE(cycles, 1, error) || !list_cycles(&cycles->list, reg, &meter)) {
+    if (!ALLOCATE(cycles, 1, error))
+        return NULL;
+    cycles->bits = reg->bits.count;
+
+    struct meter meter = meter_for(job, error);
+    if (!list_cycles(&cycles->list, reg, &meter)) {
         nlfsr_cycles_free(cycles);
         return NULL;
     }
-    cycles->bits = reg->bits.count;
-    /* The table is needed only for adding, and sorting would put it out of date. */
-    nlfsr_table_clear(&cycles->list.by_length);
-    qsort(cycles->list.classes.at, cycles->list.classes.count, sizeof(struct cycle_class),
-          compare_classes);
     return cycles;
 }
 
@@ -101,22 +123,27 @@ void nlfsr_cycles_free(nlfsr_cycles *cycles)
 
 size_t nlfsr_cycles_length_count(const nlfsr_cycles *cycles)
 {
-    return cycles ? cycles->list.classes.count : 0;
+    return cycles ? cycles->list.groups.count : 0;
 }
 
 nlfsr_status nlfsr_cycles_get(const nlfsr_cycles *cycles, size_t index, uint64_t *length,
                               uint64_t *count, uint8_t *state, size_t size)
 {
-    if (!cycles || index >= cycles->list.classes.count || !length || !count || !state ||
-        size != bytes_for(cycles->bits))
+    if (!cycles || !length || !count || !state)
         return NLFSR_ERROR_ARGUMENT;
-    *length = cycles->list.classes.at[index].length;
-    *count = cycles->list.classes.at[index].count;
-    store_word(state, size, cycles->list.classes.at[index].state);
+    if (index >= cycles->list.groups.count || size != bytes_for(cycles->bits))
+        return NLFSR_ERROR_ARGUMENT;
+
+    const struct cycle_group *group = &cycles->list.groups.at[index];
+    *length = group->length;
+    *count = group->count;
+    store_word(state, size, group->state);
     return NLFSR_OK;
 }
 
 uint64_t nlfsr_cycles_tail_states(const nlfsr_cycles *cycles)
 {
-    return cycles ? ((uint64_t)1 << cycles->bits) - cycles->list.states : 0;
+    if (!cycles)
+        return 0;
+    return ((uint64_t)1 << cycles->bits) - cycles->list.states;
 }
