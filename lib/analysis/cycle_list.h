@@ -24,8 +24,8 @@ struct cycle_list {
 /* Checks the invariants of a list that is neither empty nor sorted. */
 void nlfsr_cycle_list_verify(const struct cycle_list *list);
 
-/* Adds cycles that are not in the list yet. If it has some of that length already, their `state` is
- * the one that is kept. After a failure the list can only be cleared. */
+/* Adds cycles that are not in the list yet. If it has a group of that length already, that group
+ * keeps its `state`. After a failure the list can only be cleared. */
 bool nlfsr_cycle_list_add(struct cycle_list *list, struct cycle_group cycles, nlfsr_error *error);
 
 /* Puts a list that is not empty in rising order of length. Nothing may be added afterwards. */

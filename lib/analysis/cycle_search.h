@@ -1,4 +1,5 @@
-/* This file measures the cycle and the tail of one state of one part. */
+/* This file measures the cycle and the tail of one state of one part. Those words are defined
+ * in orbit.h. */
 #ifndef NLFSR_LIB_ANALYSIS_CYCLE_SEARCH_H
 #define NLFSR_LIB_ANALYSIS_CYCLE_SEARCH_H
 

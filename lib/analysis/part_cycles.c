@@ -53,11 +53,14 @@ static bool allocate_marks(struct listing *listing)
  * path closes, if it closes one. */
 static bool walk_from(struct listing *listing, uint64_t start)
 {
+    /* No call to the meter can change a local copy, so it need not be loaded again each clock. */
+    const struct word_step step = listing->step;
+
     uint64_t end = start;
     uint64_t length = 0;
     while (!is_marked(listing->marks, end)) {
         mark_state(listing->marks, end);
-        end = word_step(&listing->step, end);
+        end = word_step(&step, end);
         length++;
         if (!meter_advance(listing->meter, 1))
             return false;
@@ -65,7 +68,7 @@ static bool walk_from(struct listing *listing, uint64_t start)
 
     /* The cycle is new only if `end` lies on this very path. Walking the path again tells that
      * without a second bit for each state. What is left of the path from `end` on is the cycle. */
-    for (uint64_t state = start; state != end; state = word_step(&listing->step, state)) {
+    for (uint64_t state = start; state != end; state = word_step(&step, state)) {
         length--;
         if (length == 0)
             return true;

@@ -94,8 +94,8 @@ static bool find_candidate_cycle(struct walker *walker, uint64_t *length)
 /* Leaves `full` as it is on failure. */
 static bool test_full_period(const struct parts *parts, struct meter *meter, bool *full)
 {
-    /* Two independent sets of a and b bits cannot have coprime cycles of 2^a and 2^b clocks. So the
-     * most that they reach is 2^a * (2^b - 1), or the reverse, which is never enough. */
+    /* Independent parts repeat at the least common multiple of their cycles. For a and b bits that
+     * is at most 2^a * (2^b - 1), or the reverse, which is never enough. */
     if (parts->count > 1) {
         *full = false;
         return true;

@@ -9,7 +9,7 @@
  * The lane then starts the next segment that no lane of any thread has taken.
  *
  * If the states are to be marked, each round is run a second time, from the same copy. That uses
- * the "state printer": the same register, with every bit of its state as an output. */
+ * the "state dumper": the same register, with every bit of its state as an output. */
 #include "analysis/survey.h"
 
 #include "analysis/marks.h"
@@ -26,11 +26,12 @@ enum {
     /* Longer rounds cost more clocks after each hit, and shorter ones more calls to the batch. */
     MAX_ROUND_CLOCKS = 256,
 
-    /* This many bits of each lane's printed states are transposed at once. */
-    PRINTED_BITS = 512,
+    /* This many bits of each lane's dumped states are transposed at once. */
+    DUMPED_BITS = 512,
 
-    /* A thread is not worth starting for fewer. The smallest register has just this many. */
-    MIN_SEGMENTS_PER_WORKER = 1 << MIN_SEGMENTED_BITS / 2
+    /* This keeps a small part from starting many threads. The smallest has just this many
+     * segments, so there is always a worker. */
+    MIN_SEGMENTS_PER_WORKER = 1 << (MIN_SEGMENTED_BITS / 2)
 };
 
 /* The segments to be run, which all the threads take from in order of index. */
@@ -49,7 +50,7 @@ struct worker {
     struct segment_queue *queue;
     nlfsr_batch *batch;   /* runs the detector */
     nlfsr_stream *stream; /* runs the detector for one lane again, up to its hit */
-    nlfsr_batch *printer; /* runs the state printer; NULL unless there are marks */
+    nlfsr_batch *dumper;  /* runs the state dumper; NULL unless there are marks */
     uint64_t clock;       /* the clocks that `batch` has run */
 
     uint64_t active[WORDS]; /* a row: the lanes that have a segment */
@@ -60,8 +61,8 @@ struct worker {
     uint64_t before[NLFSR_MAX_PERIOD_BITS * WORDS]; /* a row for each bit, as the round began */
     uint64_t hits[MAX_ROUND_CLOCKS * WORDS];        /* a row for each clock of the round */
 
-    uint64_t printed_rows[PRINTED_BITS * WORDS];      /* the printer's outputs */
-    uint8_t printed_states[LANES * PRINTED_BITS / 8]; /* the same, transposed into numbers */
+    uint64_t dumped_rows[DUMPED_BITS * WORDS];      /* the dumper's outputs */
+    uint8_t dumped_states[LANES * DUMPED_BITS / 8]; /* the same, transposed into numbers */
 };
 
 static size_t bit_count(const struct worker *worker)
@@ -176,18 +177,18 @@ static void give_up_long_segments(struct worker *worker)
     }
 }
 
-/* Returns the bytes of one printed state, which is padded so that a single load can read it. */
-static size_t printed_size(size_t bits)
+/* Returns the bytes of one dumped state, which is padded so that a single load can read it. */
+static size_t dumped_size(size_t bits)
 {
     return bits <= 32 ? 4 : 8;
 }
 
 /* Each branch has a constant size, so that it compiles to one load. */
-static uint64_t printed_state(const struct worker *worker, size_t index, size_t size)
+static uint64_t dumped_state(const struct worker *worker, size_t index, size_t size)
 {
     if (size == 4)
-        return load_word(worker->printed_states + 4 * index, 4);
-    return load_word(worker->printed_states + 8 * index, 8);
+        return load_word(worker->dumped_states + 4 * index, 4);
+    return load_word(worker->dumped_states + 8 * index, 8);
 }
 
 /* Marks every state that any lane had in the round just run. */
@@ -196,20 +197,19 @@ static void mark_round(struct worker *worker)
     /* Nearly every mark misses the cache, so each is fetched this many states before it is set. */
     enum { PREFETCH_DISTANCE = 24 };
     uint32_t *marks = worker->queue->marks;
-    size_t size = printed_size(bit_count(worker));
-    size_t clocks_at_once = PRINTED_BITS / 8 / size;
+    size_t size = dumped_size(bit_count(worker));
+    size_t clocks_at_once = DUMPED_BITS / 8 / size;
     size_t states = LANES * clocks_at_once; /* a power of two */
 
-    nlfsr_batch_set_sliced(worker->printer, worker->before, bit_count(worker) * WORDS);
+    nlfsr_batch_set_sliced(worker->dumper, worker->before, bit_count(worker) * WORDS);
     for (size_t done = 0; done < worker->queue->round_clocks; done += clocks_at_once) {
-        nlfsr_batch_run(worker->printer, clocks_at_once, NULL, worker->printed_rows);
-        nlfsr_lanes_unslice(LANES, PRINTED_BITS, worker->printed_rows,
-                            COUNT_OF(worker->printed_rows), worker->printed_states,
-                            sizeof worker->printed_states, 0);
+        nlfsr_batch_run(worker->dumper, clocks_at_once, NULL, worker->dumped_rows);
+        nlfsr_lanes_unslice(LANES, DUMPED_BITS, worker->dumped_rows, COUNT_OF(worker->dumped_rows),
+                            worker->dumped_states, sizeof worker->dumped_states, 0);
         for (size_t i = 0; i < states; i++) {
-            uint64_t state = printed_state(worker, i, size);
+            uint64_t state = dumped_state(worker, i, size);
             size_t ahead = (i + PREFETCH_DISTANCE) & (states - 1);
-            prefetch_mark(marks, printed_state(worker, ahead, size));
+            prefetch_mark(marks, dumped_state(worker, ahead, size));
             mark_state_atomically(marks, state);
         }
     }
@@ -235,7 +235,7 @@ static bool run_round(void *context)
     nlfsr_batch_run(worker->batch, worker->queue->round_clocks, NULL, worker->hits);
     worker->clock += worker->queue->round_clocks;
 
-    if (worker->printer)
+    if (worker->dumper)
         mark_round(worker);
     end_finished_segments(worker);
     give_up_long_segments(worker);
@@ -251,11 +251,11 @@ static uint64_t count_finished_segments(const void *context)
     return taken > lanes ? taken - lanes : 0;
 }
 
-/* Gives the draft an output for each bit of its state, and then zeros up to the printed size. */
+/* Gives the draft an output for each bit of its state, and then zeros up to the dumped size. */
 static bool add_state_outputs(nlfsr_register *draft, nlfsr_error *error)
 {
     size_t bits = draft->bits.count;
-    for (size_t i = 0; i < 8 * printed_size(bits); i++) {
+    for (size_t i = 0; i < 8 * dumped_size(bits); i++) {
         nlfsr_anf *function =
             i < bits ? nlfsr_anf_variable(i, error) : nlfsr_anf_pack(NULL, 0, error);
         if (!nlfsr_draft_add_output(draft, &(struct name){.text = "bit"}, function, error))
@@ -264,7 +264,7 @@ static bool add_state_outputs(nlfsr_register *draft, nlfsr_error *error)
     return true;
 }
 
-static nlfsr_register *make_state_printer(const nlfsr_register *reg, nlfsr_error *error)
+static nlfsr_register *make_state_dumper(const nlfsr_register *reg, nlfsr_error *error)
 {
     nlfsr_register *draft = nlfsr_draft_copy(reg, error);
     if (!draft)
@@ -274,9 +274,9 @@ static nlfsr_register *make_state_printer(const nlfsr_register *reg, nlfsr_error
     return nlfsr_draft_seal(draft, ok, error);
 }
 
-/* The worker must be zero before, and be freed even on failure. `printer` may be NULL. */
+/* The worker must be zero before, and be freed even on failure. `dumper` may be NULL. */
 static bool init_worker(struct worker *worker, struct segment_queue *queue,
-                        const nlfsr_register *printer, const struct meter *meter)
+                        const nlfsr_register *dumper, const struct meter *meter)
 {
     unsigned backends = job_backends(meter->job);
     worker->queue = queue;
@@ -287,17 +287,17 @@ static bool init_worker(struct worker *worker, struct segment_queue *queue,
     if (!worker->stream)
         return false;
 
-    if (!printer)
+    if (!dumper)
         return true;
-    worker->printer = nlfsr_batch_new(printer, LANES, backends, meter->error);
-    return worker->printer != NULL;
+    worker->dumper = nlfsr_batch_new(dumper, LANES, backends, meter->error);
+    return worker->dumper != NULL;
 }
 
 static void free_worker(struct worker *worker)
 {
     nlfsr_batch_free(worker->batch);
     nlfsr_stream_free(worker->stream);
-    nlfsr_batch_free(worker->printer);
+    nlfsr_batch_free(worker->dumper);
 }
 
 static void verify_segments(const struct segments *segments)
@@ -312,10 +312,10 @@ static void verify_segments(const struct segments *segments)
 }
 
 static bool run_workers(struct worker *workers, size_t count, struct segment_queue *queue,
-                        const nlfsr_register *printer, struct meter *meter)
+                        const nlfsr_register *dumper, struct meter *meter)
 {
     for (size_t i = 0; i < count; i++)
-        if (!init_worker(&workers[i], queue, printer, meter))
+        if (!init_worker(&workers[i], queue, dumper, meter))
             return false;
 
     const struct shared_task task = {.workers = workers,
@@ -330,8 +330,8 @@ static bool run_workers(struct worker *workers, size_t count, struct segment_que
     return true;
 }
 
-/* `printer` is NULL exactly when the queue has no marks. */
-static bool empty_queue(struct segment_queue *queue, const nlfsr_register *printer,
+/* `dumper` is NULL exactly when the queue has no marks. */
+static bool empty_queue(struct segment_queue *queue, const nlfsr_register *dumper,
                         struct meter *meter)
 {
     size_t count =
@@ -341,7 +341,7 @@ static bool empty_queue(struct segment_queue *queue, const nlfsr_register *print
     if (!ALLOCATE(workers, count, meter->error))
         return false;
 
-    bool ok = run_workers(workers, count, queue, printer, meter);
+    bool ok = run_workers(workers, count, queue, dumper, meter);
     for (size_t i = 0; i < count; i++)
         free_worker(&workers[i]);
     free(workers);
@@ -357,11 +357,11 @@ bool nlfsr_survey(struct segments *segments, uint32_t *marks, struct meter *mete
     if (!marks)
         return empty_queue(&queue, NULL, meter);
 
-    nlfsr_register *printer = make_state_printer(segments->detector, meter->error);
-    if (!printer)
+    nlfsr_register *dumper = make_state_dumper(segments->detector, meter->error);
+    if (!dumper)
         return false;
     queue.marks = marks;
-    bool ok = empty_queue(&queue, printer, meter);
-    nlfsr_register_free(printer);
+    bool ok = empty_queue(&queue, dumper, meter);
+    nlfsr_register_free(dumper);
     return ok;
 }

@@ -10,8 +10,8 @@
 
 enum {
     MAX_THREADS = 64,         /* their records are on the stack, so they need no allocation */
-    STEPS_PER_REPORT = 64,    /* a step takes microseconds, so this still reports often */
-    POLL_NANOSECONDS = 100000 /* short, since the task may end up to this much later for it */
+    STEPS_PER_REPORT = 64,    /* steps are short, so this still reports often */
+    POLL_NANOSECONDS = 100000 /* a wait for the other threads can overrun by this much */
 };
 
 /* What the calling thread shares with its "helpers", which are the threads that it starts.

@@ -8,7 +8,7 @@ enum {
      * there is none so near, the state is almost surely bound for a cycle that has none. */
     MAX_SEGMENTS_TO_ARRIVE = 64,
 
-    /* A jump walks about one segment's length at each end, so a shorter one would gain nothing. */
+    /* A jump walks about one segment's length at each end, so a shorter one would gain little. */
     MIN_SEGMENTS_TO_JUMP = 3,
 
     /* The detector's output is read this many bytes at a time, to spread the cost of a call. */
