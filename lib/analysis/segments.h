@@ -41,9 +41,19 @@ struct segments {
     struct segment *at;
 };
 
+static inline uint64_t mean_segment_length(const struct segments *segments)
+{
+    return (uint64_t)1 << segments->pattern_bits;
+}
+
+static inline uint64_t pattern_mask(const struct segments *segments)
+{
+    return ((uint64_t)1 << segments->pattern_bits) - 1;
+}
+
 static inline uint64_t segment_start(const struct segments *segments, size_t index)
 {
-    return (uint64_t)index << segments->pattern_bits | low_mask(segments->pattern_bits - 1);
+    return (uint64_t)index << segments->pattern_bits | pattern_mask(segments) >> 1;
 }
 
 /* Returns the index of the segment that starts at a distinguished state. */
@@ -54,7 +64,7 @@ static inline uint32_t segment_starting_at(const struct segments *segments, uint
 
 static inline bool is_distinguished(const struct segments *segments, uint64_t state)
 {
-    return (state & low_mask(segments->pattern_bits)) == segment_start(segments, 0);
+    return (state & pattern_mask(segments)) == segment_start(segments, 0);
 }
 
 /* Chooses the pattern for a part that has from MIN_SEGMENTED_BITS to NLFSR_MAX_PERIOD_BITS bits,

@@ -164,7 +164,7 @@ static void end_finished_segments(struct worker *worker)
 static void give_up_long_segments(struct worker *worker)
 {
     struct segments *segments = worker->queue->segments;
-    if (worker->clock & low_mask(segments->pattern_bits))
+    if (worker->clock % mean_segment_length(segments) != 0)
         return;
 
     for (size_t lane = 0; lane < LANES; lane++) {
@@ -351,9 +351,8 @@ static bool empty_queue(struct segment_queue *queue, const nlfsr_register *dumpe
 bool nlfsr_survey(struct segments *segments, uint32_t *marks, struct meter *meter)
 {
     /* The rest of a round is wasted after a hit, so rounds are kept well short of a segment. */
-    uint64_t mean_length = (uint64_t)1 << segments->pattern_bits;
-    struct segment_queue queue = {.segments = segments,
-                                  .round_clocks = (size_t)MIN(mean_length / 4, MAX_ROUND_CLOCKS)};
+    uint64_t round_clocks = MIN(mean_segment_length(segments) / 4, MAX_ROUND_CLOCKS);
+    struct segment_queue queue = {.segments = segments, .round_clocks = (size_t)round_clocks};
     if (!marks)
         return empty_queue(&queue, NULL, meter);
 

@@ -114,7 +114,7 @@ bool nlfsr_walk_to_segment(struct walker *walker, uint8_t *state, uint64_t limit
                            struct arrival *arrival)
 {
     const struct segments *segments = &walker->segments;
-    limit = MIN(limit, (uint64_t)MAX_SEGMENTS_TO_ARRIVE << segments->pattern_bits);
+    limit = MIN(limit, MAX_SEGMENTS_TO_ARRIVE * mean_segment_length(segments));
     *arrival = (struct arrival){.segment = NO_SEGMENT};
     if (!find_distinguished(walker, state, limit, &arrival->clocks) ||
         !nlfsr_walk(walker, state, arrival->clocks))
@@ -139,7 +139,7 @@ static uint64_t skip_segments(const struct segments *segments, uint32_t index, u
 bool nlfsr_jump(struct walker *walker, uint8_t *state, uint64_t clocks)
 {
     const struct segments *segments = &walker->segments;
-    if (!is_surveyed(walker) || clocks >> segments->pattern_bits < MIN_SEGMENTS_TO_JUMP)
+    if (!is_surveyed(walker) || clocks < MIN_SEGMENTS_TO_JUMP * mean_segment_length(segments))
         return nlfsr_walk(walker, state, clocks);
 
     struct arrival arrival;
