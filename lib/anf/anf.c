@@ -1,8 +1,10 @@
-/* Polynomials as values: packing, comparing, and looking inside. */
+/* This file stores, copies, compares, inspects and evaluates polynomials. The operations that
+ * compute one polynomial from others are in algebra.c. */
 #include "anf/anf.h"
 
 #include "base/bits.h"
 
+/* Returns the bytes taken by a polynomial of `count` terms that pack into `length` words. */
 static size_t anf_size(size_t count, size_t length)
 {
     return sizeof(nlfsr_anf) + (count + length) * sizeof(uint32_t);
@@ -10,18 +12,21 @@ static size_t anf_size(size_t count, size_t length)
 
 nlfsr_anf *nlfsr_anf_pack(const struct term *terms, size_t count, nlfsr_error *error)
 {
-    size_t length = count;
+    size_t length = count; /* Each term has a header. */
     for (size_t i = 0; i < count; i++)
         length += terms[i].degree;
+
     nlfsr_anf *anf = nlfsr_allocate(1, anf_size(count, length), error);
     if (!anf)
         return NULL;
     anf->count = count;
     anf->length = length;
+
+    uint32_t *offsets = anf->words + length;
     uint32_t at = 0;
     for (size_t i = 0; i < count; i++) {
-        anf->words[length + i] = at;
-        anf->words[at++] = (uint32_t)terms[i].degree << TERM_DEGREE_SHIFT;
+        offsets[i] = at;
+        anf->words[at++] = term_header(terms[i].degree);
         for (size_t j = 0; j < terms[i].degree; j++)
             anf->words[at++] = terms[i].vars[j];
     }
@@ -32,16 +37,21 @@ nlfsr_anf *nlfsr_anf_pack(const struct term *terms, size_t count, nlfsr_error *e
 nlfsr_anf *nlfsr_anf_variable(size_t variable, nlfsr_error *error)
 {
     uint32_t index = (uint32_t)variable;
-    return nlfsr_anf_pack(&(struct term){&index, 1}, 1, error);
+    struct term term = {.vars = &index, .degree = 1};
+    return nlfsr_anf_pack(&term, 1, error);
 }
 
 nlfsr_anf *nlfsr_anf_copy(const nlfsr_anf *anf, nlfsr_error *error)
 {
     if (!check_pointers(anf, error))
         return NULL;
+
     size_t size = anf_size(anf->count, anf->length);
     nlfsr_anf *copy = nlfsr_allocate(1, size, error);
-    return copy ? memcpy(copy, anf, size) : NULL;
+    if (!copy)
+        return NULL;
+    memcpy(copy, anf, size);
+    return copy;
 }
 
 void nlfsr_anf_free(nlfsr_anf *anf)
@@ -51,19 +61,27 @@ void nlfsr_anf_free(nlfsr_anf *anf)
 
 int nlfsr_anf_compare(const nlfsr_anf *a, const nlfsr_anf *b)
 {
-    if (!a || !b)
-        return !b - !a;
+    /* NULL comes before every polynomial. */
+    if (!a)
+        return b ? -1 : 0;
+    if (!b)
+        return 1;
+
     for (size_t i = 0; i < MIN(a->count, b->count); i++) {
         int order = term_compare(anf_term(a, i), anf_term(b, i));
         if (order)
             return order;
     }
-    return (a->count > b->count) - (a->count < b->count);
+    if (a->count == b->count)
+        return 0;
+    return a->count < b->count ? -1 : 1;
 }
 
 size_t nlfsr_anf_find(const nlfsr_anf *anf, struct term term)
 {
-    for (size_t low = 0, high = anf->count; low < high;) {
+    size_t low = 0;
+    size_t high = anf->count;
+    while (low < high) {
         size_t middle = low + (high - low) / 2;
         int order = term_compare(anf_term(anf, middle), term);
         if (order == 0)
@@ -92,16 +110,21 @@ const uint32_t *nlfsr_anf_term(const nlfsr_anf *anf, size_t index, size_t *degre
 
 size_t nlfsr_anf_degree(const nlfsr_anf *anf)
 {
-    return anf && anf->count ? anf_term(anf, anf->count - 1).degree : 0;
+    if (!anf || anf->count == 0)
+        return 0;
+    /* The canonical order puts a term of the highest degree last. */
+    return anf_term(anf, anf->count - 1).degree;
 }
 
 size_t nlfsr_anf_min_index(const nlfsr_anf *anf)
 {
-    size_t least = NLFSR_NONE;
-    if (anf)
-        FOR_EACH_TERM (term, anf_terms(anf))
-            if (term.degree)
-                least = MIN(least, term.vars[0]);
+    if (nlfsr_anf_degree(anf) == 0)
+        return NLFSR_NONE;
+
+    size_t least = SIZE_MAX;
+    FOR_EACH_TERM (term, anf_terms(anf))
+        if (term.degree)
+            least = MIN(least, term.vars[0]);
     return least;
 }
 
@@ -109,6 +132,7 @@ size_t nlfsr_anf_max_index(const nlfsr_anf *anf)
 {
     if (nlfsr_anf_degree(anf) == 0)
         return NLFSR_NONE;
+
     size_t greatest = 0;
     FOR_EACH_TERM (term, anf_terms(anf))
         if (term.degree)
@@ -121,6 +145,8 @@ nlfsr_status nlfsr_anf_dependence(const nlfsr_anf *anf, uint32_t *variables, siz
 {
     if (!anf || !count || (capacity && !variables))
         return NLFSR_ERROR_ARGUMENT;
+
+    /* The ANF of a function is unique, so its value depends on every variable that appears. */
     uint32_t *all = NULL;
     if (!ALLOCATE(all, anf_factors(anf), NULL))
         return NLFSR_ERROR_MEMORY;
@@ -128,6 +154,7 @@ nlfsr_status nlfsr_anf_dependence(const nlfsr_anf *anf, uint32_t *variables, siz
     FOR_EACH_TERM (term, anf_terms(anf))
         for (size_t i = 0; i < term.degree; i++)
             all[used++] = term.vars[i];
+
     *count = nlfsr_sort_unique(all, used);
     for (size_t i = 0; i < MIN(capacity, *count); i++)
         variables[i] = all[i];
@@ -150,9 +177,13 @@ unsigned nlfsr_anf_value(const nlfsr_anf *anf, const uint8_t *point)
 nlfsr_status nlfsr_anf_evaluate(const nlfsr_anf *anf, const uint8_t *point, size_t size,
                                 bool *value)
 {
-    if (!anf || !value ||
-        (nlfsr_anf_degree(anf) && (!point || nlfsr_anf_max_index(anf) / 8 >= size)))
+    if (!anf || !value)
         return NLFSR_ERROR_ARGUMENT;
+    /* A constant reads nothing, so it needs no point. */
+    bool reads_point = nlfsr_anf_degree(anf) > 0;
+    if (reads_point && (!point || nlfsr_anf_max_index(anf) / 8 >= size))
+        return NLFSR_ERROR_ARGUMENT;
+
     *value = nlfsr_anf_value(anf, point);
     return NLFSR_OK;
 }
