@@ -1,4 +1,5 @@
-/* The invariants of polynomials and of running sums, for the verifying build. */
+/* This file checks the invariants of polynomials and of running sums, which are stated in anf.h and
+ * sum.h. Only the verifying build runs it. */
 #include "anf/sum.h"
 
 static void verify_term(struct term term)
@@ -9,9 +10,10 @@ static void verify_term(struct term term)
 
 void nlfsr_anf_verify(const nlfsr_anf *anf)
 {
+    const uint32_t *offsets = anf->words + anf->length;
     size_t at = 0;
     for (size_t i = 0; i < anf->count; i++) {
-        VERIFY(anf->words[anf->length + i] == at);
+        VERIFY(offsets[i] == at);
         VERIFY(!(anf->words[at] & TERM_DEAD));
         verify_term(anf_term(anf, i));
         VERIFY(i == 0 || term_compare(anf_term(anf, i - 1), anf_term(anf, i)) < 0);
@@ -34,6 +36,7 @@ void nlfsr_sum_verify(const struct sum *sum)
 
     size_t taken = 0;
     for (size_t i = 0; i < sum->slot_count; i++)
-        taken += sum->slots[i] != 0;
+        if (!slot_is_free(sum->slots[i]))
+            taken++;
     VERIFY(!sum->slots || (taken == sum->entries && taken < sum->slot_count));
 }
