@@ -1,50 +1,56 @@
-/* The statements of a description, and the register that they add up to. */
-#include "text/parser.h"
-
-/* Charged for each name, since it takes memory even when its value has no term. */
-enum { WORK_PER_NAME = 32 };
-
-struct equation {
-    uint32_t bit;
-    struct sum sum;
-};
-
-struct declaration {
-    struct name name;
-    size_t place;
-    size_t output; /* its index among the parser's values, if it is an output; else NLFSR_NONE */
-};
-
-/* Sums are sorted into polynomials only at the end, so that a refusal never waits for that.
+/* This file parses the statements of a description, which is the text that nlfsr(5) defines. The
+ * grammar is
  *
- * Invariant: no two equations are for one bit, and `has_equation` marks the bits that have one. */
-struct reader {
-    struct parser parser;
-    nlfsr_register *draft;
-    ARRAY(struct equation) equations;
-    ARRAY(struct declaration) declarations;
-    uint8_t has_equation[MAX_STATE_SIZE];
-    size_t length; /* the highest bit with an equation, plus one */
-    size_t terms;
-    size_t short_form;          /* the place of the first "fN =", or NLFSR_NONE */
-    struct mention state_width; /* its place is NLFSR_NONE until there is a state */
-    uint8_t state[MAX_STATE_SIZE];
+ *     description  =  line { line }
+ *     line         =  statement [ "," | "." | ";" ] ( LINE_END | TEXT_END )
+ *     statement    =  "register" NAME NUMBER
+ *                  |  "input" NAME
+ *                  |  "let" NAME "=" expression          expression.c
+ *                  |  "output" NAME "=" expression
+ *                  |  "state" "=" state                  state.c
+ *                  |  left side "=" right side           right_side.c
+ *     left side    =  BIT "'"  |  a BIT whose letter is f
+ *
+ * The words in capitals are tokens (scanner.h). What the statements say is collected in a reader
+ * (reader.h), which makes the register at the end.
+ *
+ * A new statement needs a function here and a row in `statements` below, and fields in the reader
+ * for what it says. Its keyword is recognised only at the start of a statement. It must not join
+ * the reserved words in register/names.c, because a text that uses it as a name must stay valid. */
+#include "text/expression.h"
+#include "text/reader.h"
+#include "text/right_side.h"
+
+#include <nlfsr/text.h>
+
+enum {
+    /* A name takes memory even if its value has no term, so declaring one costs work. */
+    WORK_PER_NAME = 32,
+    /* The search for a power in a line that is no statement gives up after about this many bytes.
+     * A polynomial shows one much sooner. */
+    POWER_SEARCH_LENGTH = 200
 };
 
-static bool read_name(struct reader *reader, enum name_kind kind, struct declaration *declaration)
+/* Moves on from a keyword to the name that it declares, and checks that the name is well formed and
+ * free. The name stays the current token, and has no meaning until declare() gives it one. */
+static bool scan_new_name(struct reader *reader, enum name_kind kind,
+                          struct declaration *declaration)
 {
     struct scanner *scanner = &reader->parser.scanner;
+    const struct token *token = &scanner->token;
     if (!nlfsr_scan(scanner, WORDS_AS_NAMES))
         return false;
-    if (scanner->token.kind != TOKEN_NAME)
-        return expected(scanner, "a name");
-    *declaration = (struct declaration){.place = scanner->token.start, .output = NLFSR_NONE};
-    return (nlfsr_name_check(&scanner->names, scanner->token.word, kind, &declaration->name,
-                             scanner->error) &&
-            nlfsr_work_spend(&reader->parser.work, WORK_PER_NAME)) ||
-           located(scanner, declaration->place);
+    if (token->kind != TOKEN_NAME)
+        return fail_expected(scanner, "a name");
+
+    *declaration = (struct declaration){.place = token->start};
+    if (!nlfsr_name_check(&scanner->names, token->word, kind, &declaration->name, scanner->error) ||
+        !nlfsr_work_spend(&reader->parser.work, WORK_PER_NAME))
+        return locate_error(scanner, token->start);
+    return true;
 }
 
+/* Makes a name stand for item `index` of its kind, in every token that is scanned from here on. */
 static bool declare(struct reader *reader, const struct declaration *declaration,
                     enum name_kind kind, size_t index)
 {
@@ -53,273 +59,264 @@ static bool declare(struct reader *reader, const struct declaration *declaration
            PUSH(reader->declarations, *declaration, scanner->error);
 }
 
-static bool uses_undeclared_chain(const struct reader *reader)
+/* Refuses a register with too many terms at the function that passes the limit, which is at
+ * `place`, and not only when the whole text has been expanded. Sealing makes the exact check. That
+ * does not count a bit that only shifts, so a function of one term is left out here. */
+static bool count_terms(struct reader *reader, const struct sum *function, size_t place)
 {
-    return reader->draft->chains.count == 0 && reader->parser.highest.count;
+    if (function->count > 1)
+        reader->term_count += function->count;
+    if (reader->term_count > NLFSR_MAX_TERMS)
+        return FAIL_AT(&reader->parser.scanner, place, NLFSR_ERROR_LIMIT,
+                       "the register has more than the limit of %d terms", NLFSR_MAX_TERMS);
+    return true;
 }
 
-/* The chain x has been used without a length; now it gets one. */
-static bool close_undeclared_chain(struct reader *reader, size_t length, size_t place)
+/* Moves on from a chain's name to its length, which stays the current token. */
+static bool scan_chain_length(struct parser *parser)
 {
-    struct scanner *scanner = &reader->parser.scanner;
-    struct mention highest = reader->parser.highest;
-    if (highest.count > length)
-        return SYNTAX(scanner, highest.place,
-                      "x%zu is beyond the register, which has %zu bits; for a longer one, write "
-                      "'register x %zu'",
-                      highest.count - 1, length, highest.count);
-    return nlfsr_draft_add_chain(reader->draft, &(struct name){"x"}, length, scanner->error) ||
-           located(scanner, place);
-}
-
-static bool read_chain(struct reader *reader)
-{
-    struct scanner *scanner = &reader->parser.scanner;
-    const struct token *token = &scanner->token;
-    struct declaration chain;
-    bool late = uses_undeclared_chain(reader);
-    if (!(late ? nlfsr_scan(scanner, WORDS_AS_NAMES) : read_name(reader, NAME_CHAIN, &chain)))
+    if (!advance(parser))
         return false;
-    if (late && (token->kind != TOKEN_NAME || strcmp(token->word, "x") != 0))
-        return SYNTAX(
-            scanner, token->start,
-            "the chain x is used above without a 'register' line; declare every chain first");
-    if (!advance(&reader->parser))
-        return false;
-    if (token->kind != TOKEN_NUMBER)
-        return expected(scanner, "the chain's length");
-    if (late)
-        return close_undeclared_chain(reader, token->number, token->start) &&
-               advance(&reader->parser);
-    return (nlfsr_draft_add_chain(reader->draft, &chain.name, token->number, scanner->error) ||
-            located(scanner, token->start)) &&
-           declare(reader, &chain, NAME_CHAIN, reader->draft->chains.count - 1) &&
-           advance(&reader->parser);
+    if (parser->scanner.token.kind != TOKEN_NUMBER)
+        return fail_expected(&parser->scanner, "the chain's length");
+    return true;
 }
 
-static bool read_input(struct reader *reader)
-{
-    struct scanner *scanner = &reader->parser.scanner;
-    struct declaration input;
-    return read_name(reader, NAME_INPUT, &input) &&
-           (nlfsr_draft_add_input(reader->draft, &input.name, scanner->error) ||
-            located(scanner, input.place)) &&
-           declare(reader, &input, NAME_INPUT, reader->draft->inputs.count - 1) &&
-           advance(&reader->parser);
-}
-
-/* An early form of sealing's check, which leaves out the functions that may be plain shifts. */
-static bool count_terms(struct reader *reader, const struct sum *sum, size_t place)
-{
-    reader->terms += sum->count > 1 ? sum->count : 0;
-    return reader->terms <= NLFSR_MAX_TERMS ||
-           FAIL_AT(&reader->parser.scanner, place, NLFSR_ERROR_LIMIT,
-                   "the register has more than the limit of %d terms", NLFSR_MAX_TERMS);
-}
-
-static bool read_definition(struct reader *reader, bool is_output)
+/* Parses a 'register' line that comes after a use of the implicit chain. Those bits have been
+ * numbered from 0, so the line can only be the one that gives x its length. */
+static bool parse_late_register(struct reader *reader)
 {
     struct parser *parser = &reader->parser;
-    struct declaration definition;
+    struct scanner *scanner = &parser->scanner;
+    const struct token *token = &scanner->token;
+    if (!nlfsr_scan(scanner, WORDS_AS_NAMES))
+        return false;
+    if (token->kind != TOKEN_NAME || strcmp(token->word, "x") != 0)
+        return SYNTAX_ERROR(
+            scanner, token->start,
+            "the chain x is used above without a 'register' line; declare every chain first");
+
+    return scan_chain_length(parser) &&
+           nlfsr_reader_add_implicit_chain(reader, token->number, token->start) && advance(parser);
+}
+
+static bool parse_register(struct reader *reader)
+{
+    struct parser *parser = &reader->parser;
+    if (!has_declared_chains(parser) && parser->implicit_length > 0)
+        return parse_late_register(reader);
+
+    struct declaration chain;
+    if (!scan_new_name(reader, NAME_CHAIN, &chain) || !scan_chain_length(parser))
+        return false;
+
+    const struct scanner *scanner = &parser->scanner;
+    size_t index = reader->draft->chains.count;
+    if (!nlfsr_draft_add_chain(reader->draft, &chain.name, scanner->token.number, scanner->error))
+        return locate_error(scanner, scanner->token.start);
+    return declare(reader, &chain, NAME_CHAIN, index) && advance(parser);
+}
+
+static bool parse_input(struct reader *reader)
+{
+    struct declaration input;
+    if (!scan_new_name(reader, NAME_INPUT, &input))
+        return false;
+
+    const struct scanner *scanner = &reader->parser.scanner;
+    size_t index = reader->draft->inputs.count;
+    if (!nlfsr_draft_add_input(reader->draft, &input.name, scanner->error))
+        return locate_error(scanner, input.place);
+    return declare(reader, &input, NAME_INPUT, index) && advance(&reader->parser);
+}
+
+/* Parses a 'let' or an 'output', and adds its expression to the parser's values. The caller then
+ * declares the name, which the expression has therefore been unable to use. */
+static bool parse_named_value(struct reader *reader, struct declaration *declaration)
+{
+    struct parser *parser = &reader->parser;
+    if (!scan_new_name(reader, NAME_LET, declaration) || !advance(parser) ||
+        !expect(&parser->scanner, TOKEN_EQUALS, "'='"))
+        return false;
+
+    declaration->value = parser->values.count;
     struct sum value = {0};
-    size_t index = parser->values.count;
-    if (!read_name(reader, NAME_LET, &definition) || !advance(parser) ||
-        !expect(&parser->scanner, TOKEN_EQUALS, "'='") || !nlfsr_parse_expression(parser, &value) ||
+    if (!nlfsr_parse_expression(parser, &value) ||
         !PUSH(parser->values, value, parser->scanner.error)) {
         nlfsr_sum_clear(&value);
         return false;
     }
-    definition.output = is_output ? index : NLFSR_NONE;
-    return declare(reader, &definition, NAME_LET, index) &&
-           (!is_output || count_terms(reader, &value, definition.place));
+    return true;
 }
 
-static bool read_state(struct reader *reader)
+static bool parse_let(struct reader *reader)
+{
+    struct declaration let;
+    return parse_named_value(reader, &let) && declare(reader, &let, NAME_LET, let.value);
+}
+
+/* To the expressions below it, an output's name is the same as one that 'let' defines. */
+static bool parse_output(struct reader *reader)
+{
+    struct declaration output;
+    if (!parse_named_value(reader, &output))
+        return false;
+
+    output.is_output = true;
+    return declare(reader, &output, NAME_LET, output.value) &&
+           count_terms(reader, &reader->parser.values.at[output.value], output.place);
+}
+
+static bool parse_state(struct reader *reader)
 {
     struct scanner *scanner = &reader->parser.scanner;
-    if (reader->state_width.place != NLFSR_NONE)
-        return SYNTAX(scanner, scanner->token.start, "the state is given twice");
-    return advance(&reader->parser) &&
-           (scanner->token.kind == TOKEN_EQUALS || expected(scanner, "'='")) &&
-           nlfsr_parse_state(scanner, reader->state, &reader->state_width);
-}
+    if (reader->has_state)
+        return SYNTAX_ERROR(scanner, scanner->token.start, "the state is given twice");
+    reader->has_state = true;
 
-static bool check_short_form(const struct reader *reader)
-{
-    const nlfsr_register *draft = reader->draft;
-    if (reader->short_form == NLFSR_NONE || draft->chains.count == 0 ||
-        (draft->chains.count == 1 && strcmp(draft->chains.at[0].name.text, "x") == 0))
-        return true;
-    return SYNTAX(&reader->parser.scanner, reader->short_form,
-                  "'fN =' is for a register whose only chain is x; name the bit, as in %s0' =",
-                  draft->chains.at[0].name.text);
-}
-
-/* Reads "b79' =" or "f3 =", and leaves in `target` the bit that it means. */
-static bool read_left_side(struct reader *reader, struct token *target)
-{
-    struct scanner *scanner = &reader->parser.scanner;
-    *target = scanner->token;
+    /* The = stays the current token, because the number after it is not made of tokens. */
     if (!advance(&reader->parser))
         return false;
-    if (scanner->token.kind == TOKEN_PRIME)
-        return advance(&reader->parser) && expect(scanner, TOKEN_EQUALS, "'='");
-    if (strcmp(target->word, "f") != 0)
-        return expected(scanner, "' after the bit, as in x3' = for the next value of x3");
-    reader->short_form = MIN(reader->short_form, target->start);
-    target->word[0] = 'x';
-    target->meaning = nlfsr_table_get(&scanner->names, "x", 1);
-    return check_short_form(reader) &&
-           expect(scanner, TOKEN_EQUALS,
-                  scanner->token.kind == TOKEN_OPEN ? "'=', with no list of arguments" : "'='");
+    if (scanner->token.kind != TOKEN_EQUALS)
+        return fail_expected(scanner, "'='");
+    return nlfsr_parse_state(scanner, &reader->state);
 }
 
-static bool read_equation(struct reader *reader)
+/* Parses b79' = or f3 =, and sets `target` to a token for the bit that is meant. */
+static bool parse_left_side(struct reader *reader, struct token *target)
+{
+    struct parser *parser = &reader->parser;
+    struct scanner *scanner = &parser->scanner;
+    *target = scanner->token;
+    if (!advance(parser))
+        return false;
+    if (scanner->token.kind == TOKEN_PRIME)
+        return advance(parser) && expect(scanner, TOKEN_EQUALS, "'='");
+    if (strcmp(target->word, "f") != 0)
+        return fail_expected(scanner, "' after the bit, as in x3' = for the next value of x3");
+
+    /* This is the short form, in which f3 stands for x3'. */
+    target->word[0] = 'x';
+    target->meaning = nlfsr_table_get(&scanner->names, "x", 1);
+    if (reader->short_form_place == NLFSR_NONE)
+        reader->short_form_place = target->start;
+    if (!nlfsr_reader_check_short_form(reader))
+        return false;
+
+    /* Papers often write f3(x0, x1, x2, x3) = ... */
+    if (scanner->token.kind == TOKEN_OPEN)
+        return fail_expected(scanner, "'=', with no list of arguments");
+    return expect(scanner, TOKEN_EQUALS, "'='");
+}
+
+static bool parse_equation(struct reader *reader)
 {
     struct parser *parser = &reader->parser;
     struct token target;
-    struct equation equation = {0};
-    size_t chain = 0;
-    if (!read_left_side(reader, &target) || !nlfsr_parse_chain(parser, &target, &chain) ||
-        !nlfsr_parse_index(parser, &target, chain, &equation.bit))
+    if (!parse_left_side(reader, &target))
         return false;
-    if (get_bit(reader->has_equation, equation.bit))
-        return SYNTAX(&parser->scanner, target.start,
-                      "%s%u already has an equation above; a bit takes only one", target.word,
-                      target.number);
-    xor_bit(reader->has_equation, equation.bit, 1);
-    reader->length = MAX(reader->length, (size_t)equation.bit + 1);
+
+    size_t chain = 0;
+    uint32_t bit = 0;
+    if (!nlfsr_resolve_chain(parser, &target, &chain) ||
+        !nlfsr_resolve_index(parser, &target, chain, &bit))
+        return false;
+    if (get_bit(reader->has_equation, bit))
+        return SYNTAX_ERROR(&parser->scanner, target.start,
+                            "%s%u already has an equation above; a bit takes only one", target.word,
+                            target.number);
+
+    /* The reader owns the sum from the start, and so frees it if the right side is refused. */
+    struct equation equation = {.bit = bit};
     if (!PUSH(reader->equations, equation, parser->scanner.error))
         return false;
+    set_bit(reader->has_equation, bit);
+    reader->equations_end = MAX(reader->equations_end, (size_t)bit + 1);
+
     struct sum *sum = &reader->equations.at[reader->equations.count - 1].sum;
     return nlfsr_parse_right_side(parser, chain, sum) && count_terms(reader, sum, target.start);
 }
 
-/* Someone who pastes an LFSR's polynomial is best told so. */
-static bool refuse_statement(struct reader *reader)
+struct statement {
+    const char *keyword;                  /* NULL for an equation, which starts with a bit */
+    bool (*parse)(struct reader *reader); /* starts at the keyword, and leaves the line's end */
+    const char *wanted_after;             /* completes "expected ..." if the line goes on */
+};
+
+#define LINE_END             "the end of the line"
+#define OPERATOR_OR_LINE_END "+, * or the end of the line"
+
+static const struct statement statements[] = {
+    {.keyword = NULL, .parse = parse_equation, .wanted_after = OPERATOR_OR_LINE_END},
+    {.keyword = "register", .parse = parse_register, .wanted_after = LINE_END},
+    {.keyword = "input", .parse = parse_input, .wanted_after = LINE_END},
+    {.keyword = "let", .parse = parse_let, .wanted_after = OPERATOR_OR_LINE_END},
+    {.keyword = "output", .parse = parse_output, .wanted_after = OPERATOR_OR_LINE_END},
+    {.keyword = "state", .parse = parse_state, .wanted_after = LINE_END},
+};
+
+static bool starts_statement(const struct token *token, const struct statement *statement)
 {
-    struct scanner *scanner = &reader->parser.scanner;
-    struct scanner ahead = *scanner;
-    ahead.error = NULL;
-    while (ahead.token.kind > TOKEN_TEXT_END && ahead.token.kind != TOKEN_POWER &&
-           ahead.token.end - scanner->token.start < 200 && nlfsr_scan(&ahead, WORDS_AS_NAMES))
-        continue;
-    if (ahead.token.kind == TOKEN_POWER)
-        scanner->token = ahead.token;
-    return expected(scanner,
-                    "an equation such as 'f3 = x0 + x1', or register, input, let, output or state");
+    if (!statement->keyword)
+        return token->kind == TOKEN_BIT;
+    return token->kind == TOKEN_NAME && strcmp(token->word, statement->keyword) == 0;
 }
 
-static bool read_statement(struct reader *reader)
+/* Refuses a line that starts no statement. If the line has a power, it is probably an LFSR's
+ * polynomial. The power is then the token to refuse, since its message says where those belong. */
+static bool refuse_statement(const struct scanner *scanner)
 {
-    struct scanner *scanner = &reader->parser.scanner;
-    const char *word = scanner->token.kind == TOKEN_NAME ? scanner->token.word : "";
-    const char *after_expression = "+, * or the end of the line";
-    if (scanner->token.kind == TOKEN_BIT)
-        return read_equation(reader) && nlfsr_scan_line_end(scanner, after_expression);
-    if (strcmp(word, "let") == 0 || strcmp(word, "output") == 0)
-        return read_definition(reader, word[0] == 'o') &&
-               nlfsr_scan_line_end(scanner, after_expression);
-    bool ok = false;
-    if (strcmp(word, "register") == 0)
-        ok = read_chain(reader);
-    else if (strcmp(word, "input") == 0)
-        ok = read_input(reader);
-    else if (strcmp(word, "state") == 0)
-        ok = read_state(reader);
-    else
-        return refuse_statement(reader);
-    return ok && nlfsr_scan_line_end(scanner, "the end of the line");
+    struct scanner ahead = look_ahead(scanner);
+    while (ahead.token.kind != TOKEN_POWER && !ends_line(ahead.token.kind) &&
+           ahead.token.end - scanner->token.start < POWER_SEARCH_LENGTH) {
+        if (!nlfsr_scan(&ahead, WORDS_AS_NAMES))
+            break;
+    }
+
+    ahead.error = scanner->error;
+    return fail_expected(
+        ahead.token.kind == TOKEN_POWER ? &ahead : scanner,
+        "an equation such as 'f3 = x0 + x1', or register, input, let, output or state");
 }
 
-static bool read_statements(struct reader *reader)
+/* Parses one statement, and leaves the end of its line as the current token. */
+static bool parse_line(struct reader *reader)
 {
     struct scanner *scanner = &reader->parser.scanner;
-    bool ok = nlfsr_scan(scanner, WORDS_AS_BITS);
-    if (ok && scanner->token.kind == TOKEN_TEXT_END)
-        return SYNTAX(scanner, 0,
-                      "the description is empty; it needs an equation such as 'f3 = x0 + x1'");
-    while (ok && scanner->token.kind != TOKEN_TEXT_END)
-        ok = read_statement(reader) && nlfsr_scan(scanner, WORDS_AS_BITS);
-    return ok;
+    for (size_t i = 0; i < COUNT_OF(statements); i++) {
+        const struct statement *statement = &statements[i];
+        if (starts_statement(&scanner->token, statement))
+            return statement->parse(reader) &&
+                   nlfsr_expect_line_end(scanner, statement->wanted_after);
+    }
+    return refuse_statement(scanner);
 }
 
-/* The checks that have to wait for the last line. */
-static bool check_whole(struct reader *reader)
+/* Parses the whole text, of which nothing has been scanned yet. */
+static bool parse_description(struct reader *reader)
 {
     struct scanner *scanner = &reader->parser.scanner;
-    if (reader->draft->chains.count == 0 && reader->length == 0)
-        return SYNTAX(scanner, 0,
-                      "the register has no length: give an equation such as 'f3 = x0 + x1', or a "
-                      "line such as 'register x 4'");
-    if (reader->draft->chains.count == 0 && !close_undeclared_chain(reader, reader->length, 0))
+    if (!nlfsr_scan(scanner, WORDS_AS_BITS))
         return false;
-    for (size_t i = 0; i < reader->declarations.count; i++) {
-        const struct declaration *declaration = &reader->declarations.at[i];
-        if (!nlfsr_name_check_not_bits(&scanner->names, declaration->name.text, scanner->error))
-            return located(scanner, declaration->place);
-    }
-    return check_short_form(reader) &&
-           nlfsr_check_state_width(scanner, reader->state_width, reader->draft->bits.count);
-}
+    if (scanner->token.kind == TOKEN_TEXT_END)
+        return SYNTAX_ERROR(
+            scanner, 0, "the description is empty; it needs an equation such as 'f3 = x0 + x1'");
 
-/* Inputs were numbered above every possible bit. Closing the gap keeps each term in order. */
-static nlfsr_anf *finish_function(const struct reader *reader, struct sum *sum)
-{
-    uint32_t gap = (uint32_t)(reader->parser.input_base - reader->draft->bits.count);
-    FOR_EACH_TERM (term, sum_terms(sum)) {
-        uint32_t *vars = sum->words.at + (term.vars - sum->words.at);
-        for (size_t i = term.degree; i > 0 && vars[i - 1] >= reader->parser.input_base; i--)
-            vars[i - 1] -= gap;
-    }
-    return nlfsr_sum_finish(sum, true, reader->parser.scanner.error);
-}
-
-static bool fill_draft(struct reader *reader)
-{
-    struct scanner *scanner = &reader->parser.scanner;
-    bool ok = reader->state_width.place == NLFSR_NONE ||
-              nlfsr_draft_set_state(reader->draft, reader->state, scanner->error);
-    for (size_t i = 0; ok && i < reader->declarations.count; i++) {
-        const struct declaration *declaration = &reader->declarations.at[i];
-        if (declaration->output != NLFSR_NONE)
-            ok = nlfsr_draft_add_output(
-                     reader->draft, &declaration->name,
-                     finish_function(reader, &reader->parser.values.at[declaration->output]),
-                     scanner->error) ||
-                 located(scanner, declaration->place);
-    }
-    for (size_t i = 0; ok && i < reader->equations.count; i++) {
-        struct equation *equation = &reader->equations.at[i];
-        VERIFY(get_bit(reader->has_equation, equation->bit));
-        VERIFY(!function_at(reader->draft, equation->bit));
-        ok = nlfsr_draft_set_function(reader->draft, equation->bit,
-                                      finish_function(reader, &equation->sum));
-    }
-    return ok;
+    while (scanner->token.kind != TOKEN_TEXT_END)
+        if (!parse_line(reader) || !nlfsr_scan(scanner, WORDS_AS_BITS))
+            return false;
+    return true;
 }
 
 nlfsr_register *nlfsr_register_parse(const char *text, size_t length, nlfsr_error *error)
 {
-    struct reader *reader = NULL;
-    if (!ALLOCATE(reader, 1, error))
+    struct reader *reader = nlfsr_reader_new(text, length, error);
+    if (!reader)
         return NULL;
-    bool ok = ALLOCATE(reader->draft, 1, error);
-    reader->parser = (struct parser){.scanner.error = error,
-                                     .work = FULL_WORK(error),
-                                     .reg = reader->draft,
-                                     .input_base = NLFSR_MAX_BITS,
-                                     .index_limit = NLFSR_MAX_BITS};
-    reader->short_form = reader->state_width.place = NLFSR_NONE;
-    ok = ok && nlfsr_source_open(&reader->parser.scanner.source, text, length, error) &&
-         read_statements(reader) && check_whole(reader) && fill_draft(reader);
-    nlfsr_register *reg = nlfsr_draft_seal(reader->draft, ok, error);
 
-    for (size_t i = 0; i < reader->equations.count; i++)
-        nlfsr_sum_clear(&reader->equations.at[i].sum);
-    free(reader->equations.at);
-    free(reader->declarations.at);
-    nlfsr_parser_close(&reader->parser);
-    nlfsr_free_secret(reader, sizeof *reader);
+    nlfsr_register *reg = NULL;
+    if (parse_description(reader))
+        reg = nlfsr_reader_finish(reader);
+    nlfsr_reader_free(reader);
     return reg;
 }

@@ -1,242 +1,312 @@
-/* Sums of products, expanded as they are read. */
-#include "text/parser.h"
+/* This file parses an expression, and expands it to a sum of terms as it goes. The grammar is
+ *
+ *     expression  =  product { XOR product }
+ *     product     =  factor { [ AND ] factor }
+ *     factor      =  { NOT } ( constant | operand )
+ *     constant    =  "0" | "1"
+ *     operand     =  variable | definition | group
+ *     variable    =  BIT | the NAME of an input
+ *     definition  =  the NAME that a 'let' or an 'output' has defined
+ *     group       =  "(" expression ")"
+ *
+ * The words in capitals are tokens (scanner.h). An AND may be left out, but not beside a constant,
+ * and not where the text could mean something else: see check_missing_and().
+ *
+ * Each rule has a function, parse_RULE, and the rules for operators run from the loosest to the
+ * tightest. A new operator needs a token, and a rule at its place in that order. A new kind of
+ * operand needs a branch in parse_operand(), and its first token in starts_factor().
+ *
+ * Only a group makes the parser call itself, and NLFSR_MAX_NESTING bounds the depth. Every function
+ * on the way from an expression to a group can be on the stack that many times, so large local
+ * variables belong in the functions off that path. */
+#include "text/expression.h"
 
-/* A product is its plain variables, on the parser's stack, times one polynomial. Keeping them
- * apart makes a term that is written out cost one insertion. */
+/* A product that is being read has two parts. Its plain variables are on the parser's stack of
+ * factors, and all its other factors are multiplied together in `rest`. Keeping them apart means
+ * that a term such as x1*x2*x3 costs one addition to the sum, and no multiplication. */
 struct product {
-    size_t first_factor;
+    size_t first_factor; /* where its variables start on the stack */
     struct sum rest;
-    bool has_rest, is_zero;
+    bool has_rest; /* if not, `rest` is unused and stands for 1 */
+    bool is_zero;  /* one of its factors is the constant 0 */
 };
-
-static bool refuse_name(struct parser *parser, const struct token *token)
-{
-    struct scanner *scanner = &parser->scanner;
-    struct token name = *token;
-    if (!advance(parser))
-        return false;
-    if (scanner->token.kind == TOKEN_POWER)
-        return expected(scanner, "+");
-    if (name.meaning != ABSENT || (parser->reg->chains.count == 0 && strcmp(name.word, "x") == 0))
-        return SYNTAX(scanner, name.start, "'%s' needs an index, as in %s0", name.word, name.word);
-    return SYNTAX(scanner, name.start, "unknown name '%s'; a name must be declared above its use",
-                  name.word);
-}
-
-/* A bit's token, read again as a name: k_1 is not the name k1. */
-static struct token written_name(const struct scanner *scanner, const struct token *token)
-{
-    struct scanner again = *scanner;
-    again.token.end = token->start;
-    nlfsr_scan(&again, WORDS_AS_NAMES);
-    return again.token;
-}
-
-bool nlfsr_parse_chain(struct parser *parser, const struct token *token, size_t *chain)
-{
-    struct scanner *scanner = &parser->scanner;
-    *chain = 0;
-    if (token->meaning != ABSENT && meaning_kind(token->meaning) == NAME_CHAIN) {
-        *chain = meaning_index(token->meaning);
-        return true;
-    }
-    if (token->meaning != ABSENT)
-        return SYNTAX(scanner, token->start, "'%s' is not a chain, so it has no bits", token->word);
-    if (strcmp(token->word, "f") == 0)
-        return SYNTAX(scanner, token->start,
-                      "unknown name 'f%u': it can only start an equation, as in 'f%u = x0'",
-                      token->number, token->number);
-    if (parser->reg->chains.count || strcmp(token->word, "x") != 0)
-        return SYNTAX(scanner, token->start,
-                      "unknown name '%s'; if it is a bit, declare 'register %s LENGTH' above",
-                      written_name(scanner, token).word, token->word);
-    return nlfsr_name_enter(&scanner->names, &(struct name){"x"}, NAME_CHAIN, 0, scanner->error);
-}
-
-bool nlfsr_parse_index(struct parser *parser, const struct token *token, size_t chain,
-                       uint32_t *variable)
-{
-    struct scanner *scanner = &parser->scanner;
-    bool declared = parser->reg->chains.count;
-    if (token->number >= parser->index_limit)
-        return FAIL_AT(scanner, token->start, NLFSR_ERROR_LIMIT,
-                       "this index is past the limit of %zu bits", parser->index_limit);
-    if (!declared && token->number >= parser->highest.count)
-        parser->highest = (struct mention){(size_t)token->number + 1, token->start};
-    *variable = token->number;
-    if (!declared)
-        return true;
-    const struct chain *in = &parser->reg->chains.at[chain];
-    *variable += (uint32_t)in->start;
-    return token->number < in->length ||
-           SYNTAX(scanner, token->start,
-                  "%s%u is beyond the chain, whose bits are 0 to %zu; it needs at least 'register "
-                  "%s %u'",
-                  in->name.text, token->number, in->length - 1, in->name.text, token->number + 1);
-}
-
-static bool names_kind(const struct token *token, enum name_kind kind)
-{
-    return token->kind == TOKEN_NAME && token->meaning != ABSENT &&
-           meaning_kind(token->meaning) == kind;
-}
 
 static bool is_variable(const struct token *token)
 {
-    return token->kind == TOKEN_BIT || names_kind(token, NAME_INPUT);
+    return token->kind == TOKEN_BIT ||
+           (token->kind == TOKEN_NAME && is_declared_as(token, NAME_INPUT));
 }
 
-static bool parse_variable(struct parser *parser, uint32_t *variable)
-{
-    const struct token *token = &parser->scanner.token;
-    size_t chain = 0;
-    if (token->kind == TOKEN_BIT)
-        return nlfsr_parse_chain(parser, token, &chain) &&
-               nlfsr_parse_index(parser, token, chain, variable) && advance(parser);
-    *variable = (uint32_t)(parser->input_base + meaning_index(token->meaning));
-    return advance(parser);
-}
-
-static bool parse_group(struct parser *parser, struct sum *value)
-{
-    struct scanner *scanner = &parser->scanner;
-    if (++parser->nesting > NLFSR_MAX_NESTING)
-        return FAIL_AT(scanner, scanner->token.start, NLFSR_ERROR_LIMIT,
-                       "parentheses are nested deeper than the limit of %d", NLFSR_MAX_NESTING);
-    bool ok = advance(parser) && nlfsr_parse_expression(parser, value) &&
-              expect(scanner, TOKEN_CLOSE, "')'");
-    parser->nesting--;
-    return ok;
-}
-
-/* Adds a variable, a named expression or a group to `value`. */
-static bool parse_operand(struct parser *parser, struct sum *value)
-{
-    struct scanner *scanner = &parser->scanner;
-    const struct token *token = &scanner->token;
-    size_t start = token->start;
-    uint32_t variable = 0;
-    if (token->kind == TOKEN_OPEN)
-        return parse_group(parser, value);
-    if (is_variable(token))
-        return parse_variable(parser, &variable) &&
-               (nlfsr_sum_add_variable(value, variable, &parser->work) || located(scanner, start));
-    if (token->kind != TOKEN_NAME)
-        return expected(scanner, "a bit, a name, 0, 1 or '('");
-    if (!names_kind(token, NAME_LET) && !names_kind(token, NAME_OUTPUT))
-        return refuse_name(parser, token);
-    size_t index = meaning_index(token->meaning);
-    struct terms terms = names_kind(token, NAME_LET)
-                             ? sum_terms(&parser->values.at[index])
-                             : anf_terms(parser->reg->outputs.at[index].function);
-    return (nlfsr_sum_add_multiple(value, CONSTANT_TERM, terms, &parser->work) ||
-            located(scanner, start)) &&
-           advance(parser);
-}
-
-static bool parse_polynomial_factor(struct parser *parser, struct product *product, bool negated)
-{
-    size_t start = parser->scanner.token.start;
-    struct sum value = {0};
-    bool ok = parse_operand(parser, product->has_rest ? &value : &product->rest);
-    if (ok && negated)
-        ok = nlfsr_sum_add(product->has_rest ? &value : &product->rest, CONSTANT_TERM,
-                           &parser->work) ||
-             located(&parser->scanner, start);
-    if (ok && product->has_rest)
-        ok = nlfsr_sum_multiply(&product->rest, sum_terms(&value), &parser->work) ||
-             located(&parser->scanner, start);
-    product->has_rest = true;
-    nlfsr_sum_clear(&value);
-    return ok;
-}
-
+/* Tells whether a token starts a factor that needs no AND before it, which a constant does. */
 static bool starts_factor(const struct token *token)
 {
     return token->kind == TOKEN_BIT || token->kind == TOKEN_NAME || token->kind == TOKEN_OPEN ||
            token->kind == TOKEN_NOT;
 }
 
-/* A constant is never juxtaposed: "x1 0" may be a broken x10, and "0x1" a number. */
-static bool parse_constant(struct parser *parser, struct product *product, bool negated)
+/* The current token must be one that is_variable() accepts. */
+static bool parse_variable(struct parser *parser, uint32_t *variable)
 {
-    struct scanner *scanner = &parser->scanner;
-    const struct token *token = &scanner->token;
-    size_t start = token->start;
-    if (token->number > 1 || (token->end - start > 1 && scanner->source.bytes[start] == '0'))
-        return SYNTAX(scanner, start, "the only constants are 0 and 1; a bit is written as in x3");
-    product->is_zero = product->is_zero || (token->number == 1) == negated;
-    return advance(parser) &&
-           (!starts_factor(token) || expected(scanner, "+ or * after a constant"));
+    const struct token *token = &parser->scanner.token;
+    if (token->kind == TOKEN_NAME) {
+        *variable = (uint32_t)(parser->input_base + meaning_index(token->meaning));
+        return advance(parser);
+    }
+
+    size_t chain = 0;
+    return nlfsr_resolve_chain(parser, token, &chain) &&
+           nlfsr_resolve_index(parser, token, chain, variable) && advance(parser);
 }
 
-static bool parse_factor(struct parser *parser, struct product *product)
+/* Refuses the current token, which is a name that is unknown or is a chain's. */
+static bool refuse_name(struct parser *parser)
+{
+    /* In x^3 the mistake is the power rather than the name, so the next token is looked at first.
+     */
+    struct scanner *scanner = &parser->scanner;
+    struct token name = scanner->token;
+    if (!advance(parser))
+        return false;
+    if (scanner->token.kind == TOKEN_POWER)
+        return fail_expected(scanner, "+");
+
+    bool is_implicit_chain = !has_declared_chains(parser) && strcmp(name.word, "x") == 0;
+    if (is_declared_as(&name, NAME_CHAIN) || is_implicit_chain)
+        return SYNTAX_ERROR(scanner, name.start, "'%s' needs an index, as in %s0", name.word,
+                            name.word);
+    return SYNTAX_ERROR(scanner, name.start,
+                        "unknown name '%s'; a name must be declared above its use", name.word);
+}
+
+/* Adds to `value` what the current name was defined as. Within a description, every definition is a
+ * NAME_LET. A NAME_OUTPUT belongs to the finished register that nlfsr_anf_parse() is given. */
+static bool parse_definition(struct parser *parser, struct sum *value)
+{
+    const struct token *token = &parser->scanner.token;
+    size_t index = meaning_index(token->meaning);
+    struct terms terms;
+    if (is_declared_as(token, NAME_LET))
+        terms = sum_terms(&parser->values.at[index]);
+    else if (is_declared_as(token, NAME_OUTPUT))
+        terms = anf_terms(parser->reg->outputs.at[index].function);
+    else
+        return refuse_name(parser);
+
+    /* Adding them as a multiple of 1 also pays for the dead terms that the definition holds. */
+    if (!nlfsr_sum_add_multiple(value, CONSTANT_TERM, terms, &parser->work))
+        return locate_error(&parser->scanner, token->start);
+    return advance(parser);
+}
+
+static bool parse_group(struct parser *parser, struct sum *value)
 {
     struct scanner *scanner = &parser->scanner;
-    bool negated = false;
-    for (; scanner->token.kind == TOKEN_NOT; negated = !negated)
-        if (!advance(parser))
-            return false;
-    if (scanner->token.kind == TOKEN_NUMBER)
-        return parse_constant(parser, product, negated);
-    if (negated || !is_variable(&scanner->token))
-        return parse_polynomial_factor(parser, product, negated);
+    if (parser->nesting >= NLFSR_MAX_NESTING)
+        return FAIL_AT(scanner, scanner->token.start, NLFSR_ERROR_LIMIT,
+                       "parentheses are nested deeper than the limit of %d", NLFSR_MAX_NESTING);
+
+    parser->nesting++;
+    if (!advance(parser) || !nlfsr_parse_expression(parser, value))
+        return false;
+    parser->nesting--;
+    return expect(scanner, TOKEN_CLOSE, "')'");
+}
+
+/* Parses a variable, and adds it to `value`. */
+static bool add_variable(struct parser *parser, struct sum *value)
+{
+    size_t start = parser->scanner.token.start;
+    uint32_t variable = 0;
+    if (!parse_variable(parser, &variable))
+        return false;
+    if (!nlfsr_sum_add_variable(value, variable, &parser->work))
+        return locate_error(&parser->scanner, start);
+    return true;
+}
+
+/* Adds the operand to `value`. */
+static bool parse_operand(struct parser *parser, struct sum *value)
+{
+    const struct token *token = &parser->scanner.token;
+    if (is_variable(token))
+        return add_variable(parser, value);
+    if (token->kind == TOKEN_NAME)
+        return parse_definition(parser, value);
+    if (token->kind == TOKEN_OPEN)
+        return parse_group(parser, value);
+    return fail_expected(&parser->scanner, "a bit, a name, 0, 1 or '('");
+}
+
+/* Multiplies the product by `value`, or by its negation 1 + `value`. This may take over what
+ * `value` holds, and leave it empty. A failure is not yet given a place. */
+static bool multiply_by_sum(struct product *product, struct sum *value, bool negated,
+                            struct work *work)
+{
+    if (negated && !nlfsr_sum_add(value, CONSTANT_TERM, work))
+        return false;
+    if (product->has_rest)
+        return nlfsr_sum_multiply(&product->rest, sum_terms(value), work);
+
+    product->rest = *value;
+    product->has_rest = true;
+    *value = (struct sum){0};
+    return true;
+}
+
+/* Parses an operand, and multiplies the product by it or by its negation. */
+static bool multiply_by_operand(struct parser *parser, struct product *product, bool negated)
+{
+    size_t start = parser->scanner.token.start;
+    struct sum value = {0};
+    bool ok = parse_operand(parser, &value);
+    if (ok && !multiply_by_sum(product, &value, negated, &parser->work))
+        ok = locate_error(&parser->scanner, start);
+    nlfsr_sum_clear(&value);
+    return ok;
+}
+
+/* Parses a variable, and puts it on the stack of factors. */
+static bool push_variable(struct parser *parser)
+{
+    struct scanner *scanner = &parser->scanner;
     if (parser->factors.count >= NLFSR_MAX_FACTORS)
         return FAIL_AT(scanner, scanner->token.start, NLFSR_ERROR_LIMIT,
                        "a product has more than the limit of %d factors", NLFSR_MAX_FACTORS);
+
     uint32_t variable = 0;
     return parse_variable(parser, &variable) && PUSH(parser->factors, variable, scanner->error);
 }
 
-static bool add_product(struct parser *parser, const struct product *product, struct sum *sum)
+/* A constant needs an AND on each side where it has a neighbour, because "x1 0" may be a broken
+ * x10, and "0x1" a hexadecimal number. */
+static bool parse_constant(struct parser *parser, struct product *product, bool negated)
 {
-    size_t count = parser->factors.count - product->first_factor;
-    uint32_t *vars = count ? parser->factors.at + product->first_factor : NULL;
-    struct term term = {vars, nlfsr_sort_unique(vars, count)};
-    return product->has_rest
-               ? nlfsr_sum_add_multiple(sum, term, sum_terms(&product->rest), &parser->work)
-               : nlfsr_sum_add(sum, term, &parser->work);
+    struct scanner *scanner = &parser->scanner;
+    const struct token *token = &scanner->token;
+    bool has_leading_zero =
+        token->end - token->start > 1 && scanner->source.bytes[token->start] == '0';
+    if (token->number > 1 || has_leading_zero)
+        return SYNTAX_ERROR(scanner, token->start,
+                            "the only constants are 0 and 1; a bit is written as in x3");
+
+    bool is_one = negated ? token->number == 0 : token->number == 1;
+    if (!is_one)
+        product->is_zero = true;
+
+    if (!advance(parser))
+        return false;
+    if (starts_factor(token))
+        return fail_expected(scanner, "+ or * after a constant");
+    return true;
 }
 
+/* Multiplies the product by the factor. */
+static bool parse_factor(struct parser *parser, struct product *product)
+{
+    const struct token *token = &parser->scanner.token;
+    bool negated = false;
+    while (token->kind == TOKEN_NOT) {
+        negated = !negated;
+        if (!advance(parser))
+            return false;
+    }
+
+    if (token->kind == TOKEN_NUMBER)
+        return parse_constant(parser, product, negated);
+    if (is_variable(token) && !negated)
+        return push_variable(parser);
+    return multiply_by_operand(parser, product, negated);
+}
+
+/* Tells whether the text has \oplus anywhere. The search is made at most once: if it succeeds, the
+ * caller refuses the text. */
 static bool is_latex(struct parser *parser)
 {
+    static const char mark[] = "\\oplus";
+    const size_t length = sizeof mark - 1;
+    if (parser->not_latex)
+        return false;
+
     const struct source *source = &parser->scanner.source;
-    for (size_t at = 0; !parser->not_latex && at + 6 <= source->length; at++)
-        if (source->bytes[at] == '\\' && memcmp(source->bytes + at, "\\oplus", 6) == 0)
+    for (size_t at = 0; at + length <= source->length; at++)
+        if (source->bytes[at] == '\\' && memcmp(source->bytes + at, mark, length) == 0)
             return true;
     parser->not_latex = true;
     return false;
 }
 
-/* A factor with no sign before it may be something else. */
-static bool check_juxtaposed(struct parser *parser)
+/* The current token starts a factor, and has no AND before it. This refuses the cases in which the
+ * writer may not have meant a product. */
+static bool check_missing_and(struct parser *parser)
 {
-    struct scanner *scanner = &parser->scanner;
+    const struct scanner *scanner = &parser->scanner;
+    const struct source *source = &scanner->source;
     const struct token *token = &scanner->token;
-    if (token->kind == TOKEN_OPEN && nlfsr_is_bracketed_number(&scanner->source, token->start))
-        return SYNTAX(scanner, token->start,
-                      "this may be a time or a label; to multiply by a constant, write *");
-    if (token->kind == TOKEN_NAME && token->touches &&
-        is_digit(scanner->source.bytes[token->start - 1]))
-        return SYNTAX(scanner, token->start, "unknown name; to multiply a bit by '%s', write *",
-                      token->word);
-    if (token->kind == TOKEN_NOT && scanner->source.bytes[token->start] == '~' && is_latex(parser))
-        return SYNTAX(scanner, token->start,
-                      "in LaTeX this ~ may be a space: drop it, or write \\neg for NOT");
+
+    /* x1(0) may be the value of x1 at time 0. */
+    if (token->kind == TOKEN_OPEN && nlfsr_is_number_in_parentheses(source, token->start))
+        return SYNTAX_ERROR(scanner, token->start,
+                            "this may be a time or a label; to multiply by a constant, write *");
+
+    /* x1k may be one name that was never declared. */
+    if (token->kind == TOKEN_NAME && token->touches && is_digit(source->bytes[token->start - 1]))
+        return SYNTAX_ERROR(scanner, token->start,
+                            "unknown name; to multiply a bit by '%s', write *", token->word);
+
+    /* x_1~x_2 is x1 times NOT x2 in plain text, but x1 times x2 in LaTeX. */
+    if (token->kind == TOKEN_NOT && source->bytes[token->start] == '~' && is_latex(parser))
+        return SYNTAX_ERROR(scanner, token->start,
+                            "in LaTeX this ~ may be a space: drop it, or write \\neg for NOT");
     return true;
 }
 
-static bool parse_product(struct parser *parser, struct sum *sum)
+/* Multiplies `product` by every factor up to the end of the product. */
+static bool parse_factors(struct parser *parser, struct product *product)
 {
     const struct token *token = &parser->scanner.token;
-    size_t start = token->start;
+    for (;;) {
+        if (!parse_factor(parser, product))
+            return false;
+
+        if (token->kind == TOKEN_AND) {
+            if (!advance(parser))
+                return false;
+        } else if (starts_factor(token)) {
+            if (!check_missing_and(parser))
+                return false;
+        } else {
+            return true;
+        }
+    }
+}
+
+/* Adds a product that has been read to `sum`. A failure is not yet given a place. */
+static bool add_product(struct parser *parser, const struct product *product, struct sum *sum)
+{
+    if (product->is_zero)
+        return true;
+
+    struct term term = CONSTANT_TERM;
+    size_t count = parser->factors.count - product->first_factor;
+    if (count > 0) {
+        uint32_t *vars = parser->factors.at + product->first_factor;
+        term = (struct term){.vars = vars, .degree = nlfsr_sort_unique(vars, count)};
+    }
+
+    if (product->has_rest)
+        return nlfsr_sum_add_multiple(sum, term, sum_terms(&product->rest), &parser->work);
+    return nlfsr_sum_add(sum, term, &parser->work);
+}
+
+/* Adds the product to `sum`. */
+static bool parse_product(struct parser *parser, struct sum *sum)
+{
+    size_t start = parser->scanner.token.start;
     struct product product = {.first_factor = parser->factors.count};
-    bool ok = parse_factor(parser, &product);
-    while (ok && (token->kind == TOKEN_AND || starts_factor(token)))
-        ok = (token->kind == TOKEN_AND ? advance(parser) : check_juxtaposed(parser)) &&
-             parse_factor(parser, &product);
-    ok = ok && (product.is_zero || add_product(parser, &product, sum) ||
-                located(&parser->scanner, start));
+    bool ok = parse_factors(parser, &product);
+    if (ok && !add_product(parser, &product, sum))
+        ok = locate_error(&parser->scanner, start);
+
     parser->factors.count = product.first_factor;
     if (product.has_rest)
         nlfsr_sum_clear(&product.rest);
@@ -245,52 +315,18 @@ static bool parse_product(struct parser *parser, struct sum *sum)
 
 bool nlfsr_parse_expression(struct parser *parser, struct sum *sum)
 {
-    size_t nesting = parser->nesting;
-    size_t factors = parser->factors.count;
-    bool ok = parse_product(parser, sum);
-    while (ok && parser->scanner.token.kind == TOKEN_XOR)
-        ok = advance(parser) && parse_product(parser, sum);
-    VERIFY(!ok || (parser->nesting == nesting && parser->factors.count == factors));
-    return ok;
-}
+    size_t nesting_before = parser->nesting;
+    size_t factors_before = parser->factors.count;
 
-void nlfsr_parser_close(struct parser *parser)
-{
-    for (size_t i = 0; i < parser->values.count; i++)
-        nlfsr_sum_clear(&parser->values.at[i]);
-    free(parser->values.at);
-    free(parser->factors.at);
-    nlfsr_scanner_close(&parser->scanner);
-}
+    for (;;) {
+        if (!parse_product(parser, sum))
+            return false;
+        if (parser->scanner.token.kind != TOKEN_XOR)
+            break;
+        if (!advance(parser))
+            return false;
+    }
 
-static bool enter_names(struct table *names, const nlfsr_register *reg, nlfsr_error *error)
-{
-    bool ok = true;
-    for (size_t i = 0; ok && i < reg->chains.count; i++)
-        ok = nlfsr_name_enter(names, &reg->chains.at[i].name, NAME_CHAIN, i, error);
-    for (size_t i = 0; ok && i < reg->inputs.count; i++)
-        ok = nlfsr_name_enter(names, &reg->inputs.at[i], NAME_INPUT, i, error);
-    for (size_t i = 0; ok && i < reg->outputs.count && reg->outputs.at[i].name.text[0]; i++)
-        ok = nlfsr_name_enter(names, &reg->outputs.at[i].name, NAME_OUTPUT, i, error);
-    return ok;
-}
-
-nlfsr_anf *nlfsr_anf_parse(const char *text, size_t length, const nlfsr_register *names,
-                           nlfsr_error *error)
-{
-    const nlfsr_register nameless = {0};
-    const nlfsr_register *reg = names ? names : &nameless;
-    struct parser parser = {.scanner.error = error,
-                            .work = FULL_WORK(error),
-                            .reg = reg,
-                            .input_base = reg->bits.count,
-                            .index_limit = (size_t)NLFSR_MAX_VARIABLE + 1};
-    struct sum sum = {0};
-    bool ok = nlfsr_source_open(&parser.scanner.source, text, length, error) &&
-              enter_names(&parser.scanner.names, reg, error) && advance(&parser) &&
-              (reg->chains.count > 1 ? nlfsr_parse_expression(&parser, &sum)
-                                     : nlfsr_parse_right_side(&parser, 0, &sum)) &&
-              nlfsr_scan_text_end(&parser.scanner, "+, * or the end of the expression");
-    nlfsr_parser_close(&parser);
-    return nlfsr_sum_finish(&sum, ok, error);
+    VERIFY(parser->nesting == nesting_before && parser->factors.count == factors_before);
+    return true;
 }

@@ -1,137 +1,219 @@
-/* The notations of the published lists: [[0], [1], [3, 7]] and 0,1,(3,7). */
-#include "text/parser.h"
+/* This file parses the notations of the published lists of registers, which give a function by the
+ * indices of its terms. Both [[0], [1], [3, 7]] and 0,1,(3,7) mean x0 + x1 + x3*x7. The grammar is
+ *
+ *     list     =  terms  |  "[" terms "]"
+ *     terms    =  term { "," term }
+ *     term     =  index  |  "(" indices ")"  |  "[" indices "]"
+ *     indices  =  index { "," index }
+ *     index    =  NUMBER
+ *
+ * Below, a "bracket" is either a square or a round one. While any is open, the list may run on over
+ * several lines.
+ *
+ * Two choices need a look at the tokens ahead. A list may start as an expression does, with a
+ * number or a parenthesis, and a first "[" may belong to the list or to its first term. */
+#include "text/list.h"
 
-static bool is_open(enum token_kind kind)
+struct list {
+    struct parser *parser;
+    size_t chain;         /* the chain whose indices these are */
+    struct sum *sum;      /* receives the terms */
+    size_t open_brackets; /* 0, 1 or 2 */
+};
+
+static bool opens_bracket(enum token_kind kind)
 {
     return kind == TOKEN_OPEN || kind == TOKEN_OPEN_BRACKET;
 }
 
-/* Looks ahead on a copy, which reports nothing: a bad symbol will be met again. */
-static struct scanner look_ahead(const struct scanner *scanner)
-{
-    struct scanner ahead = *scanner;
-    ahead.error = NULL;
-    return ahead;
-}
-
+/* Moves a copy from look_ahead() to its next token, and returns the kind of that. A bad symbol
+ * counts as a name, which is no part of a list either. */
 static enum token_kind next_kind(struct scanner *ahead)
 {
-    return nlfsr_scan(ahead, WORDS_AS_NAMES) ? ahead->token.kind : TOKEN_NAME;
+    if (!nlfsr_scan(ahead, WORDS_AS_NAMES))
+        return TOKEN_NAME;
+    return ahead->token.kind;
 }
 
-/* A list starts with a bracket, or with a number that a comma follows. */
-static bool starts_list(const struct scanner *scanner)
+/* No expression has a square bracket, or a comma after its first number. So a list is known by one
+ * of those, with any parenthesis before it or after the number passed over, as in "(3), 7". */
+bool nlfsr_starts_list(const struct scanner *scanner)
 {
     struct scanner ahead = look_ahead(scanner);
-    enum token_kind kind = ahead.token.kind == TOKEN_OPEN ? next_kind(&ahead) : ahead.token.kind;
+    enum token_kind kind = ahead.token.kind;
+    if (kind == TOKEN_OPEN)
+        kind = next_kind(&ahead);
+    if (kind == TOKEN_OPEN_BRACKET)
+        return true;
     if (kind != TOKEN_NUMBER)
-        return kind == TOKEN_OPEN_BRACKET;
+        return false;
+
     kind = next_kind(&ahead);
-    return (kind == TOKEN_CLOSE ? next_kind(&ahead) : kind) == TOKEN_COMMA;
+    if (kind == TOKEN_CLOSE)
+        kind = next_kind(&ahead);
+    return kind == TOKEN_COMMA;
 }
 
-/* Whether the current bracket holds brackets, and so is the list's and not a term's. */
+/* Tells whether the current token is a "[" round the whole list. It is if another bracket opens
+ * before it closes, since a term holds none. */
 static bool encloses_list(const struct scanner *scanner)
 {
+    if (scanner->token.kind != TOKEN_OPEN_BRACKET)
+        return false;
+
     struct scanner ahead = look_ahead(scanner);
     enum token_kind kind = next_kind(&ahead);
     while (kind == TOKEN_NUMBER || kind == TOKEN_COMMA || kind == TOKEN_LINE_END)
         kind = next_kind(&ahead);
-    return is_open(kind);
+    return opens_bracket(kind);
 }
 
-/* Inside brackets a list may run over several lines. */
-static bool step(struct parser *parser)
+/* Tells whether the current token is a comma that leads to another term. Outside all brackets, a
+ * comma at the end of a line is the statement's closing punctuation instead. */
+static bool has_next_term(const struct list *list)
 {
-    bool ok = advance(parser);
-    return ok && parser->nesting && parser->scanner.token.kind == TOKEN_LINE_END ? advance(parser)
-                                                                                 : ok;
+    const struct scanner *scanner = &list->parser->scanner;
+    if (scanner->token.kind != TOKEN_COMMA)
+        return false;
+    if (list->open_brackets > 0)
+        return true;
+
+    struct scanner ahead = look_ahead(scanner);
+    return !ends_line(next_kind(&ahead));
 }
 
-static bool open_bracket(struct parser *parser, enum token_kind *close)
+/* Moves to the next token, and past the end of a line if a bracket is open. */
+static bool advance_in_list(struct list *list)
 {
-    *close = parser->scanner.token.kind == TOKEN_OPEN ? TOKEN_CLOSE : TOKEN_CLOSE_BRACKET;
-    parser->nesting++;
-    return step(parser);
-}
-
-static bool close_bracket(struct parser *parser, enum token_kind close)
-{
-    parser->nesting--;
-    return parser->scanner.token.kind == close
-               ? step(parser)
-               : expected(&parser->scanner, close == TOKEN_CLOSE ? "',' or ')'" : "',' or ']'");
-}
-
-static bool parse_entry(struct parser *parser, size_t chain)
-{
-    struct scanner *scanner = &parser->scanner;
-    uint32_t variable = 0;
-    if (scanner->token.kind != TOKEN_NUMBER)
-        return expected(scanner, "the index of a bit");
-    return (nlfsr_work_spend(&parser->work, 1) || located(scanner, scanner->token.start)) &&
-           nlfsr_parse_index(parser, &scanner->token, chain, &variable) &&
-           PUSH(parser->factors, variable, scanner->error) && step(parser);
-}
-
-/* An index, or a bracket of them. Its variables stay on the parser's stack. */
-static bool parse_term(struct parser *parser, size_t chain, struct sum *sum)
-{
-    const struct token *token = &parser->scanner.token;
-    size_t start = token->start;
-    enum token_kind close = TOKEN_CLOSE;
-    bool bracketed = is_open(token->kind);
-    parser->factors.count = 0;
-    bool ok = (!bracketed || open_bracket(parser, &close)) && parse_entry(parser, chain);
-    while (ok && bracketed && token->kind == TOKEN_COMMA)
-        ok = step(parser) && parse_entry(parser, chain);
-    return ok && (!bracketed || close_bracket(parser, close)) &&
-           (nlfsr_sum_add_unsorted(sum, parser->factors.at, parser->factors.count, &parser->work) ||
-            located(&parser->scanner, start));
-}
-
-/* Outside brackets, a comma with nothing after it closes the line. */
-static bool has_next_term(const struct parser *parser)
-{
-    if (parser->scanner.token.kind != TOKEN_COMMA || parser->nesting)
-        return parser->scanner.token.kind == TOKEN_COMMA;
-    struct scanner ahead = look_ahead(&parser->scanner);
-    enum token_kind kind = next_kind(&ahead);
-    return kind != TOKEN_LINE_END && kind != TOKEN_TEXT_END;
-}
-
-/* A list of one term, with no bracket round the list, has a second reading. */
-static bool check_lone_term(struct parser *parser, const struct token *first)
-{
-    struct scanner *scanner = &parser->scanner;
-    if (first->kind == TOKEN_OPEN_BRACKET && parser->factors.count > 1)
-        return SYNTAX(scanner, first->start,
-                      "this may be a sum or a product: write [[3], [7]] or [[3, 7]]");
-    size_t start =
-        parser->reg->chains.count ? chain_of(parser->reg, parser->factors.at[0])->start : 0;
-    if (first->kind != TOKEN_OPEN_BRACKET && parser->factors.count == 1 &&
-        parser->factors.at[0] - start <= 1)
-        return SYNTAX(scanner, first->start,
-                      "this may be a constant or a list of one bit: drop the comma, or use [ ]");
+    struct parser *parser = list->parser;
+    if (!advance(parser))
+        return false;
+    if (list->open_brackets > 0 && parser->scanner.token.kind == TOKEN_LINE_END)
+        return advance(parser);
     return true;
 }
 
-static bool parse_list(struct parser *parser, size_t chain, struct sum *sum)
+static bool open_bracket(struct list *list)
 {
-    struct token first = parser->scanner.token;
-    enum token_kind close = TOKEN_CLOSE;
-    bool enclosed = first.kind == TOKEN_OPEN_BRACKET && encloses_list(&parser->scanner);
-    bool ok = (!enclosed || open_bracket(parser, &close)) && parse_term(parser, chain, sum);
-    if (ok && !enclosed && !has_next_term(parser))
-        ok = check_lone_term(parser, &first);
-    while (ok && has_next_term(parser))
-        ok = step(parser) && parse_term(parser, chain, sum);
-    parser->factors.count = 0;
-    return ok && (!enclosed || close_bracket(parser, close));
+    list->open_brackets++;
+    return advance_in_list(list);
 }
 
-bool nlfsr_parse_right_side(struct parser *parser, size_t chain, struct sum *sum)
+/* Checks that the current token closes a bracket of the kind `opening`, and moves past it. */
+static bool close_bracket(struct list *list, enum token_kind opening)
 {
-    return starts_list(&parser->scanner) ? parse_list(parser, chain, sum)
-                                         : nlfsr_parse_expression(parser, sum);
+    const struct scanner *scanner = &list->parser->scanner;
+    if (opening == TOKEN_OPEN && scanner->token.kind != TOKEN_CLOSE)
+        return fail_expected(scanner, "',' or ')'");
+    if (opening == TOKEN_OPEN_BRACKET && scanner->token.kind != TOKEN_CLOSE_BRACKET)
+        return fail_expected(scanner, "',' or ']'");
+
+    list->open_brackets--;
+    return advance_in_list(list);
+}
+
+/* Puts the index's variable on the parser's stack of factors. */
+static bool parse_index(struct list *list)
+{
+    struct parser *parser = list->parser;
+    const struct scanner *scanner = &parser->scanner;
+    if (scanner->token.kind != TOKEN_NUMBER)
+        return fail_expected(scanner, "the index of a bit");
+
+    /* Paying for each index bounds the stack, however long one term is. */
+    if (!nlfsr_work_spend(&parser->work, 1))
+        return locate_error(scanner, scanner->token.start);
+
+    uint32_t variable = 0;
+    return nlfsr_resolve_index(parser, &scanner->token, list->chain, &variable) &&
+           PUSH(parser->factors, variable, scanner->error) && advance_in_list(list);
+}
+
+/* Parses indices together with the brackets round them. */
+static bool parse_bracketed_indices(struct list *list)
+{
+    const struct token *token = &list->parser->scanner.token;
+    enum token_kind opening = token->kind;
+    if (!open_bracket(list) || !parse_index(list))
+        return false;
+    while (token->kind == TOKEN_COMMA)
+        if (!advance_in_list(list) || !parse_index(list))
+            return false;
+    return close_bracket(list, opening);
+}
+
+/* Adds the term to the sum. Its variables are then all that the stack of factors holds. */
+static bool parse_term(struct list *list)
+{
+    struct parser *parser = list->parser;
+    const struct token *token = &parser->scanner.token;
+    size_t start = token->start;
+    parser->factors.count = 0;
+
+    bool parsed = opens_bracket(token->kind) ? parse_bracketed_indices(list) : parse_index(list);
+    if (!parsed)
+        return false;
+    if (!nlfsr_sum_add_unsorted(list->sum, parser->factors.at, parser->factors.count,
+                                &parser->work))
+        return locate_error(&parser->scanner, start);
+    return true;
+}
+
+/* Parses the terms that follow the first. */
+static bool parse_other_terms(struct list *list)
+{
+    while (has_next_term(list))
+        if (!advance_in_list(list) || !parse_term(list))
+            return false;
+    return true;
+}
+
+/* The list is the one term that has just been read, with no bracket round the list. This refuses
+ * the two such lists that have a second reading. `first` is the term's first token. */
+static bool check_lone_term(const struct list *list, const struct token *first)
+{
+    const struct parser *parser = list->parser;
+
+    /* The bracket of [3, 7] may be the list's or the term's. */
+    if (first->kind == TOKEN_OPEN_BRACKET) {
+        if (parser->factors.count > 1)
+            return SYNTAX_ERROR(&parser->scanner, first->start,
+                                "this may be a sum or a product: write [[3], [7]] or [[3, 7]]");
+        return true;
+    }
+
+    /* "0," and "1," may each be a constant with closing punctuation. */
+    size_t index = parser->factors.at[0];
+    if (has_declared_chains(parser))
+        index -= parser->reg->chains.at[list->chain].start;
+    if (parser->factors.count == 1 && index <= 1)
+        return SYNTAX_ERROR(
+            &parser->scanner, first->start,
+            "this may be a constant or a list of one bit: drop the comma, or use [ ]");
+    return true;
+}
+
+static bool parse_enclosed_list(struct list *list)
+{
+    if (!open_bracket(list) || !parse_term(list) || !parse_other_terms(list))
+        return false;
+    return close_bracket(list, TOKEN_OPEN_BRACKET);
+}
+
+static bool parse_bare_list(struct list *list)
+{
+    struct token first = list->parser->scanner.token;
+    if (!parse_term(list))
+        return false;
+    if (!has_next_term(list))
+        return check_lone_term(list, &first);
+    return parse_other_terms(list);
+}
+
+bool nlfsr_parse_list(struct parser *parser, size_t chain, struct sum *sum)
+{
+    struct list list = {.parser = parser, .chain = chain, .sum = sum};
+    bool ok = encloses_list(&parser->scanner) ? parse_enclosed_list(&list) : parse_bare_list(&list);
+    parser->factors.count = 0;
+    return ok;
 }

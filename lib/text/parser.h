@@ -1,54 +1,77 @@
-/* What the parsers of expressions, lists and descriptions share. */
+/* This file holds what the parsers of expressions, lists and descriptions share: their state, and
+ * the rules that turn a bit such as b79 into a variable.
+ *
+ * A text is read once, from start to end, and no syntax tree is built. Each file of this folder
+ * uses only those above it in this list:
+ *
+ *     source.c        bytes to characters
+ *     place.c         the line and column of an error
+ *     spelling.c      characters to symbols, so that \oplus is +
+ *     scanner.c       symbols to tokens
+ *     state.c         a state, such as 0x1f
+ *     univariate.c    an LFSR's polynomial, such as x^4 + x + 1
+ *     parser.c        bits to variables
+ *     expression.c    an expression, such as x0 + x1*x3; operators are added here
+ *     list.c          a list of indices, such as 0,(1,3)
+ *     right_side.c    the choice between those two
+ *     reader.c        what a description has said, and the register that is made from it
+ *     description.c   the statements of a description; statements are added here
+ *
+ * print.c goes the other way, and nlfsr(5) defines the format. Each parser's grammar is at the top
+ * of its file. There, | separates choices, [ ] marks what is optional, and { } marks what may come
+ * any number of times. Unless it says otherwise, a function that parses something starts with the
+ * first token of that thing as the current token, and ends with the one after its last.
+ *
+ * A text that declares no chain has one all the same, the "implicit chain" x. Its length is known
+ * only later, from a 'register x' line or else from the highest bit that has an equation. */
 #ifndef NLFSR_LIB_TEXT_PARSER_H
 #define NLFSR_LIB_TEXT_PARSER_H
 
 #include "text/scanner.h"
 
-#include <nlfsr/text.h>
-
-/* An index that the text used, and where. */
-struct mention {
-    size_t count; /* the index plus one; 0 if there was none */
-    size_t place;
-};
-
-/* Invariant: reading an expression whole leaves `nesting` and `factors` as they were. */
+/* The user of a parser sets `scanner.error` and the four fields after the scanner, leaves the rest
+ * zero, and opens the scanner's source.
+ *
+ * Invariant: reading a whole expression leaves `nesting` and `factors` as they were. */
 struct parser {
     struct scanner scanner;
-    struct work work;
-    const nlfsr_register *reg; /* the chains so far; none if the text has declared none */
-    size_t input_base;         /* the variable of input 0 */
-    size_t index_limit;        /* for the undeclared chain x */
-    struct mention highest;    /* of the undeclared chain x, whose length is known only later */
-    ARRAY(struct sum) values;  /* of the names that `let` and `output` give */
-    ARRAY(uint32_t) factors;   /* a stack: the variables of the products being read */
-    size_t nesting;
-    bool not_latex; /* the text has been searched for \oplus in vain */
+    struct work work;          /* one allowance for the whole text */
+    const nlfsr_register *reg; /* has the chains that are declared so far, which may be none */
+    size_t input_base;         /* the variable that stands for input 0 */
+    size_t index_limit;        /* no bit of any chain may have this index, or a higher one */
+
+    size_t implicit_length; /* the highest index used in the implicit chain, plus one; or 0 */
+    size_t implicit_place;  /* where that index was first used */
+
+    ARRAY(struct sum) values; /* of the names that 'let' and 'output' define, by meaning_index() */
+    ARRAY(uint32_t) factors;  /* a stack of the variables of the products that are being read */
+    size_t nesting;           /* the number of open parentheses in the expression */
+    bool not_latex;           /* the text has been searched for \oplus, and has none */
 };
 
+/* Frees what the parser and its scanner hold. The source need not have opened. */
+void nlfsr_parser_close(struct parser *parser);
+
+/* Moves to the next token, and takes a word as an expression does. */
 static inline bool advance(struct parser *parser)
 {
     return nlfsr_scan(&parser->scanner, WORDS_BY_TABLE);
 }
 
-/* The chain that a bit token names. The first use of x may declare it. */
-bool nlfsr_parse_chain(struct parser *parser, const struct token *token, size_t *chain);
+static inline bool has_declared_chains(const struct parser *parser)
+{
+    return parser->reg->chains.count > 0;
+}
 
-/* The variable for the token's number, taken as an index in a chain. */
-bool nlfsr_parse_index(struct parser *parser, const struct token *token, size_t chain,
-                       uint32_t *variable);
+/* The next two functions do not move the scanner, and `token` need not be its current token. */
 
-/* Adds the expression that starts at the current token. */
-bool nlfsr_parse_expression(struct parser *parser, struct sum *sum);
+/* Finds the chain that a bit token names, or refuses the token. The implicit chain is chain 0, and
+ * its first use enters x in the table of names. */
+bool nlfsr_resolve_chain(struct parser *parser, const struct token *token, size_t *chain);
 
-/* The same, but a list of indices in `chain` may stand in place of the expression. */
-bool nlfsr_parse_right_side(struct parser *parser, size_t chain, struct sum *sum);
-
-/* Reads the number after the current token into `state`, which has MAX_STATE_SIZE zero bytes, and
- * moves on to the token after it. `width` gets the number's significant bits. */
-bool nlfsr_parse_state(struct scanner *scanner, uint8_t *state, struct mention *width);
-bool nlfsr_check_state_width(const struct scanner *scanner, struct mention width, size_t bits);
-
-void nlfsr_parser_close(struct parser *parser);
+/* Finds the variable for a token's number, taken as an index in `chain`, or refuses an index that
+ * is too high. An index in the implicit chain is noted, to be checked when its length is known. */
+bool nlfsr_resolve_index(struct parser *parser, const struct token *token, size_t chain,
+                         uint32_t *variable);
 
 #endif

@@ -1,241 +1,377 @@
+/* This file finds the next token. In terms of symbols (spelling.h), the longer tokens are
+ *
+ *     name    =  letter { letter | digit | lowered digit | "_" }
+ *     bit     =  letter { letter } index
+ *     index   =  number  |  "_" number  |  "_{" number "}"  |  "[" number "]"  |  lowered digits
+ *     number  =  digit { digit }
+ *
+ * Every other token is punctuation, which is where a new operator goes: see scan_punctuation().
+ *
+ * The end of a line is a token too, because it ends a statement. One such token stands for any
+ * number of blank lines and comments, and there is none where a sum continues on the next line.
+ *
+ * A description can be 128 MiB of bits and signs, so the time taken for each of those matters. */
 #include "text/scanner.h"
+
+enum {
+    MINUS_SIGN = 0x2212,
+    /* A message quotes no more of an unknown command than this, since it can have any length. */
+    MAX_QUOTED_LENGTH = 32
+};
 
 static bool is_subscript(uint32_t c)
 {
     return c >= SUBSCRIPT_ZERO && c <= SUBSCRIPT_ZERO + 9;
 }
 
-static bool is_word_symbol(uint32_t c)
+static bool is_name_symbol(uint32_t c)
 {
     return is_lower(c) || is_digit(c) || c == '_' || is_subscript(c);
 }
 
-/* Reads digits counted from `zero`; false if there are none. */
-static bool read_digits(const struct source *source, size_t *at, uint32_t zero, uint32_t *number)
+/* The functions whose names start with "match" tell whether some piece of syntax stands at a place,
+ * and move past it if so. They set no error. After a mismatch the place may be anywhere within what
+ * they looked at. */
+
+/* Matches a number whose digits are the ten symbols from `zero` up. */
+static bool match_digits(const struct source *source, size_t *at, uint32_t zero, uint32_t *number)
 {
     size_t start = *at;
     size_t end = start;
     uint64_t value = 0;
-    for (size_t after = start;; end = after) {
+    for (;;) {
+        size_t after = end;
+        /* A symbol below `zero` wraps round, and so is above 9 too. */
         uint32_t digit = symbol_next(source, &after) - zero;
         if (digit > 9)
             break;
         value = MIN(value * 10 + digit, UINT32_MAX);
+        end = after;
     }
     *number = (uint32_t)value;
     *at = end;
     return end > start;
 }
 
-static bool read_enclosed(const struct source *source, size_t *at, uint32_t close, uint32_t *number)
+/* Matches a number and then the symbol `close`, with any blanks round the number. */
+static bool match_enclosed(const struct source *source, size_t *at, uint32_t close,
+                           uint32_t *number)
 {
     *at = skip_blanks(source, *at);
-    if (!read_digits(source, at, '0', number))
+    if (!match_digits(source, at, '0', number))
         return false;
     *at = skip_blanks(source, *at);
     return symbol_take(source, at, close);
 }
 
-bool nlfsr_is_bracketed_number(const struct source *source, size_t at)
+bool nlfsr_is_number_in_parentheses(const struct source *source, size_t at)
 {
     uint32_t number = 0;
-    return symbol_take(source, &at, '(') && read_enclosed(source, &at, ')', &number);
+    return symbol_take(source, &at, '(') && match_enclosed(source, &at, ')', &number);
 }
 
-/* 12, _12, _{12}, [12], or lowered digits. */
-static bool read_index(const struct source *source, size_t *at, uint32_t *number)
+static bool match_index(const struct source *source, size_t *at, uint32_t *number)
 {
-    if (read_digits(source, at, '0', number))
+    if (match_digits(source, at, '0', number))
         return true;
     if (symbol_take(source, at, '['))
-        return read_enclosed(source, at, ']', number);
+        return match_enclosed(source, at, ']', number);
     if (!symbol_take(source, at, '_'))
-        return read_digits(source, at, SUBSCRIPT_ZERO, number);
-    return symbol_take(source, at, '{') ? read_enclosed(source, at, '}', number)
-                                        : read_digits(source, at, '0', number);
+        return match_digits(source, at, SUBSCRIPT_ZERO, number);
+    if (symbol_take(source, at, '{'))
+        return match_enclosed(source, at, '}', number);
+    return match_digits(source, at, '0', number);
 }
 
-/* Makes the token's word of the letters, or of the whole name, at its start. */
-static void read_word(struct scanner *scanner, bool letters_only)
+/* Returns the meaning of a word, or ABSENT. Most words are the one letter of a chain, so those are
+ * cached. A name never changes its meaning, but a word with none may still be given one. */
+static uint32_t look_up(struct scanner *scanner, const char *word, size_t length)
+{
+    if (length != 1)
+        return nlfsr_table_get(&scanner->names, word, length);
+
+    uint32_t *cached = &scanner->letter_meanings[word[0] - 'a'];
+    if (*cached)
+        return *cached - 1;
+    uint32_t meaning = nlfsr_table_get(&scanner->names, word, length);
+    if (meaning != ABSENT)
+        *cached = meaning + 1;
+    return meaning;
+}
+
+enum word_extent { LETTERS_ONLY, WHOLE_NAME };
+
+/* Sets the token's word, meaning and end from the text at its start, which must be a letter. */
+static void read_word(struct scanner *scanner, enum word_extent extent)
 {
     struct token *token = &scanner->token;
     size_t length = 0;
-    token->end = token->start;
-    for (size_t after = token->end; length < sizeof token->word - 1; token->end = after) {
+    size_t end = token->start;
+    while (length < sizeof token->word - 1) {
+        size_t after = end;
         uint32_t c = symbol_next(&scanner->source, &after);
-        if (letters_only ? !is_lower(c) : !is_word_symbol(c))
+        bool belongs = extent == LETTERS_ONLY ? is_lower(c) : is_name_symbol(c);
+        if (!belongs)
             break;
-        token->word[length++] = (char)(is_subscript(c) ? '0' + (c - SUBSCRIPT_ZERO) : c);
+        if (is_subscript(c))
+            c = '0' + (c - SUBSCRIPT_ZERO);
+        token->word[length++] = (char)c;
+        end = after;
     }
     token->word[length] = '\0';
-    /* A name keeps its meaning, and most words are the one letter of a chain. */
-    uint32_t *known = &scanner->letters[token->word[0] - 'a'];
-    token->meaning =
-        length == 1 && *known ? *known - 1 : nlfsr_table_get(&scanner->names, token->word, length);
-    if (length == 1 && token->meaning != ABSENT)
-        *known = token->meaning + 1;
+    token->end = end;
+    token->meaning = look_up(scanner, token->word, length);
 }
 
-static bool read_bit(struct scanner *scanner)
+/* Makes the token a bit, if the text at its start is one. If not, it must be read again. */
+static bool match_bit(struct scanner *scanner)
 {
     struct token *token = &scanner->token;
     token->kind = TOKEN_BIT;
-    read_word(scanner, true);
-    return read_index(&scanner->source, &token->end, &token->number);
+    read_word(scanner, LETTERS_ONLY);
+    return match_index(&scanner->source, &token->end, &token->number);
 }
 
+static void read_name(struct scanner *scanner)
+{
+    scanner->token.kind = TOKEN_NAME;
+    read_word(scanner, WHOLE_NAME);
+}
+
+/* Makes the token a name or a bit. */
 static void scan_word(struct scanner *scanner, enum word_mode mode)
 {
-    struct token *token = &scanner->token;
-    bool is_bit = mode != WORDS_AS_NAMES && read_bit(scanner);
-    bool of_chain =
-        is_bit && token->meaning != ABSENT && meaning_kind(token->meaning) == NAME_CHAIN;
-    /* No name reads as one bit of a chain, so the common case needs no second look. */
-    if (is_bit && (mode == WORDS_AS_BITS ||
-                   (of_chain && !is_word_symbol(symbol_peek(&scanner->source, token->end)))))
+    const struct token *token = &scanner->token;
+    if (mode == WORDS_AS_NAMES || !match_bit(scanner)) {
+        read_name(scanner);
         return;
-    token->kind = TOKEN_NAME;
-    read_word(scanner, false);
-    if (is_bit && (token->meaning == ABSENT || meaning_kind(token->meaning) == NAME_CHAIN))
-        read_bit(scanner);
+    }
+    if (mode == WORDS_AS_BITS)
+        return;
+
+    /* No name may read as a bit of a chain, so a word that is just such a bit is not a name. */
+    if (is_declared_as(token, NAME_CHAIN) &&
+        !is_name_symbol(symbol_peek(&scanner->source, token->end)))
+        return;
+
+    /* The whole word may be a declared name, such as k1 or x1_sum. If it is not, it starts with a
+     * bit after all, as x1x3 does. A chain's name is no such name: x[1] starts with one. */
+    read_name(scanner);
+    if (token->meaning == ABSENT || is_declared_as(token, NAME_CHAIN))
+        match_bit(scanner);
 }
 
-/* Moves over blanks, comments and line ends. `*line_end` is where the first line ended, if one
- * did. An & that starts a line aligns a LaTeX row. */
-static size_t skip_space(const struct source *source, size_t at, bool line_start, size_t *line_end)
+/* Moves `*at` past the end of the line, and returns '\n' or END_OF_TEXT. A comment is read as
+ * characters and not as symbols, so that LaTeX's \\ does not end it. */
+static uint32_t skip_comment(const struct source *source, size_t *at)
 {
-    for (size_t after = at;; at = after) {
-        uint32_t c = symbol_next(source, &after);
-        if (c == '#' || (c == '/' && symbol_take(source, &after, '/')))
-            while (c != '\n' && c != END_OF_TEXT)
-                c = source_next(source, &after);
+    for (;;) {
+        uint32_t c = source_next(source, at);
         if (c == '\n' || c == END_OF_TEXT)
-            *line_end = MIN(*line_end, at);
-        line_start = line_start || c == '\n';
-        if (c == END_OF_TEXT)
-            return after;
-        if (c != ' ' && c != '\n' && !(c == '&' && line_start))
-            return at;
+            return c;
     }
 }
 
-static bool refuse_symbol(const struct scanner *scanner, uint32_t c)
+/* Returns the place of the next symbol after the current token that is not a blank, a comment or a
+ * line's end. If a line ends on the way, `*line_end` is lowered to the place of the first that
+ * does, or of its comment. */
+static size_t skip_space(const struct scanner *scanner, size_t *line_end)
 {
-    const struct token *token = &scanner->token;
-    const char *bytes = (const char *)scanner->source.bytes + token->start;
-    if (c == UNKNOWN_COMMAND)
-        return SYNTAX(scanner, token->start, "unknown LaTeX command '%.*s'",
-                      (int)MIN(token->end - token->start, 32), bytes);
-    if (c == BAD_BYTE)
-        return SYNTAX(scanner, token->start, "byte 0x%02x is not UTF-8; save the file as UTF-8",
-                      (uint8_t)*bytes);
-    if (c == '|')
-        return SYNTAX(scanner, token->start, "there is no OR; write a | b as a + b + a*b");
-    if (c == '-' || c == 0x2212)
-        return SYNTAX(scanner, token->start, "there is no minus over GF(2); write +");
-    if (c > ' ' && c < 0x7f)
-        return SYNTAX(scanner, token->start, "unexpected character '%c'", (char)c);
-    if (is_subscript(c))
-        return SYNTAX(scanner, token->start, "a subscript must follow a chain's name directly");
-    return SYNTAX(scanner, token->start, "unexpected character U+%04X", c);
+    const struct source *source = &scanner->source;
+    bool starts_line = scanner->token.kind == TOKEN_LINE_END;
+    size_t at = scanner->token.end;
+    for (;;) {
+        size_t after = at;
+        uint32_t c = symbol_next(source, &after);
+        if (c == '#' || (c == '/' && symbol_take(source, &after, '/')))
+            c = skip_comment(source, &after);
+
+        /* An & at the start of a line is no AND: it aligns a row in LaTeX. */
+        bool is_blank = c == ' ' || (c == '&' && starts_line);
+        if (c == '\n' || c == END_OF_TEXT) {
+            *line_end = MIN(*line_end, at);
+            if (c == END_OF_TEXT)
+                return after;
+            starts_line = true;
+        } else if (!is_blank) {
+            return at;
+        }
+        at = after;
+    }
 }
 
-/* An alignment & may stand on either side of the =. */
-static enum token_kind scan_equals(const struct source *source, size_t *end)
+/* Refuses the symbol `c`, which the current token spans, and gives advice where there is any. */
+static bool refuse_symbol(const struct scanner *scanner, uint32_t c)
 {
-    size_t after = skip_blanks(source, *end);
-    if (symbol_take(source, &after, '&'))
-        *end = after;
+    size_t at = scanner->token.start;
+    const char *bytes = (const char *)scanner->source.bytes + at;
+    if (c == UNKNOWN_COMMAND)
+        return SYNTAX_ERROR(scanner, at, "unknown LaTeX command '%.*s'",
+                            (int)MIN(scanner->token.end - at, MAX_QUOTED_LENGTH), bytes);
+    if (c == BAD_BYTE)
+        return SYNTAX_ERROR(scanner, at, "byte 0x%02x is not UTF-8; save the file as UTF-8",
+                            (uint8_t)*bytes);
+    if (c == '|')
+        return SYNTAX_ERROR(scanner, at, "there is no OR; write a | b as a + b + a*b");
+    if (c == '-' || c == MINUS_SIGN)
+        return SYNTAX_ERROR(scanner, at, "there is no minus over GF(2); write +");
+    if (c > ' ' && c < 0x7f)
+        return SYNTAX_ERROR(scanner, at, "unexpected character '%c'", (char)c);
+    if (is_subscript(c))
+        return SYNTAX_ERROR(scanner, at, "a subscript must follow a chain's name directly");
+    return SYNTAX_ERROR(scanner, at, "unexpected character U+%04X", c);
+}
+
+/* Moves the token's end past any blanks and the symbol `wanted`, if that is what follows. */
+static bool extend_token(struct scanner *scanner, uint32_t wanted)
+{
+    size_t after = skip_blanks(&scanner->source, scanner->token.end);
+    if (!symbol_take(&scanner->source, &after, wanted))
+        return false;
+    scanner->token.end = after;
+    return true;
+}
+
+/* LaTeX aligns equations with an & on either side of the =. Each is taken as a part of that sign.
+ */
+static enum token_kind scan_equals(struct scanner *scanner)
+{
+    extend_token(scanner, '&');
     return TOKEN_EQUALS;
 }
 
-static enum token_kind scan_ampersand(const struct source *source, size_t *end)
+static enum token_kind scan_ampersand(struct scanner *scanner)
 {
-    size_t after = skip_blanks(source, *end);
-    if (!symbol_take(source, &after, '='))
-        return TOKEN_AND;
-    *end = after;
-    return scan_equals(source, end);
+    return extend_token(scanner, '=') ? scan_equals(scanner) : TOKEN_AND;
 }
 
+/* A ^ is XOR in C and a power in LaTeX. It is a power if what follows may be an exponent: a digit,
+ * a brace, or a number in parentheses. */
+static enum token_kind scan_caret(const struct scanner *scanner)
+{
+    const struct source *source = &scanner->source;
+    size_t after = skip_blanks(source, scanner->token.end);
+    uint32_t next = symbol_peek(source, after);
+    if (is_digit(next) || next == '{' || nlfsr_is_number_in_parentheses(source, after))
+        return TOKEN_POWER;
+    return TOKEN_XOR;
+}
+
+/* Completes a token whose first symbol, `c`, has been read and is no letter or digit. */
 static bool scan_punctuation(struct scanner *scanner, uint32_t c)
 {
-    static const char symbols[] = "+*~()[],.;'";
-    static const uint8_t kinds[] = {
-        TOKEN_XOR,           TOKEN_AND,   TOKEN_NOT,  TOKEN_OPEN, TOKEN_CLOSE, TOKEN_OPEN_BRACKET,
-        TOKEN_CLOSE_BRACKET, TOKEN_COMMA, TOKEN_STOP, TOKEN_STOP, TOKEN_PRIME};
-    const struct source *source = &scanner->source;
     struct token *token = &scanner->token;
-    for (size_t i = 0; i < sizeof kinds; i++)
-        if (c == (uint32_t)symbols[i]) {
-            token->kind = (enum token_kind)kinds[i];
-            return true;
-        }
-    if (c == '^') {
-        size_t after = skip_blanks(source, token->end);
-        uint32_t next = symbol_peek(source, after);
-        token->kind = is_digit(next) || next == '{' || nlfsr_is_bracketed_number(source, after)
-                          ? TOKEN_POWER
-                          : TOKEN_XOR;
-    } else if (c == SUPERSCRIPT) {
+    switch (c) {
+    case '+':
+        token->kind = TOKEN_XOR;
+        return true;
+    case '^':
+        token->kind = scan_caret(scanner);
+        return true;
+    case '*':
+        token->kind = TOKEN_AND;
+        return true;
+    case '&':
+        token->kind = scan_ampersand(scanner);
+        return true;
+    case '~':
+        token->kind = TOKEN_NOT;
+        return true;
+    case SUPERSCRIPT:
         token->kind = TOKEN_POWER;
-    } else if (c == '&') {
-        token->kind = scan_ampersand(source, &token->end);
-    } else if (c == '=') {
-        token->kind = scan_equals(source, &token->end);
-    } else {
+        return true;
+    case '(':
+        token->kind = TOKEN_OPEN;
+        return true;
+    case ')':
+        token->kind = TOKEN_CLOSE;
+        return true;
+    case '[':
+        token->kind = TOKEN_OPEN_BRACKET;
+        return true;
+    case ']':
+        token->kind = TOKEN_CLOSE_BRACKET;
+        return true;
+    case ',':
+        token->kind = TOKEN_COMMA;
+        return true;
+    case '.':
+    case ';':
+        token->kind = TOKEN_STOP;
+        return true;
+    case '=':
+        token->kind = scan_equals(scanner);
+        return true;
+    case '\'':
+        token->kind = TOKEN_PRIME;
+        return true;
+    default:
         return refuse_symbol(scanner, c);
     }
-    return true;
+}
+
+/* Tells whether the end of a line between a token and the symbol `next` ends a statement. It does
+ * not if no statement has begun, or if an XOR on either side of it continues a sum. */
+static bool ends_statement(enum token_kind previous, uint32_t next)
+{
+    return previous != TOKEN_LINE_END && previous != TOKEN_XOR && next != '+' && next != '^';
 }
 
 bool nlfsr_scan(struct scanner *scanner, enum word_mode mode)
 {
     const struct source *source = &scanner->source;
     struct token *token = &scanner->token;
-    enum token_kind previous = token->kind;
     size_t line_end = NLFSR_NONE;
-    size_t start = skip_space(source, token->end, previous == TOKEN_LINE_END, &line_end);
+    size_t start = skip_space(scanner, &line_end);
     VERIFY(token->end <= start && start <= source->length);
-    token->touches = start == token->end;
-    token->start = token->end = start;
-    uint32_t c = symbol_next(source, &token->end);
 
-    bool continued = previous == TOKEN_LINE_END || previous == TOKEN_XOR || c == '+' || c == '^';
-    if (c == END_OF_TEXT || (line_end != NLFSR_NONE && !continued)) {
+    size_t after = start;
+    uint32_t c = symbol_next(source, &after);
+    token->touches = start == token->end;
+
+    /* The token for a line's end spans all the space from there to the next symbol. */
+    if (c == END_OF_TEXT || (line_end != NLFSR_NONE && ends_statement(token->kind, c))) {
         token->kind = c == END_OF_TEXT ? TOKEN_TEXT_END : TOKEN_LINE_END;
         token->start = line_end;
         token->end = start;
-    } else if (is_lower(c)) {
+        return true;
+    }
+
+    token->start = start;
+    if (is_lower(c)) {
         scan_word(scanner, mode);
-    } else if (is_digit(c)) {
+        return true;
+    }
+    if (is_digit(c)) {
         token->kind = TOKEN_NUMBER;
         token->end = start;
-        read_digits(source, &token->end, '0', &token->number);
-    } else {
-        return scan_punctuation(scanner, c);
+        match_digits(source, &token->end, '0', &token->number);
+        return true;
     }
-    return true;
+    token->end = after;
+    return scan_punctuation(scanner, c);
 }
 
-void nlfsr_scanner_complain(const struct scanner *scanner, const char *wanted)
+void nlfsr_report_unexpected(const struct scanner *scanner, const char *wanted)
 {
     const struct token *token = &scanner->token;
+    nlfsr_error *error = scanner->error;
     if (token->kind == TOKEN_POWER)
-        (void)SYNTAX(
-            scanner, token->start,
+        nlfsr_error_set(
+            error, NLFSR_ERROR_SYNTAX,
             "this may be a power: write + for XOR, or give an LFSR's polynomial to 'nlfsr lfsr'");
     else if (token->kind == TOKEN_PRIME)
-        (void)SYNTAX(scanner, token->start,
-                     "a prime belongs left of the =; write ~ for NOT, and end no line in + before "
-                     "an equation");
-    else if (token->kind == TOKEN_LINE_END || token->kind == TOKEN_TEXT_END)
-        (void)SYNTAX(scanner, token->start, "expected %s, but the line ends", wanted);
+        nlfsr_error_set(error, NLFSR_ERROR_SYNTAX,
+                        "a prime belongs left of the =; write ~ for NOT, and end no line in + "
+                        "before an equation");
+    else if (ends_line(token->kind))
+        nlfsr_error_set(error, NLFSR_ERROR_SYNTAX, "expected %s, but the line ends", wanted);
     else
-        (void)SYNTAX(scanner, token->start, "expected %s", wanted);
+        nlfsr_error_set(error, NLFSR_ERROR_SYNTAX, "expected %s", wanted);
+    locate_error(scanner, token->start);
 }
 
-bool nlfsr_scan_line_end(struct scanner *scanner, const char *wanted)
+bool nlfsr_expect_line_end(struct scanner *scanner, const char *wanted)
 {
     const struct token *token = &scanner->token;
     if (token->kind == TOKEN_COMMA || token->kind == TOKEN_STOP) {
@@ -243,15 +379,18 @@ bool nlfsr_scan_line_end(struct scanner *scanner, const char *wanted)
             return false;
         wanted = "the line to end after its closing punctuation";
     }
-    return token->kind == TOKEN_LINE_END || token->kind == TOKEN_TEXT_END ||
-           expected(scanner, wanted);
+    if (!ends_line(token->kind))
+        return fail_expected(scanner, wanted);
+    return true;
 }
 
-bool nlfsr_scan_text_end(struct scanner *scanner, const char *wanted)
+bool nlfsr_expect_text_end(struct scanner *scanner, const char *wanted)
 {
-    return nlfsr_scan_line_end(scanner, wanted) &&
-           (scanner->token.kind == TOKEN_TEXT_END ||
-            SYNTAX(scanner, scanner->token.end, "expected the text to end"));
+    if (!nlfsr_expect_line_end(scanner, wanted))
+        return false;
+    if (scanner->token.kind != TOKEN_TEXT_END)
+        return SYNTAX_ERROR(scanner, scanner->token.end, "expected the text to end");
+    return true;
 }
 
 void nlfsr_scanner_close(struct scanner *scanner)

@@ -1,60 +1,146 @@
+/* This file recognises a text's encoding and decodes its characters. UTF-8 is read where it lies.
+ * UTF-16, which some editors and shells on Windows write, is first converted to UTF-8. */
 #include "text/source.h"
 
-#include "base/bits.h"
-#include "base/writer.h"
+enum {
+    BYTE_ORDER_MARK = 0xfeff,
+    LINE_SEPARATOR = 0x2028,
+    PARAGRAPH_SEPARATOR = 0x2029,
 
-#include <nlfsr/text.h>
+    /* UTF-16 writes a character from FIRST_PAIRED up as two "surrogates", a high one and then a low
+     * one, each of which carries ten of its bits. */
+    FIRST_PAIRED = 0x10000,
+    FIRST_HIGH_SURROGATE = 0xd800,
+    FIRST_LOW_SURROGATE = 0xdc00,
+    SURROGATE_BITS = 10,
+
+    /* So many 16-bit units are enough to tell whether a text with no mark is UTF-16. */
+    UNITS_TO_SAMPLE = 256
+};
+
+enum byte_order { HIGH_BYTE_FIRST, LOW_BYTE_FIRST };
+
+static bool is_high_surrogate(uint32_t c)
+{
+    return c >> SURROGATE_BITS == FIRST_HIGH_SURROGATE >> SURROGATE_BITS;
+}
+
+static bool is_low_surrogate(uint32_t c)
+{
+    return c >> SURROGATE_BITS == FIRST_LOW_SURROGATE >> SURROGATE_BITS;
+}
 
 static bool starts_with(const struct source *source, const char *mark, size_t length)
 {
     return source->length >= length && memcmp(source->bytes, mark, length) == 0;
 }
 
-/* Without a mark, UTF-16 shows by the zero half of its ASCII characters. `high` is the half. */
-static bool is_utf16(const struct source *source, size_t high)
+/* Returns the number of bytes in a character's shortest UTF-8 sequence, the only valid one. */
+static size_t utf8_length(uint32_t c)
 {
-    if (starts_with(source, high ? "\xff\xfe" : "\xfe\xff", 2))
-        return true;
-    size_t units = MIN(source->length / 2, 256);
-    size_t ascii = 0;
-    for (size_t i = 0; i < units; i++)
-        ascii += source->bytes[2 * i + high] == 0 && source->bytes[2 * i + 1 - high] != 0;
-    return ascii >= 2 && ascii > units / 4;
+    if (c < 0x80)
+        return 1;
+    if (c < 0x800)
+        return 2;
+    return c < 0x10000 ? 3 : 4;
 }
 
+/* Writes a character as UTF-8, and returns the number of bytes. In a sequence of several, the first
+ * byte starts with as many ones as there are bytes, and each of the others is 10 and six bits. */
 static size_t encode_utf8(uint8_t *out, uint32_t c)
 {
-    if (c < 0x80) {
-        out[0] = (uint8_t)c;
-        return 1;
-    }
-    size_t length = 2 + (size_t)(c >= 0x800) + (size_t)(c >= 0x10000);
-    for (size_t i = length - 1; i > 0; i--, c >>= 6)
+    static const uint8_t first_byte[] = {[1] = 0x00, [2] = 0xc0, [3] = 0xe0, [4] = 0xf0};
+    size_t length = utf8_length(c);
+    for (size_t i = length - 1; i > 0; i--) {
         out[i] = (uint8_t)(0x80 | (c & 0x3f));
-    out[0] = (uint8_t)(0xff00 >> length | c);
+        c >>= 6;
+    }
+    out[0] = (uint8_t)(first_byte[length] | c);
     return length;
 }
 
-static bool convert_utf16(struct source *source, size_t high, nlfsr_error *error)
+/* Returns the length of the UTF-8 sequence that a byte beyond ASCII starts, or 0 if it can start
+ * none. */
+static size_t sequence_length(uint8_t first)
 {
-    const uint8_t *in = source->bytes;
+    if (first < 0xc2 || first > 0xf4)
+        return 0;
+    if (first < 0xe0)
+        return 2;
+    return first < 0xf0 ? 3 : 4;
+}
+
+/* Decodes a character beyond ASCII from the `available` bytes, or returns BAD_BYTE. */
+static uint32_t decode_utf8(const uint8_t *bytes, size_t available)
+{
+    size_t length = sequence_length(bytes[0]);
+    if (length == 0 || length > available)
+        return BAD_BYTE;
+
+    uint32_t c = bytes[0] & (0x7fU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return BAD_BYTE;
+        c = c << 6 | (bytes[i] & 0x3fU);
+    }
+
+    if (c >= END_OF_TEXT || is_high_surrogate(c) || is_low_surrogate(c) || utf8_length(c) != length)
+        return BAD_BYTE;
+    return c;
+}
+
+/* Returns one of the 16-bit units of a text that is taken as UTF-16. */
+static uint32_t unit_at(const struct source *source, size_t index, enum byte_order order)
+{
+    uint32_t first = source->bytes[2 * index];
+    uint32_t second = source->bytes[2 * index + 1];
+    return order == HIGH_BYTE_FIRST ? first << 8 | second : second << 8 | first;
+}
+
+/* Without a mark, UTF-16 shows by its ASCII characters, each of which has a high byte of zero. More
+ * than a quarter of the units must look so, and a single stray zero byte is not enough. */
+static bool is_utf16(const struct source *source, enum byte_order order)
+{
+    size_t units = MIN(source->length / 2, UNITS_TO_SAMPLE);
+    if (units > 0 && unit_at(source, 0, order) == BYTE_ORDER_MARK)
+        return true;
+
+    size_t narrow = 0;
+    for (size_t i = 0; i < units; i++) {
+        uint32_t unit = unit_at(source, i, order);
+        if (unit != 0 && unit <= 0xff)
+            narrow++;
+    }
+    return narrow >= 2 && narrow > units / 4;
+}
+
+/* A surrogate that is not in a pair is converted as it stands. That gives bad bytes, which are an
+ * error only outside a comment. */
+static bool convert_utf16(struct source *source, enum byte_order order, nlfsr_error *error)
+{
+    /* A unit gives at most three bytes, a pair of them gives four, and an odd byte gives one. */
     size_t units = source->length / 2;
     if (!ALLOCATE(source->converted, 3 * units + 1, error))
         return false;
+
     size_t length = 0;
     for (size_t i = 0; i < units; i++) {
-        uint32_t c = (uint32_t)in[2 * i + high] << 8 | in[2 * i + 1 - high];
-        uint32_t low =
-            i + 1 < units ? (uint32_t)in[2 * i + 2 + high] << 8 | in[2 * i + 3 - high] : 0;
-        if (c >> 10 == 0xd800 >> 10 && low >> 10 == 0xdc00 >> 10) {
-            c = 0x10000 + ((c & 0x3ff) << 10 | (low & 0x3ff));
+        uint32_t c = unit_at(source, i, order);
+        if (is_high_surrogate(c) && i + 1 < units &&
+            is_low_surrogate(unit_at(source, i + 1, order))) {
             i++;
+            uint32_t high = c - FIRST_HIGH_SURROGATE;
+            uint32_t low = unit_at(source, i, order) - FIRST_LOW_SURROGATE;
+            c = FIRST_PAIRED + (high << SURROGATE_BITS | low);
         }
         length += encode_utf8(source->converted + length, c);
     }
-    /* A character cut in half must not pass for the end of the text. */
+
+    /* A unit that is cut in half must not pass for the end of the text, so it becomes a bad byte.
+     */
     if (source->length % 2)
         source->converted[length++] = 0xff;
+
     source->bytes = source->converted;
     source->length = length;
     return true;
@@ -62,17 +148,20 @@ static bool convert_utf16(struct source *source, size_t high, nlfsr_error *error
 
 bool nlfsr_source_open(struct source *source, const char *text, size_t length, nlfsr_error *error)
 {
-    *source = (struct source){(const uint8_t *)text, length, NULL};
+    *source = (struct source){.bytes = (const uint8_t *)text, .length = length};
     if (!check_pointers(text || length == 0, error))
         return false;
     if (length > NLFSR_MAX_TEXT_SIZE)
         return FAIL(error, NLFSR_ERROR_LIMIT, "the text is longer than the limit of %d bytes",
                     NLFSR_MAX_TEXT_SIZE);
+
+    /* UTF-32 is tested first, because one of its marks starts as a mark of UTF-16 does. */
     if (starts_with(source, "\xff\xfe\0\0", 4) || starts_with(source, "\0\0\xfe\xff", 4))
         return FAIL(error, NLFSR_ERROR_SYNTAX, "the text is UTF-32; save it as UTF-8");
-    for (size_t high = 0; high < 2; high++)
-        if (!source->converted && is_utf16(source, high) && !convert_utf16(source, high, error))
-            return false;
+    if (is_utf16(source, HIGH_BYTE_FIRST))
+        return convert_utf16(source, HIGH_BYTE_FIRST, error);
+    if (is_utf16(source, LOW_BYTE_FIRST))
+        return convert_utf16(source, LOW_BYTE_FIRST, error);
     return true;
 }
 
@@ -81,119 +170,31 @@ void nlfsr_source_close(struct source *source)
     nlfsr_free_secret(source->converted, source->length);
 }
 
+size_t nlfsr_source_start(const struct source *source)
+{
+    return starts_with(source, "\xef\xbb\xbf", 3) ? 3 : 0;
+}
+
 uint32_t nlfsr_source_decode(const struct source *source, size_t *at)
 {
     if (*at >= source->length)
         return END_OF_TEXT;
     const uint8_t *bytes = source->bytes + *at;
-    size_t left = source->length - (*at)++;
+    size_t available = source->length - *at;
+
     if (bytes[0] == '\r') {
-        *at += left > 1 && bytes[1] == '\n';
+        bool is_crlf = available > 1 && bytes[1] == '\n';
+        *at += is_crlf ? 2 : 1;
         return '\n';
     }
-    if (bytes[0] < 0x80)
+    if (bytes[0] < 0x80) {
+        *at += 1;
         return bytes[0];
-    size_t length = 2 + (size_t)(bytes[0] >= 0xe0) + (size_t)(bytes[0] >= 0xf0);
-    if (bytes[0] < 0xc2 || bytes[0] > 0xf4 || length > left)
-        return BAD_BYTE;
-    uint32_t c = bytes[0] & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if (bytes[i] >> 6 != 2)
-            return BAD_BYTE;
-        c = c << 6 | (bytes[i] & 0x3fU);
     }
-    uint8_t shortest[4];
-    if (c >= END_OF_TEXT || c >> 11 == 0xd800 >> 11 || encode_utf8(shortest, c) != length)
-        return BAD_BYTE;
-    *at += length - 1;
-    return c == 0x2028 || c == 0x2029 ? '\n' : c;
-}
 
-/* A byte-order mark is no column. */
-static size_t first_place(const struct source *source)
-{
-    return starts_with(source, "\xef\xbb\xbf", 3) ? 3 : 0;
-}
-
-/* Passes up to `most` characters that are printable ASCII, eight at a time, and counts them. */
-static uint32_t skip_plain(const struct source *source, size_t *at, size_t most)
-{
-    const uint64_t ones = 0x0101010101010101U;
-    size_t start = *at;
-    for (size_t left = MIN(most, source->length - start); left >= 8; left -= 8, *at += 8) {
-        uint64_t word = load_word(source->bytes + *at, 8);
-        if ((word | (word - ' ' * ones)) & 0x80 * ones)
-            break;
-    }
-    return (uint32_t)(*at - start);
-}
-
-void nlfsr_source_locate(const struct source *source, size_t at, nlfsr_error *error)
-{
-    if (!error || error->status == NLFSR_ERROR_MEMORY)
-        return;
-    if (error->status == NLFSR_ERROR_ARGUMENT)
-        error->status = NLFSR_ERROR_SYNTAX;
-    uint32_t line = 1;
-    uint32_t column = 1;
-    for (size_t i = first_place(source); i < MIN(at, source->length);) {
-        column += skip_plain(source, &i, at - i - 1);
-        bool ends_line = source_next(source, &i) == '\n';
-        line += ends_line;
-        column = ends_line ? 1 : column + 1;
-    }
-    error->line = line;
-    error->column = column;
-}
-
-/* Control characters could command a terminal, and the direction marks could reorder the line. */
-static bool is_printable(uint32_t c)
-{
-    return c >= ' ' && (c < 0x7f || c >= 0xa0) && c < END_OF_TEXT && (c < 0x200b || c > 0x200f) &&
-           (c < 0x202a || c > 0x202e) && (c < 0x2060 || c > 0x2069) && c != 0xfeff;
-}
-
-static void write_excerpt(struct writer *out, const struct source *source, size_t at,
-                          uint32_t column)
-{
-    enum { BEFORE = 48, AFTER = 24 };
-    uint32_t first = column > BEFORE + 3 ? column - BEFORE : 1;
-    int indent = first > 1 ? 3 : 0;
-    nlfsr_write(out, first > 1 ? "..." : "");
-    for (uint32_t here = 1 + skip_plain(source, &at, first - 1);; here++) {
-        size_t start = at;
-        uint32_t c = source_next(source, &at);
-        if (c == '\n' || c == END_OF_TEXT)
-            break;
-        if (here > first + BEFORE + AFTER) {
-            nlfsr_write(out, "...");
-            break;
-        }
-        if (here < first)
-            continue;
-        indent += here < column;
-        if (is_printable(c))
-            nlfsr_write_bytes(out, (const char *)source->bytes + start, at - start);
-        else
-            nlfsr_write(out, c == '\t' ? " " : "?");
-    }
-    nlfsr_writef(out, "\n%*s^\n", indent, "");
-}
-
-char *nlfsr_text_excerpt(const char *text, size_t length, uint32_t line, uint32_t column,
-                         nlfsr_error *error)
-{
-    struct source source;
-    if (!nlfsr_source_open(&source, text, length, error))
-        return NULL;
-    size_t at = first_place(&source);
-    uint32_t here = 1;
-    while (here < line && at < source.length)
-        here += source_next(&source, &at) == '\n';
-    struct writer out = {0};
-    bool found = here == line || FAIL(error, NLFSR_ERROR_ARGUMENT, "the text has no line %u", line);
-    if (found)
-        write_excerpt(&out, &source, at, column);
-    nlfsr_source_close(&source);
-    return found ? nlfsr_writer_finish(&out, error) : NULL;
+    uint32_t c = decode_utf8(bytes, available);
+    *at += c == BAD_BYTE ? 1 : sequence_length(bytes[0]);
+    if (c == LINE_SEPARATOR || c == PARAGRAPH_SEPARATOR)
+        return '\n';
+    return c;
 }

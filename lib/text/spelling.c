@@ -1,88 +1,140 @@
+/* This file lists the spellings of each symbol. A new spelling is a row in one of the two tables,
+ * or a case in nlfsr_spelling_next() if it is one ASCII character. */
 #include "text/spelling.h"
 
 #include "register/names.h"
 
+/* Each character from `first` to `last` is a spelling of `symbol`. The rows must stay in rising
+ * order, because the search stops at the first one that is too high. */
 static const struct {
-    uint32_t first, last, symbol;
+    uint32_t first, last;
+    uint32_t symbol;
 } characters[] = {
-    {0x00a0, 0x00a0, ' '},                                 /* no-break space */
-    {0x00ac, 0x00ac, '~'},                                 /* not sign */
-    {0x00b2, 0x00b3, SUPERSCRIPT}, {0x00b4, 0x00b4, '\''}, /* acute accent */
-    {0x00b7, 0x00b7, '*'},                                 /* middle dot */
-    {0x00b9, 0x00b9, SUPERSCRIPT}, {0x00d7, 0x00d7, '*'},  /* multiplication sign */
-    {0x02b9, 0x02b9, '\''},                                /* modifier prime */
-    {0x02bc, 0x02bc, '\''},                                /* modifier apostrophe */
-    {0x2000, 0x200b, ' '},                                 /* typographic spaces */
-    {0x2018, 0x2019, '\''},                                /* single quotation marks */
-    {0x202f, 0x202f, ' '},                                 /* narrow no-break space */
-    {0x2032, 0x2032, '\''},                                /* prime */
-    {0x205f, 0x2062, ' '}, /* mathematical space, word joiner, invisible times */
-    {0x2070, 0x2070, SUPERSCRIPT}, {0x2074, 0x2079, SUPERSCRIPT},
-    {0x210e, 0x210e, 'h'}, /* the italic h, which is not with the other letters */
-    {0x2217, 0x2217, '*'}, /* asterisk operator */
-    {0x2219, 0x2219, '*'}, /* bullet operator */
-    {0x2227, 0x2227, '*'}, /* logical and */
-    {0x2295, 0x2295, '+'}, /* circled plus */
-    {0x22c5, 0x22c5, '*'}, /* dot operator */
-    {0x2a01, 0x2a01, '+'}, /* large circled plus */
-    {0x3000, 0x3000, ' '}, /* ideographic space */
-    {0xfeff, 0xfeff, ' '}, /* byte-order mark */
+    {.first = 0x00a0, .last = 0x00a0, .symbol = ' '},         /* no-break space */
+    {.first = 0x00ac, .last = 0x00ac, .symbol = '~'},         /* not sign */
+    {.first = 0x00b2, .last = 0x00b3, .symbol = SUPERSCRIPT}, /* raised 2 and 3 */
+    {.first = 0x00b4, .last = 0x00b4, .symbol = '\''},        /* acute accent */
+    {.first = 0x00b7, .last = 0x00b7, .symbol = '*'},         /* middle dot */
+    {.first = 0x00b9, .last = 0x00b9, .symbol = SUPERSCRIPT}, /* raised 1 */
+    {.first = 0x00d7, .last = 0x00d7, .symbol = '*'},         /* multiplication sign */
+    {.first = 0x02b9, .last = 0x02b9, .symbol = '\''},        /* modifier prime */
+    {.first = 0x02bc, .last = 0x02bc, .symbol = '\''},        /* modifier apostrophe */
+    {.first = 0x2000, .last = 0x200b, .symbol = ' '},         /* typographic spaces */
+    {.first = 0x2018, .last = 0x2019, .symbol = '\''},        /* single quotation marks */
+    {.first = 0x202f, .last = 0x202f, .symbol = ' '},         /* narrow no-break space */
+    {.first = 0x2032, .last = 0x2032, .symbol = '\''},        /* prime */
+    {.first = 0x205f, .last = 0x2062, .symbol = ' '}, /* mathematical space to invisible times */
+    {.first = 0x2070, .last = 0x2070, .symbol = SUPERSCRIPT}, /* raised 0 */
+    {.first = 0x2074, .last = 0x2079, .symbol = SUPERSCRIPT}, /* raised 4 to 9 */
+    {.first = 0x210e, .last = 0x210e, .symbol = 'h'}, /* italic h, which its alphabet lacks */
+    {.first = 0x2217, .last = 0x2217, .symbol = '*'}, /* asterisk operator */
+    {.first = 0x2219, .last = 0x2219, .symbol = '*'}, /* bullet operator */
+    {.first = 0x2227, .last = 0x2227, .symbol = '*'}, /* logical and */
+    {.first = 0x2295, .last = 0x2295, .symbol = '+'}, /* circled plus */
+    {.first = 0x22c5, .last = 0x22c5, .symbol = '*'}, /* dot operator */
+    {.first = 0x2a01, .last = 0x2a01, .symbol = '+'}, /* large circled plus */
+    {.first = 0x3000, .last = 0x3000, .symbol = ' '}, /* ideographic space */
+    {.first = 0xfeff, .last = 0xfeff, .symbol = ' '}, /* byte-order mark */
 };
 
+/* These are the LaTeX commands that are words, without their backslashes. */
 static const struct {
-    char name[7], symbol;
-} commands[] = {{"oplus", '+'}, {"cdot", '*'}, {"times", '*'}, {"land", '*'},
-                {"wedge", '*'}, {"neg", '~'},  {"lnot", '~'},  {"quad", ' '},
-                {"qquad", ' '}, {"left", ' '}, {"right", ' '}};
+    char name[8];
+    char symbol;
+} commands[] = {
+    {.name = "oplus", .symbol = '+'}, {.name = "cdot", .symbol = '*'},
+    {.name = "times", .symbol = '*'}, {.name = "land", .symbol = '*'},
+    {.name = "wedge", .symbol = '*'}, {.name = "neg", .symbol = '~'},
+    {.name = "lnot", .symbol = '~'},  {.name = "quad", .symbol = ' '},
+    {.name = "qquad", .symbol = ' '}, {.name = "left", .symbol = ' '},
+    {.name = "right", .symbol = ' '},
+};
 
-/* The extra space that may follow a row's end, as in \\[1mm]. */
+enum {
+    NO_BREAK_SPACE = 0xa0, /* in Unicode, and also as one byte in the legacy code pages */
+
+    /* Text that is copied from a PDF may use Unicode's mathematical letters and digits. There are
+     * thirteen styles of A to Z and a to z, one after another, and five styles of 0 to 9. */
+    FIRST_MATH_LETTER = 0x1d400,
+    LAST_MATH_LETTER = 0x1d6a3,
+    FIRST_MATH_DIGIT = 0x1d7ce,
+    LAST_MATH_DIGIT = 0x1d7ff,
+
+    FIRST_LOWERED_DIGIT = 0x2080,
+    LAST_LOWERED_DIGIT = 0x2089
+};
+
+/* Moves over the extra space that may follow a row's end, as in \\[1mm]. Such a length ends in the
+ * letters of its unit, which tells it from a list such as [1]. */
 static void skip_row_spacing(const struct source *source, size_t *at)
 {
     size_t after = *at;
     if (source_next(source, &after) != '[')
         return;
-    uint32_t c = 0;
-    do
+
+    uint32_t last = '[';
+    uint32_t c = source_next(source, &after);
+    while (is_digit(c) || is_lower(c) || c == '.' || c == '-') {
+        last = c;
         c = source_next(source, &after);
-    while (is_digit(c) || is_lower(c) || c == '.' || c == '-');
-    if (c == ']' && is_lower(source->bytes[after - 2]))
+    }
+    if (c == ']' && is_lower(last))
         *at = after;
 }
 
-/* What follows a backslash. */
+/* Tells whether a backslash and this character make one of LaTeX's spaces. */
+static bool makes_latex_space(uint32_t c)
+{
+    return c == ' ' || c == '\t' || c == NO_BREAK_SPACE || c == ',' || c == ';' || c == ':' ||
+           c == '!';
+}
+
+/* Reads a LaTeX command's name, which may be empty, and returns its symbol. */
+static uint32_t read_command_name(const struct source *source, size_t *at)
+{
+    size_t start = *at;
+    while (*at < source->length && is_lower(to_lower(source->bytes[*at])))
+        ++*at;
+
+    size_t length = *at - start;
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        if (strlen(commands[i].name) == length &&
+            memcmp(commands[i].name, source->bytes + start, length) == 0)
+            return (uint32_t)commands[i].symbol;
+    return UNKNOWN_COMMAND;
+}
+
+/* Reads what follows a backslash, and returns the symbol of the whole command. */
 static uint32_t read_command(const struct source *source, size_t *at)
 {
     size_t after = *at;
     uint32_t c = source_next(source, &after);
+
+    /* A backslash that ends a line is "\ ", from which an editor has trimmed the blank. */
     if (c == '\n' || c == END_OF_TEXT)
-        return ' '; /* "\ " whose blank an editor has trimmed */
+        return ' ';
     if (c == '\\') {
         *at = after;
         skip_row_spacing(source, at);
         return '\n';
     }
-    if (c == ' ' || c == '\t' || c == 0xa0 || c == ',' || c == ';' || c == ':' || c == '!') {
+    if (makes_latex_space(c)) {
         *at = after;
         return ' ';
     }
-    size_t start = *at;
-    while (*at < source->length && is_lower(to_lower(source->bytes[*at])))
-        ++*at;
-    for (size_t i = 0; i < COUNT_OF(commands); i++)
-        if (strlen(commands[i].name) == *at - start &&
-            memcmp(commands[i].name, source->bytes + start, *at - start) == 0)
-            return (uint32_t)commands[i].symbol;
-    return UNKNOWN_COMMAND;
+    return read_command_name(source, at);
 }
 
-static uint32_t fold_unicode(uint32_t c)
+/* Returns the symbol of a character beyond ASCII. */
+static uint32_t unicode_symbol(uint32_t c)
 {
-    if (c >= 0x1d400 && c <= 0x1d6a3) /* thirteen mathematical alphabets, capitals first */
-        return 'a' + (c - 0x1d400) % 26;
-    if (c >= 0x1d7ce && c <= 0x1d7ff)
-        return '0' + (c - 0x1d7ce) % 10;
-    if (c >= 0x2080 && c <= 0x2089)
-        return SUBSCRIPT_ZERO + (c - 0x2080);
+    if (c >= FIRST_MATH_LETTER && c <= LAST_MATH_LETTER)
+        return 'a' + (c - FIRST_MATH_LETTER) % 26;
+    if (c >= FIRST_MATH_DIGIT && c <= LAST_MATH_DIGIT)
+        return '0' + (c - FIRST_MATH_DIGIT) % 10;
+    if (c >= FIRST_LOWERED_DIGIT && c <= LAST_LOWERED_DIGIT)
+        return SUBSCRIPT_ZERO + (c - FIRST_LOWERED_DIGIT);
+
     for (size_t i = 0; i < COUNT_OF(characters) && characters[i].first <= c; i++)
         if (c <= characters[i].last)
             return characters[i].symbol;
@@ -102,9 +154,9 @@ uint32_t nlfsr_spelling_next(const struct source *source, size_t *at)
         return '~';
     case '\\':
         return read_command(source, at);
-    case BAD_BYTE: /* 0xa0 is the no-break space of the legacy code pages */
-        return source->bytes[*at - 1] == 0xa0 ? ' ' : c;
+    case BAD_BYTE:
+        return source->bytes[*at - 1] == NO_BREAK_SPACE ? ' ' : BAD_BYTE;
     default:
-        return c < 0x80 ? to_lower(c) : fold_unicode(c);
+        return c < 0x80 ? to_lower(c) : unicode_symbol(c);
     }
 }

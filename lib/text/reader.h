@@ -1,0 +1,63 @@
+/* A "reader" collects what the statements of a description say, and makes a register from that once
+ * the text has ended. description.c parses the statements and fills the reader in.
+ *
+ * Chains and inputs go straight into a draft of the register. Equations, outputs and the state have
+ * to wait, because a later line can still change the number of bits. */
+#ifndef NLFSR_LIB_TEXT_READER_H
+#define NLFSR_LIB_TEXT_READER_H
+
+#include "text/parser.h"
+#include "text/state.h"
+
+/* A function stays a running sum until the text has ended, so that refusing a text never has to
+ * wait for its terms to be sorted. */
+struct equation {
+    uint32_t bit;
+    struct sum sum;
+};
+
+/* Every name that the text declares has one of these, whatever its kind. */
+struct declaration {
+    struct name name;
+    size_t place;
+    bool is_output;
+    size_t value; /* for an output, the index of its function among the parser's values */
+};
+
+/* Invariant: no two equations are for one bit, and `has_equation` marks the bits that have one. */
+struct reader {
+    struct parser parser;
+    nlfsr_register *draft; /* the same register as `parser.reg` */
+
+    ARRAY(struct declaration) declarations;
+    ARRAY(struct equation) equations;
+    uint8_t has_equation[MAX_STATE_SIZE]; /* one mark for each bit, packed as a state is */
+    size_t equations_end;                 /* the highest bit with an equation, plus one; or 0 */
+    size_t term_count;                    /* of the equations and outputs, as far as is certain */
+
+    /* The "short form" of an equation is f3 = ..., which stands for x3' = ... */
+    size_t short_form_place; /* of the first one, or NLFSR_NONE */
+
+    bool has_state;
+    struct written_state state;
+};
+
+/* Makes a reader of `text`, which must outlive it, with nothing scanned yet. Returns NULL if the
+ * source cannot be opened or memory runs out. Every later failure also fills `error`. */
+struct reader *nlfsr_reader_new(const char *text, size_t length, nlfsr_error *error);
+
+/* Wipes and frees the reader, with all that it still holds. */
+void nlfsr_reader_free(struct reader *reader);
+
+/* Adds the implicit chain to the draft, with the given length. Refuses a bit above that which the
+ * text has used. If the length itself is not allowed, the error is given at `place`. */
+bool nlfsr_reader_add_implicit_chain(struct reader *reader, size_t length, size_t place);
+
+/* Refuses the text if it has used the short form and has declared a chain other than x. */
+bool nlfsr_reader_check_short_form(const struct reader *reader);
+
+/* Makes the checks that need the whole text, and then the register, which the caller owns. Returns
+ * NULL on failure. Either way, the reader can then only be freed. */
+nlfsr_register *nlfsr_reader_finish(struct reader *reader);
+
+#endif

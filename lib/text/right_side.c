@@ -1,0 +1,74 @@
+/* This file parses the right side of an equation, either within a description or, for
+ * nlfsr_anf_parse(), as a text of its own. The grammar is
+ *
+ *     right side  =  list | expression
+ */
+#include "text/right_side.h"
+
+#include "text/expression.h"
+#include "text/list.h"
+
+#include <nlfsr/text.h>
+
+bool nlfsr_parse_right_side(struct parser *parser, size_t chain, struct sum *sum)
+{
+    if (nlfsr_starts_list(&parser->scanner))
+        return nlfsr_parse_list(parser, chain, sum);
+    return nlfsr_parse_expression(parser, sum);
+}
+
+/* Enters the names of a finished register, as its declarations would have done. */
+static bool enter_names(struct table *names, const nlfsr_register *reg, nlfsr_error *error)
+{
+    for (size_t i = 0; i < reg->chains.count; i++)
+        if (!nlfsr_name_enter(names, &reg->chains.at[i].name, NAME_CHAIN, i, error))
+            return false;
+
+    for (size_t i = 0; i < reg->inputs.count; i++)
+        if (!nlfsr_name_enter(names, &reg->inputs.at[i], NAME_INPUT, i, error))
+            return false;
+
+    for (size_t i = 0; i < reg->outputs.count; i++) {
+        /* The output that a register gets when it declares none has no name. */
+        const struct name *name = &reg->outputs.at[i].name;
+        if (name->text[0] != '\0' && !nlfsr_name_enter(names, name, NAME_OUTPUT, i, error))
+            return false;
+    }
+    return true;
+}
+
+/* Adds to `sum` the right side that is the whole of the parser's text. */
+static bool parse_whole_text(struct parser *parser, struct sum *sum)
+{
+    struct scanner *scanner = &parser->scanner;
+    if (!enter_names(&scanner->names, parser->reg, scanner->error) || !advance(parser))
+        return false;
+
+    /* With several chains and no left side, nothing would say whose indices a list holds. */
+    if (parser->reg->chains.count > 1) {
+        if (!nlfsr_parse_expression(parser, sum))
+            return false;
+    } else if (!nlfsr_parse_right_side(parser, 0, sum)) {
+        return false;
+    }
+    return nlfsr_expect_text_end(scanner, "+, * or the end of the expression");
+}
+
+nlfsr_anf *nlfsr_anf_parse(const char *text, size_t length, const nlfsr_register *names,
+                           nlfsr_error *error)
+{
+    /* A register with no chains leaves the text the implicit chain, here of any length. */
+    const nlfsr_register no_names = {0};
+    const nlfsr_register *reg = names ? names : &no_names;
+    struct parser parser = {.scanner.error = error,
+                            .work = FULL_WORK(error),
+                            .reg = reg,
+                            .input_base = reg->bits.count,
+                            .index_limit = (size_t)NLFSR_MAX_VARIABLE + 1};
+
+    struct sum sum = {0};
+    bool ok = nlfsr_source_open(&parser.scanner.source, text, length, error) &&
+              parse_whole_text(&parser, &sum);
+    nlfsr_parser_close(&parser);
+    return nlfsr_sum_finish(&sum, ok, error);
+}
