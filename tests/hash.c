@@ -29,7 +29,8 @@ END_TEST
 
 /* Both tests below choose keys that all fall into slot 0 of one table, the "known" one, as the
  * author of a text could do if the hash were fixed. The keys then fill one run of slots in that
- * table, and they must be scattered in another. A table with KEYS keys has SLOTS slots. */
+ * table, and they must be scattered in another. While there are about KEYS keys, the number of
+ * slots divides SLOTS. */
 enum { KEYS = 300, SLOTS = 1024 };
 
 /* Counts the slots that are taken, from slot 0 up to the first free one. */

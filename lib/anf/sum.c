@@ -3,8 +3,7 @@
  * Every operation comes down to adding one term. The term is built in the spare room at the end of
  * the sum's packed list, and is then looked up among the entries. If it is new, the list grows to
  * take it in. If an equal entry exists, that entry changes from live to dead or back, and the spare
- * room is used again. So a term is never copied, and no entry is ever removed or changes its
- * offset.
+ * room is used again. So no entry is ever removed or changes its offset.
  *
  * A small sum finds an entry by going through its list. A larger one has a hash table with linear
  * probing, which needs no way to delete. The hash has a secret key (base/hash.h), but the terms are

@@ -14,9 +14,10 @@
  * The words in capitals are tokens (scanner.h). What the statements say is collected in a reader
  * (reader.h), which makes the register at the end.
  *
- * A new statement needs a function here and a row in `statements` below, and fields in the reader
- * for what it says. Its keyword is recognised only at the start of a statement. It must not join
- * the reserved words in register/names.c, because a text that uses it as a name must stay valid. */
+ * A new statement needs a function here, a row in `statements`, a mention in refuse_statement(),
+ * fields in the reader for what it says, and a line in print.c. Its keyword is recognised only at
+ * the start of a statement. It must not join the reserved words in register/names.c, because a
+ * text that uses it as a name must stay valid. */
 #include "text/expression.h"
 #include "text/reader.h"
 #include "text/right_side.h"
@@ -239,20 +240,20 @@ static bool parse_equation(struct reader *reader)
 
 struct statement {
     const char *keyword;                  /* NULL for an equation, which starts with a bit */
-    bool (*parse)(struct reader *reader); /* starts at the keyword, and leaves the line's end */
+    bool (*parse)(struct reader *reader); /* is called with the first token current */
     const char *wanted_after;             /* completes "expected ..." if the line goes on */
 };
 
-#define LINE_END             "the end of the line"
+#define ONLY_LINE_END        "the end of the line"
 #define OPERATOR_OR_LINE_END "+, * or the end of the line"
 
 static const struct statement statements[] = {
     {.keyword = NULL, .parse = parse_equation, .wanted_after = OPERATOR_OR_LINE_END},
-    {.keyword = "register", .parse = parse_register, .wanted_after = LINE_END},
-    {.keyword = "input", .parse = parse_input, .wanted_after = LINE_END},
+    {.keyword = "register", .parse = parse_register, .wanted_after = ONLY_LINE_END},
+    {.keyword = "input", .parse = parse_input, .wanted_after = ONLY_LINE_END},
     {.keyword = "let", .parse = parse_let, .wanted_after = OPERATOR_OR_LINE_END},
     {.keyword = "output", .parse = parse_output, .wanted_after = OPERATOR_OR_LINE_END},
-    {.keyword = "state", .parse = parse_state, .wanted_after = LINE_END},
+    {.keyword = "state", .parse = parse_state, .wanted_after = ONLY_LINE_END},
 };
 
 static bool starts_statement(const struct token *token, const struct statement *statement)

@@ -37,7 +37,8 @@ static bool is_variable(const struct token *token)
            (token->kind == TOKEN_NAME && is_declared_as(token, NAME_INPUT));
 }
 
-/* Tells whether a token starts a factor that needs no AND before it, which a constant does. */
+/* Tells whether a token starts a factor that may follow another with no AND between them. A
+ * constant may not. */
 static bool starts_factor(const struct token *token)
 {
     return token->kind == TOKEN_BIT || token->kind == TOKEN_NAME || token->kind == TOKEN_OPEN ||
@@ -61,8 +62,7 @@ static bool parse_variable(struct parser *parser, uint32_t *variable)
 /* Refuses the current token, which is a name that is unknown or is a chain's. */
 static bool refuse_name(struct parser *parser)
 {
-    /* In x^3 the mistake is the power rather than the name, so the next token is looked at first.
-     */
+    /* In x^3 the mistake is the power and not the name, so a power is reported first. */
     struct scanner *scanner = &parser->scanner;
     struct token name = scanner->token;
     if (!advance(parser))

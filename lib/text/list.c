@@ -35,8 +35,8 @@ static enum token_kind next_kind(struct scanner *ahead)
     return ahead->token.kind;
 }
 
-/* No expression has a square bracket, or a comma after its first number. So a list is known by one
- * of those, with any parenthesis before it or after the number passed over, as in "(3), 7". */
+/* A list is known by a square bracket at its start, or by a comma after its first number. A
+ * parenthesis before that, or after the number, is passed over, as in "(3), 7". */
 bool nlfsr_starts_list(const struct scanner *scanner)
 {
     struct scanner ahead = look_ahead(scanner);
@@ -120,7 +120,7 @@ static bool parse_index(struct list *list)
     if (scanner->token.kind != TOKEN_NUMBER)
         return fail_expected(scanner, "the index of a bit");
 
-    /* Paying for each index bounds the stack, however long one term is. */
+    /* Paying for each index bounds the stack of factors, however long one term is. */
     if (!nlfsr_work_spend(&parser->work, 1))
         return locate_error(scanner, scanner->token.start);
 

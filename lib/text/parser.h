@@ -1,8 +1,8 @@
 /* This file holds what the parsers of expressions, lists and descriptions share: their state, and
  * the rules that turn a bit such as b79 into a variable.
  *
- * A text is read once, from start to end, and no syntax tree is built. Each file of this folder
- * uses only those above it in this list:
+ * A text is parsed in one pass, and no syntax tree is built. Each file of this folder uses only
+ * those above it in this list:
  *
  *     source.c        bytes to characters
  *     place.c         the line and column of an error

@@ -33,7 +33,7 @@ struct reader {
     ARRAY(struct equation) equations;
     uint8_t has_equation[MAX_STATE_SIZE]; /* one mark for each bit, packed as a state is */
     size_t equations_end;                 /* the highest bit with an equation, plus one; or 0 */
-    size_t term_count;                    /* of the equations and outputs, as far as is certain */
+    size_t term_count;                    /* the terms counted so far against NLFSR_MAX_TERMS */
 
     /* The "short form" of an equation is f3 = ..., which stands for x3' = ... */
     size_t short_form_place; /* of the first one, or NLFSR_NONE */

@@ -155,7 +155,7 @@ static void scan_word(struct scanner *scanner, enum word_mode mode)
         return;
 
     /* The whole word may be a declared name, such as k1 or x1_sum. If it is not, it starts with a
-     * bit after all, as x1x3 does. A chain's name is no such name: x[1] starts with one. */
+     * bit after all, as x1x3 does. The same holds if it is a chain's name, as in x[1]x[3]. */
     read_name(scanner);
     if (token->meaning == ABSENT || is_declared_as(token, NAME_CHAIN))
         match_bit(scanner);
@@ -232,8 +232,7 @@ static bool extend_token(struct scanner *scanner, uint32_t wanted)
     return true;
 }
 
-/* LaTeX aligns equations with an & on either side of the =. Each is taken as a part of that sign.
- */
+/* LaTeX aligns equations with an & on either side of the =, which is taken as part of it. */
 static enum token_kind scan_equals(struct scanner *scanner)
 {
     extend_token(scanner, '&');

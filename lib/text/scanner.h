@@ -59,8 +59,7 @@ enum word_mode {
 struct scanner {
     struct source source;
     struct table names; /* the names that are declared so far; the parsers add to it */
-    /* This caches `names` for the words a to z. It holds a meaning plus one, or 0 if none is known.
-     */
+    /* For each of the words a to z, this caches its meaning plus one, or is 0. */
     uint32_t letter_meanings[26];
     struct token token; /* the current token */
     nlfsr_error *error; /* may be NULL */
@@ -112,6 +111,7 @@ static inline bool locate_error(const struct scanner *scanner, size_t at)
 
 #define SYNTAX_ERROR(scanner, at, ...) FAIL_AT(scanner, at, NLFSR_ERROR_SYNTAX, __VA_ARGS__)
 
+/* This sets the error for fail_expected(), which is the one to call. */
 void nlfsr_report_unexpected(const struct scanner *scanner, const char *wanted);
 
 /* Refuses the current token. `wanted` completes the message "expected ...". A power or a prime is

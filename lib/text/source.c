@@ -136,8 +136,7 @@ static bool convert_utf16(struct source *source, enum byte_order order, nlfsr_er
         length += encode_utf8(source->converted + length, c);
     }
 
-    /* A unit that is cut in half must not pass for the end of the text, so it becomes a bad byte.
-     */
+    /* Half a unit must not pass for the end of the text, so it becomes a bad byte. */
     if (source->length % 2)
         source->converted[length++] = 0xff;
 

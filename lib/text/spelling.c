@@ -23,18 +23,18 @@ static const struct {
     {.first = 0x2018, .last = 0x2019, .symbol = '\''},        /* single quotation marks */
     {.first = 0x202f, .last = 0x202f, .symbol = ' '},         /* narrow no-break space */
     {.first = 0x2032, .last = 0x2032, .symbol = '\''},        /* prime */
-    {.first = 0x205f, .last = 0x2062, .symbol = ' '}, /* mathematical space to invisible times */
+    {.first = 0x205f, .last = 0x2062, .symbol = ' '},         /* a space, invisible signs */
     {.first = 0x2070, .last = 0x2070, .symbol = SUPERSCRIPT}, /* raised 0 */
     {.first = 0x2074, .last = 0x2079, .symbol = SUPERSCRIPT}, /* raised 4 to 9 */
-    {.first = 0x210e, .last = 0x210e, .symbol = 'h'}, /* italic h, which its alphabet lacks */
-    {.first = 0x2217, .last = 0x2217, .symbol = '*'}, /* asterisk operator */
-    {.first = 0x2219, .last = 0x2219, .symbol = '*'}, /* bullet operator */
-    {.first = 0x2227, .last = 0x2227, .symbol = '*'}, /* logical and */
-    {.first = 0x2295, .last = 0x2295, .symbol = '+'}, /* circled plus */
-    {.first = 0x22c5, .last = 0x22c5, .symbol = '*'}, /* dot operator */
-    {.first = 0x2a01, .last = 0x2a01, .symbol = '+'}, /* large circled plus */
-    {.first = 0x3000, .last = 0x3000, .symbol = ' '}, /* ideographic space */
-    {.first = 0xfeff, .last = 0xfeff, .symbol = ' '}, /* byte-order mark */
+    {.first = 0x210e, .last = 0x210e, .symbol = 'h'},         /* mathematical italic h */
+    {.first = 0x2217, .last = 0x2217, .symbol = '*'},         /* asterisk operator */
+    {.first = 0x2219, .last = 0x2219, .symbol = '*'},         /* bullet operator */
+    {.first = 0x2227, .last = 0x2227, .symbol = '*'},         /* logical and */
+    {.first = 0x2295, .last = 0x2295, .symbol = '+'},         /* circled plus */
+    {.first = 0x22c5, .last = 0x22c5, .symbol = '*'},         /* dot operator */
+    {.first = 0x2a01, .last = 0x2a01, .symbol = '+'},         /* large circled plus */
+    {.first = 0x3000, .last = 0x3000, .symbol = ' '},         /* ideographic space */
+    {.first = 0xfeff, .last = 0xfeff, .symbol = ' '},         /* byte-order mark */
 };
 
 /* These are the LaTeX commands that are words, without their backslashes. */

@@ -10,8 +10,8 @@
  *     ' '          a blank, or LaTeX that only affects the layout
  *     '\n'         the end of a line, or of a LaTeX row
  *
- * Any other character is its own symbol. That includes ^ and &, whose meaning depends on what
- * follows them, and is left to the scanner. */
+ * The enum below adds a few more. Any other character is its own symbol. That includes ^ and &,
+ * whose meaning depends on what follows them, and is left to the scanner. */
 #ifndef NLFSR_LIB_TEXT_SPELLING_H
 #define NLFSR_LIB_TEXT_SPELLING_H
 
