@@ -1,3 +1,4 @@
+/* This file fills errors and formats messages. The contracts are in error.h. */
 #include "base/error.h"
 
 #include <stdarg.h>
@@ -15,7 +16,8 @@ void nlfsr_error_set(nlfsr_error *error, nlfsr_status status, const char *format
 {
     if (!error)
         return;
-    /* Built aside, since an argument may be the message that this one replaces. */
+
+    /* The new error is built aside, since an argument may be the message that it replaces. */
     nlfsr_error fresh = {.status = status};
     va_list arguments;
     va_start(arguments, format);

@@ -1,4 +1,5 @@
-/* The end of a verifying build that has broken an invariant. No release includes this file. */
+/* This file stops the verifying build when an invariant is broken. The installed library is built
+ * without it. */
 #include "base/verify.h"
 
 #include <stdio.h>

@@ -1,13 +1,23 @@
-/* Checking invariants, in the build of the library that the tests and fuzzers use.
+/* Checking invariants, in the "verifying" build of the library that the tests and fuzzers use.
  *
- * Each internal type has its invariants written beside it, and a function that checks them. That
- * build defines NLFSR_VERIFY, and aborts at the first one that fails. In a release build the checks
- * are compiled, so that they cannot rot, but never run. What a release must notice too, such as a
- * failed proof, is reported with FAIL_INTERNALLY instead: see error.h. */
+ * Each internal type has its invariants written beside it, and a function that checks them. The
+ * verifying build defines NLFSR_VERIFY, and aborts at the first check that fails. In a release
+ * build the checks are compiled, so that they cannot rot, but they never run. A check must
+ * therefore have no side effect.
+ *
+ * VERIFY(condition) checks one condition. VERIFY_WITH(call) calls a function that returns nothing
+ * and checks many:
+ *
+ *     VERIFY(chain->start <= chain->terminal);
+ *     VERIFY_WITH(nlfsr_register_verify(reg));
+ *
+ * Neither is for what a caller can get wrong, which is reported with FAIL. What a release must
+ * notice too, such as a failed proof, is reported with FAIL_INTERNALLY. Both are in error.h. */
 #ifndef NLFSR_LIB_BASE_VERIFY_H
 #define NLFSR_LIB_BASE_VERIFY_H
 
 #ifdef NLFSR_VERIFY
+/* Prints the place and the condition to standard error, and aborts. */
 _Noreturn void nlfsr_verify_failed(const char *file, int line, const char *condition);
 #define VERIFY(condition) \
     ((condition) ? (void)0 : nlfsr_verify_failed(__FILE__, __LINE__, #condition))

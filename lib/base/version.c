@@ -1,3 +1,4 @@
+/* This file tells a program which version of the library it is running with. */
 #include <nlfsr/base.h>
 
 unsigned nlfsr_version(void)
