@@ -1,21 +1,26 @@
-/* Bit vectors, least significant bit first. Nothing here branches on a bit's value. */
+/* Bit vectors that are packed into bytes, and 64-bit words that are loaded from them.
+ *
+ * Bit i of a vector is bit i % 8 of byte i / 8, as in a register's state. The unused high bits of
+ * the last byte are the vector's "padding". A vector may hold a key, so no branch or address here
+ * depends on the value of a bit. */
 #ifndef NLFSR_LIB_BASE_BITS_H
 #define NLFSR_LIB_BASE_BITS_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include "base/arithmetic.h"
+
 #include <string.h>
 
 static inline size_t bytes_for(size_t bits)
 {
-    return bits / 8 + (bits % 8 != 0);
+    return divide_up(bits, 8);
 }
 
 static inline unsigned get_bit(const uint8_t *bytes, size_t index)
 {
-    return (unsigned)bytes[index / 8] >> (index % 8) & 1;
+    return ((unsigned)bytes[index / 8] >> (index % 8)) & 1;
 }
 
+/* `value` is 0 or 1. On a bit that is still 0, this stores the value without a branch. */
 static inline void xor_bit(uint8_t *bytes, size_t index, unsigned value)
 {
     bytes[index / 8] ^= (uint8_t)(value << (index % 8));
@@ -23,17 +28,18 @@ static inline void xor_bit(uint8_t *bytes, size_t index, unsigned value)
 
 static inline void set_bit(uint8_t *bytes, size_t index)
 {
-    bytes[index / 8] |= (uint8_t)(1U << index % 8);
+    bytes[index / 8] |= (uint8_t)(1U << (index % 8));
 }
 
-/* Copies `bits` bits, at least one, and clears the padding. */
+/* Copies a vector of at least one bit, and clears the copy's padding. The two may overlap. */
 static inline void copy_bits(uint8_t *to, const uint8_t *from, size_t bits)
 {
+    size_t last = bits - 1;
     memmove(to, from, bytes_for(bits));
-    to[(bits - 1) / 8] &= (uint8_t)(0xff >> (7 - (bits - 1) % 8));
+    to[last / 8] &= (uint8_t)(0xff >> (7 - last % 8));
 }
 
-/* `count` is at most 64. */
+/* Returns a word whose lowest `count` bits are set. `count` is at most 64. */
 static inline uint64_t low_mask(size_t count)
 {
     return count >= 64 ? ~(uint64_t)0 : ((uint64_t)1 << count) - 1;
@@ -49,7 +55,8 @@ static inline uint64_t little_endian(uint64_t word)
 #endif
 }
 
-/* `size` is at most 8. */
+/* Reads `size` bytes, at most 8, so that bit i of the vector is bit i of the word on any host. The
+ * rest of the word is zero. */
 static inline uint64_t load_word(const uint8_t *bytes, size_t size)
 {
     uint64_t word = 0;
@@ -57,26 +64,19 @@ static inline uint64_t load_word(const uint8_t *bytes, size_t size)
     return little_endian(word);
 }
 
+/* Writes the lowest `size` bytes of the word, at most 8, as load_word() would read them. */
 static inline void store_word(uint8_t *bytes, size_t size, uint64_t word)
 {
     word = little_endian(word);
     memcpy(bytes, &word, size);
 }
 
+/* Reverses the bits within each byte, by swapping neighbours, then pairs, then halves. */
 static inline uint64_t reverse_each_byte(uint64_t word)
 {
     word = (word & 0x5555555555555555U) << 1 | (word >> 1 & 0x5555555555555555U);
     word = (word & 0x3333333333333333U) << 2 | (word >> 2 & 0x3333333333333333U);
     return (word & 0x0f0f0f0f0f0f0f0fU) << 4 | (word >> 4 & 0x0f0f0f0f0f0f0f0fU);
-}
-
-/* The least e with base^e >= value. */
-static inline unsigned log_up(uint64_t value, unsigned base)
-{
-    unsigned exponent = 0;
-    for (uint64_t power = 1; power < value; power *= base)
-        exponent++;
-    return exponent;
 }
 
 #endif

@@ -1,8 +1,9 @@
-/* SipHash (Aumasson and Bernstein, 2012), with one round for each word and three at the end. */
+/* The hash is SipHash (Aumasson and Bernstein, 2012), with one round for each word and three at the
+ * end. The names v0 to v3, the rotations and the constants are those of its definition. */
 #include "base/hash.h"
 
+#include "base/arithmetic.h"
 #include "base/bits.h"
-#include "base/memory.h"
 
 #include <time.h>
 
@@ -48,15 +49,25 @@ static inline void absorb(struct sip_state *s, uint64_t word)
 
 uint64_t nlfsr_hash(uint64_t key, const void *bytes, size_t length)
 {
+    struct sip_state s = {
+        .v0 = key ^ 0x736f6d6570736575U,
+        .v1 = key ^ 0x646f72616e646f6dU,
+        .v2 = key ^ 0x6c7967656e657261U,
+        .v3 = key ^ 0x7465646279746573U,
+    };
+
     const uint8_t *next = bytes;
-    struct sip_state s = {key ^ 0x736f6d6570736575U, key ^ 0x646f72616e646f6dU,
-                          key ^ 0x6c7967656e657261U, key ^ 0x7465646279746573U};
-    for (size_t words = length / 8; words > 0; words--, next += 8)
+    for (size_t words = length / 8; words > 0; words--) {
         absorb(&s, load_word(next, 8));
+        next += 8;
+    }
+
+    /* The last word has the bytes that are left over, and the length in its top byte. */
     uint64_t last = (uint64_t)length << 56;
     for (size_t i = 0; i < length % 8; i++)
-        last |= (uint64_t)next[i] << 8 * i;
+        last |= (uint64_t)next[i] << (8 * i);
     absorb(&s, last);
+
     s.v2 ^= 0xff;
     sip_round(&s);
     sip_round(&s);

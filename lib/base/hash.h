@@ -9,10 +9,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* `memory` is any fresh allocation. */
+/* Draws a key for a new table. `memory` is any fresh allocation; only its address is used. */
 uint64_t nlfsr_hash_key(const void *memory);
 
-/* SipHash-1-3, with `key` as both halves of its key. */
+/* Returns the SipHash-1-3 of `length` bytes, with `key` as both halves of its 128-bit key. */
 uint64_t nlfsr_hash(uint64_t key, const void *bytes, size_t length);
 
 #endif
