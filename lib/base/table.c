@@ -1,39 +1,59 @@
-/* Open addressing, with linear probing. */
+/* The hash table uses open addressing with linear probing: a key's hash picks a slot, and the key
+ * goes in the first free one from there on. Half of the slots are kept free, so a search ends soon.
+ */
 #include "base/table.h"
 
 #include "base/hash.h"
+
+/* A table starts with this many slots, so that the names of most descriptions never outgrow it. */
+enum { MIN_SLOTS = 64 };
 
 static uint32_t hash_of(const struct table *table, const void *key, size_t length)
 {
     return (uint32_t)nlfsr_hash(table->hash_key, key, length);
 }
 
-/* The slot that holds the key, or the free one where it belongs. */
+static bool is_free(const struct table_slot *slot)
+{
+    return slot->length == 0;
+}
+
+/* Returns the slot that holds the key, or else the free one where it belongs. */
 static struct table_slot *find_slot(const struct table *table, const void *key, size_t length,
                                     uint32_t hash)
 {
     for (size_t i = hash;; i++) {
         struct table_slot *slot = &table->slots[i & (table->slot_count - 1)];
-        if (slot->length == 0 || (slot->hash == hash && slot->length == length &&
-                                  memcmp(table->keys.at + slot->key, key, length) == 0))
+        if (is_free(slot))
+            return slot;
+        if (slot->hash == hash && slot->length == length &&
+            memcmp(table->keys.at + slot->offset, key, length) == 0)
             return slot;
     }
 }
 
+/* Copies a slot into a new array of slots, which does not have its key yet. */
+static void place_slot(struct table_slot *slots, size_t slot_count, const struct table_slot *slot)
+{
+    size_t mask = slot_count - 1;
+    size_t i = slot->hash & mask;
+    while (!is_free(&slots[i]))
+        i = (i + 1) & mask;
+    slots[i] = *slot;
+}
+
 static bool grow_slots(struct table *table, nlfsr_error *error)
 {
-    size_t slot_count = MAX(table->slot_count * 2, 64);
+    size_t slot_count = MAX(table->slot_count * 2, MIN_SLOTS);
     struct table_slot *slots = NULL;
     if (!ALLOCATE(slots, slot_count, error))
         return false;
-    for (size_t old = 0; old < table->slot_count; old++) {
-        if (table->slots[old].length == 0)
-            continue;
-        size_t i = table->slots[old].hash;
-        while (slots[i & (slot_count - 1)].length)
-            i++;
-        slots[i & (slot_count - 1)] = table->slots[old];
-    }
+
+    for (size_t i = 0; i < table->slot_count; i++)
+        if (!is_free(&table->slots[i]))
+            place_slot(slots, slot_count, &table->slots[i]);
+
+    /* The hash function is chosen only once, because the slots keep their hashes. */
     if (!table->slots)
         table->hash_key = nlfsr_hash_key(slots);
     free(table->slots);
@@ -47,15 +67,19 @@ uint32_t nlfsr_table_get(const struct table *table, const void *key, size_t leng
     if (table->count == 0)
         return ABSENT;
     const struct table_slot *slot = find_slot(table, key, length, hash_of(table, key, length));
-    return slot->length ? slot->value : ABSENT;
+    return is_free(slot) ? ABSENT : slot->value;
 }
 
 bool nlfsr_table_reserve(struct table *table, size_t length, nlfsr_error *error)
 {
+    /* A slot has only 32 bits for its key's offset and length. */
     if (length > UINT32_MAX - table->keys.count)
         return FAIL(error, NLFSR_ERROR_MEMORY, "out of memory");
-    return (table->count < table->slot_count / 2 || grow_slots(table, error)) &&
-           RESERVE(table->keys, table->keys.count + length, error);
+
+    bool half_full = table->count >= table->slot_count / 2;
+    if (half_full && !grow_slots(table, error))
+        return false;
+    return RESERVE(table->keys, table->keys.count + length, error);
 }
 
 bool nlfsr_table_put(struct table *table, const void *key, size_t length, uint32_t value,
@@ -63,10 +87,13 @@ bool nlfsr_table_put(struct table *table, const void *key, size_t length, uint32
 {
     if (!nlfsr_table_reserve(table, length, error))
         return false;
+
     uint32_t hash = hash_of(table, key, length);
     struct table_slot *slot = find_slot(table, key, length, hash);
-    if (slot->length == 0) {
-        *slot = (struct table_slot){hash, 0, (uint32_t)table->keys.count, (uint32_t)length};
+    if (is_free(slot)) {
+        slot->hash = hash;
+        slot->offset = (uint32_t)table->keys.count;
+        slot->length = (uint32_t)length;
         memcpy(table->keys.at + table->keys.count, key, length);
         table->keys.count += length;
         table->count++;

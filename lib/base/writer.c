@@ -1,3 +1,4 @@
+/* This file builds strings and frees them. The contracts are in writer.h. */
 #include "base/writer.h"
 
 #include "base/memory.h"
@@ -5,22 +6,39 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-/* Not realloc: the text may hold a state, and the old copy must be wiped. */
-static bool make_room(struct writer *out, size_t more)
+enum {
+    MIN_CAPACITY = 256,     /* enough that a short text is allocated only once */
+    MAX_DECIMAL_DIGITS = 20 /* those of 2^64 - 1 */
+};
+
+/* Moves the text to a block with room for `more` bytes after it. This does not use realloc(), which
+ * would leave the old copy unwiped. */
+static bool grow(struct writer *out, size_t more)
 {
-    if (out->failed || more < out->capacity - out->length)
-        return !out->failed;
-    size_t capacity = size_product(MAX(MAX(out->capacity, more), 128), 2);
+    size_t doubled = size_product(MAX(out->capacity, more), 2);
+    size_t capacity = MAX(doubled, MIN_CAPACITY);
     char *text = nlfsr_allocate(capacity, 1, NULL);
-    out->failed = !text;
-    if (!text)
+    if (!text) {
+        out->failed = true;
         return false;
+    }
+
     if (out->text)
         memcpy(text, out->text, out->length);
     nlfsr_free_secret(out->text, out->length);
     out->text = text;
     out->capacity = capacity;
     return true;
+}
+
+/* Makes room for `more` bytes and a terminating zero. Returns false if the writer has failed. */
+static bool make_room(struct writer *out, size_t more)
+{
+    if (out->failed)
+        return false;
+    if (more < out->capacity - out->length)
+        return true;
+    return grow(out, more);
 }
 
 void nlfsr_write_bytes(struct writer *out, const char *bytes, size_t length)
@@ -38,7 +56,7 @@ void nlfsr_write(struct writer *out, const char *text)
 
 void nlfsr_write_number(struct writer *out, size_t number)
 {
-    char digits[20];
+    char digits[MAX_DECIMAL_DIGITS];
     size_t first = sizeof digits;
     do {
         digits[--first] = (char)('0' + number % 10);
@@ -47,15 +65,23 @@ void nlfsr_write_number(struct writer *out, size_t number)
     nlfsr_write_bytes(out, digits + first, sizeof digits - first);
 }
 
+/* Returns the hexadecimal digit of weight 16^place in a vector of `bits` bits, without padding. */
+static unsigned hex_digit(const uint8_t *bytes, size_t bits, size_t place)
+{
+    size_t first = 4 * place;
+    size_t width = MIN(bits - first, 4);
+    return ((unsigned)bytes[first / 8] >> (first % 8)) & ((1U << width) - 1);
+}
+
 void nlfsr_write_hex(struct writer *out, const uint8_t *bytes, size_t bits)
 {
-    bool started = false;
-    for (size_t i = divide_up(bits, 4); i-- > 0;) {
-        size_t digit = (size_t)bytes[i / 2] >> i % 2 * 4 & ((1U << MIN(bits - 4 * i, 4)) - 1);
-        started = started || digit || i == 0;
-        if (started)
-            nlfsr_write_bytes(out, &"0123456789abcdef"[digit], 1);
-    }
+    static const char symbols[] = "0123456789abcdef";
+
+    size_t digits = divide_up(bits, 4);
+    while (digits > 1 && hex_digit(bytes, bits, digits - 1) == 0)
+        digits--;
+    for (size_t place = digits; place-- > 0;)
+        nlfsr_write_bytes(out, &symbols[hex_digit(bytes, bits, place)], 1);
 }
 
 void nlfsr_writef(struct writer *out, const char *format, ...)
@@ -66,6 +92,7 @@ void nlfsr_writef(struct writer *out, const char *format, ...)
     va_end(arguments);
     if (!make_room(out, length))
         return;
+
     va_start(arguments, format);
     (void)vsnprintf(out->text + out->length, length + 1, format, arguments);
     va_end(arguments);
@@ -74,16 +101,18 @@ void nlfsr_writef(struct writer *out, const char *format, ...)
 
 char *nlfsr_writer_finish(struct writer *out, nlfsr_error *error)
 {
-    if (make_room(out, 0)) {
-        VERIFY(out->length < out->capacity && strlen(out->text) == out->length);
-        return out->text;
+    /* Asking for no room finds an earlier failure, and gives an unused writer an empty string. */
+    if (!make_room(out, 0)) {
+        nlfsr_free_secret(out->text, out->length);
+        nlfsr_error_set(error, NLFSR_ERROR_MEMORY, "out of memory");
+        return NULL;
     }
-    nlfsr_free_secret(out->text, out->length);
-    nlfsr_error_set(error, NLFSR_ERROR_MEMORY, "out of memory");
-    return NULL;
+    VERIFY(out->length < out->capacity && strlen(out->text) == out->length);
+    return out->text;
 }
 
 void nlfsr_text_free(char *text)
 {
-    nlfsr_free_secret(text, text ? strlen(text) : 0);
+    if (text)
+        nlfsr_free_secret(text, strlen(text));
 }
