@@ -1,44 +1,60 @@
+/* This file checks and records the names of chains, inputs, outputs and `let`s. The rules, which
+ * are stated in names.h, make sure that a description can be read in only one way. */
 #include "register/names.h"
-
-#include <stdio.h>
 
 static bool is_keyword(const char *name)
 {
-    static const char keywords[][9] = {"register", "input", "output", "let", "state"};
+    static const char keywords[][sizeof "register"] = {"register", "input", "output", "let",
+                                                       "state"};
     for (size_t i = 0; i < COUNT_OF(keywords); i++)
         if (strcmp(name, keywords[i]) == 0)
             return true;
     return false;
 }
 
+static bool is_chain_name(const struct table *names, const char *text, size_t length)
+{
+    uint32_t meaning = nlfsr_table_get(names, text, length);
+    return meaning != ABSENT && meaning_kind(meaning) == NAME_CHAIN;
+}
+
+/* Returns whether the whole name is a series of bits. Each bit is a chain's name, then perhaps an
+ * underscore, then digits. */
 static bool reads_as_bits(const struct table *names, const char *name)
 {
-    while (*name) {
-        const char *start = name;
-        while (is_lower((uint8_t)*name))
-            name++;
-        uint32_t meaning = nlfsr_table_get(names, start, (size_t)(name - start));
-        name += *name == '_';
-        if (meaning == ABSENT || meaning_kind(meaning) != NAME_CHAIN || !is_digit((uint8_t)*name))
+    const char *at = name;
+    while (*at) {
+        const char *letters = at;
+        while (is_lower((uint8_t)*at))
+            at++;
+        if (!is_chain_name(names, letters, (size_t)(at - letters)))
             return false;
-        while (is_digit((uint8_t)*name))
-            name++;
+
+        if (*at == '_')
+            at++;
+        if (!is_digit((uint8_t)*at))
+            return false;
+        while (is_digit((uint8_t)*at))
+            at++;
     }
     return true;
 }
 
 bool nlfsr_name_check_not_bits(const struct table *names, const char *name, nlfsr_error *error)
 {
-    return !reads_as_bits(names, name) ||
-           FAIL(error, NLFSR_ERROR_ARGUMENT, "the name '%s' would be read as bits of the register",
-                name);
+    if (reads_as_bits(names, name))
+        return FAIL(error, NLFSR_ERROR_ARGUMENT,
+                    "the name '%s' would be read as bits of the register", name);
+    return true;
 }
 
-static bool fold_name(const char *text, enum name_kind kind, struct name *name, nlfsr_error *error)
+/* Copies `text` into `name` in lower case, and checks its length and its characters. */
+static bool copy_name(const char *text, enum name_kind kind, struct name *name, nlfsr_error *error)
 {
-    *name = (struct name){""};
+    *name = (struct name){.text = ""};
     if (!is_lower(to_lower((uint8_t)text[0])))
         return FAIL(error, NLFSR_ERROR_ARGUMENT, "a name starts with a letter");
+
     for (size_t i = 0; text[i]; i++) {
         uint32_t c = to_lower((uint8_t)text[i]);
         if (i == NLFSR_MAX_NAME_LENGTH)
@@ -56,7 +72,7 @@ static bool fold_name(const char *text, enum name_kind kind, struct name *name, 
 bool nlfsr_name_check(const struct table *names, const char *text, enum name_kind kind,
                       struct name *name, nlfsr_error *error)
 {
-    if (!check_pointers(text, error) || !fold_name(text, kind, name, error))
+    if (!check_pointers(text, error) || !copy_name(text, kind, name, error))
         return false;
     if (nlfsr_table_get(names, name->text, strlen(name->text)) != ABSENT)
         return FAIL(error, NLFSR_ERROR_ARGUMENT, "the name '%s' is already in use", name->text);
@@ -69,76 +85,5 @@ bool nlfsr_name_check(const struct table *names, const char *text, enum name_kin
 bool nlfsr_name_enter(struct table *names, const struct name *name, enum name_kind kind,
                       size_t index, nlfsr_error *error)
 {
-    return nlfsr_table_put(names, name->text, strlen(name->text), (uint32_t)(index << 2 | kind),
-                           error);
-}
-
-struct label nlfsr_variable_label(const nlfsr_register *reg, size_t variable)
-{
-    struct label label;
-    if (variable < reg->bits.count) {
-        const struct chain *chain = chain_of(reg, variable);
-        (void)snprintf(label.text, sizeof label.text, "%s%u", chain->name.text,
-                       (unsigned)(variable - chain->start));
-    } else {
-        (void)snprintf(label.text, sizeof label.text, "%s",
-                       reg->inputs.at[variable - reg->bits.count].text);
-    }
-    return label;
-}
-
-struct label nlfsr_feedback_label(const nlfsr_register *reg, size_t bit)
-{
-    struct label label = nlfsr_variable_label(reg, bit);
-    if (reg->chains.count == 1 && strcmp(reg->chains.at[0].name.text, "x") == 0)
-        label.text[0] = 'f';
-    else
-        memcpy(label.text + strlen(label.text), "'", 2);
-    return label;
-}
-
-struct label nlfsr_term_label(const nlfsr_register *reg, struct term term)
-{
-    struct label label = {"1"};
-    size_t used = 0;
-    for (size_t i = 0; i < term.degree; i++) {
-        struct label factor = nlfsr_variable_label(reg, term.vars[i]);
-        size_t length = strlen(factor.text);
-        if (i)
-            label.text[used++] = '*';
-        if (used + length + sizeof "*..." > sizeof label.text) {
-            memcpy(label.text + used, "...", sizeof "...");
-            break;
-        }
-        memcpy(label.text + used, factor.text, length + 1);
-        used += length;
-    }
-    return label;
-}
-
-void nlfsr_write_variable(struct writer *out, const void *context, size_t variable)
-{
-    const nlfsr_register *reg = context;
-    if (reg && variable >= reg->bits.count) {
-        nlfsr_write(out, reg->inputs.at[variable - reg->bits.count].text);
-        return;
-    }
-    nlfsr_write(out, reg ? chain_of(reg, variable)->name.text : "x");
-    nlfsr_write_number(out, reg ? variable - chain_of(reg, variable)->start : variable);
-}
-
-void nlfsr_write_anf(struct writer *out, const nlfsr_anf *anf, variable_writer write_variable,
-                     const void *context)
-{
-    if (anf->count == 0)
-        nlfsr_write(out, "0");
-    for (size_t t = 0; t < anf->count; t++) {
-        struct term term = anf_term(anf, t);
-        nlfsr_write(out, t ? " + " : "");
-        nlfsr_write(out, term.degree ? "" : "1");
-        for (size_t i = 0; i < term.degree; i++) {
-            nlfsr_write(out, i ? "*" : "");
-            write_variable(out, context, term.vars[i]);
-        }
-    }
+    return nlfsr_table_put(names, name->text, strlen(name->text), pack_meaning(kind, index), error);
 }

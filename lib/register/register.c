@@ -1,6 +1,9 @@
-/* Looking inside a sealed register. */
+/* This file frees registers, and has the public calls that look inside a sealed one. Those calls
+ * cannot report an error, so they answer a NULL register or a bad index with 0, NULL or NLFSR_NONE.
+ */
 #include "register/register.h"
 
+/* This frees a draft too, however far it has been filled in. */
 void nlfsr_register_free(nlfsr_register *reg)
 {
     if (!reg)
@@ -17,11 +20,13 @@ void nlfsr_register_free(nlfsr_register *reg)
 
 bool nlfsr_register_same_shape(const nlfsr_register *a, const nlfsr_register *b)
 {
-    bool same = a->chains.count == b->chains.count && a->inputs.count == b->inputs.count &&
-                a->outputs.count == b->outputs.count;
-    for (size_t c = 0; same && c < a->chains.count; c++)
-        same = a->chains.at[c].length == b->chains.at[c].length;
-    return same;
+    if (a->chains.count != b->chains.count || a->inputs.count != b->inputs.count ||
+        a->outputs.count != b->outputs.count)
+        return false;
+    for (size_t c = 0; c < a->chains.count; c++)
+        if (a->chains.at[c].length != b->chains.at[c].length)
+            return false;
+    return true;
 }
 
 size_t nlfsr_register_bit_count(const nlfsr_register *reg)
@@ -46,17 +51,23 @@ size_t nlfsr_register_chain_count(const nlfsr_register *reg)
 
 const char *nlfsr_register_chain_name(const nlfsr_register *reg, size_t chain)
 {
-    return reg && chain < reg->chains.count ? reg->chains.at[chain].name.text : NULL;
+    if (!reg || chain >= reg->chains.count)
+        return NULL;
+    return reg->chains.at[chain].name.text;
 }
 
 size_t nlfsr_register_chain_start(const nlfsr_register *reg, size_t chain)
 {
-    return reg && chain < reg->chains.count ? reg->chains.at[chain].start : NLFSR_NONE;
+    if (!reg || chain >= reg->chains.count)
+        return NLFSR_NONE;
+    return reg->chains.at[chain].start;
 }
 
 size_t nlfsr_register_chain_length(const nlfsr_register *reg, size_t chain)
 {
-    return reg && chain < reg->chains.count ? reg->chains.at[chain].length : 0;
+    if (!reg || chain >= reg->chains.count)
+        return 0;
+    return reg->chains.at[chain].length;
 }
 
 size_t nlfsr_register_input_count(const nlfsr_register *reg)
@@ -66,7 +77,9 @@ size_t nlfsr_register_input_count(const nlfsr_register *reg)
 
 const char *nlfsr_register_input_name(const nlfsr_register *reg, size_t input)
 {
-    return reg && input < reg->inputs.count ? reg->inputs.at[input].text : NULL;
+    if (!reg || input >= reg->inputs.count)
+        return NULL;
+    return reg->inputs.at[input].text;
 }
 
 size_t nlfsr_register_output_count(const nlfsr_register *reg)
@@ -76,15 +89,21 @@ size_t nlfsr_register_output_count(const nlfsr_register *reg)
 
 const char *nlfsr_register_output_name(const nlfsr_register *reg, size_t output)
 {
-    return reg && output < reg->outputs.count ? reg->outputs.at[output].name.text : NULL;
+    if (!reg || output >= reg->outputs.count)
+        return NULL;
+    return reg->outputs.at[output].name.text;
 }
 
 const nlfsr_anf *nlfsr_register_output(const nlfsr_register *reg, size_t output)
 {
-    return reg && output < reg->outputs.count ? reg->outputs.at[output].function : NULL;
+    if (!reg || output >= reg->outputs.count)
+        return NULL;
+    return reg->outputs.at[output].function;
 }
 
 const nlfsr_anf *nlfsr_register_feedback(const nlfsr_register *reg, size_t bit)
 {
-    return reg && bit < reg->bits.count ? reg->bits.at[bit].feedback : NULL;
+    if (!reg || bit >= reg->bits.count)
+        return NULL;
+    return reg->bits.at[bit].feedback;
 }

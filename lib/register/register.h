@@ -1,4 +1,20 @@
-/* The inside of a register. One starts as a draft, which is filled in and then sealed. */
+/* The inside of a register, which nearly all of the library reads.
+ *
+ * A register is one or more "chains" of bits. One chain is the paper's NLFSR: its bits shift down
+ * towards its bit 0, which wraps round to its highest bit, the "top". A cipher such as Trivium has
+ * several chains, and may also have inputs, each of which is one external bit a clock.
+ *
+ * Three numberings are used throughout:
+ * - The state bits are numbered through the chains in order.
+ * - The variables of a polynomial are the state bits, then the inputs.
+ * - The functions are the bits' feedbacks, which are the paper's f_i, then the outputs.
+ *
+ * A register is made in two stages. It starts as a "draft", which is this same struct while it is
+ * still being filled in. "Sealing" the draft supplies what was left out, checks the limits and
+ * works out the derived fields. A sealed register never changes, and is the only kind that a caller
+ * of the library sees.
+ *
+ * The functions declared at the end are in several files, and each group names its own. */
 #ifndef NLFSR_LIB_REGISTER_REGISTER_H
 #define NLFSR_LIB_REGISTER_REGISTER_H
 
@@ -8,30 +24,39 @@
 
 #include <nlfsr/register.h>
 
+/* The name of a chain, an input or an output, in lower case. The rules are in names.h. */
 struct name {
     char text[NLFSR_MAX_NAME_LENGTH + 1];
 };
 
 struct chain {
     struct name name;
-    size_t start, length;
-    size_t terminal; /* its lowest bit that does more than shift, or else its top; set by sealing */
+    size_t start; /* the state bit that is the chain's bit 0 */
+    size_t length;
+    /* The terminal bit is the chain's lowest bit that does more than shift, or else its top. It is
+     * numbered as a state bit, and is set by sealing. */
+    size_t terminal;
 };
 
 struct bit {
-    nlfsr_anf *feedback; /* in a draft, NULL for a bit that only shifts */
-    uint32_t chain;
-    bool shifts; /* its feedback is the shifted-in bit alone; set by sealing */
+    nlfsr_anf *feedback; /* its next value; in a draft, NULL stands for the shifted-in bit */
+    uint32_t chain;      /* the index of the chain that it is in */
+    bool shifts;         /* whether its feedback is the shifted-in bit alone; set by sealing */
 };
 
+/* A register that declares no output is given one by sealing. This "undeclared" output is state
+ * bit 0, and its name is empty. */
 struct output {
     struct name name;
     nlfsr_anf *function;
 };
 
-/* Invariants, once it is sealed:
- * - There is a chain, and the chains cover the bits in order, each bit naming its own.
- * - Every bit has a feedback, there is an output, and all of them read only bits and inputs.
+/* A register owns its polynomials and its state. All zero is an empty draft.
+ *
+ * Invariants, once it is sealed:
+ * - There is at least one chain. The chains cover the bits in order, and each bit names its own.
+ * - Every bit has a feedback, and there is at least one output. All of these functions read only
+ *   the register's bits and inputs.
  * - `shifts` and `terminal` agree with the feedbacks.
  * - The state, if there is one, has its padding clear. */
 struct nlfsr_register {
@@ -39,12 +64,14 @@ struct nlfsr_register {
     ARRAY(struct bit) bits;
     ARRAY(struct name) inputs;
     ARRAY(struct output) outputs;
-    uint8_t *state;
+    uint8_t *state; /* the state to start from, which may be a key; NULL if there is none */
 };
 
+/* A "point" gives every variable a value: it is a bit vector of a state, followed by one clock's
+ * inputs. These are the most bytes that a state and a point can take. */
 enum {
     MAX_STATE_SIZE = NLFSR_MAX_BITS / 8,
-    MAX_POINT_SIZE = (NLFSR_MAX_BITS + NLFSR_MAX_NAMES) / 8 /* a state and a clock's inputs */
+    MAX_POINT_SIZE = (NLFSR_MAX_BITS + NLFSR_MAX_NAMES) / 8
 };
 
 static inline const struct chain *chain_of(const nlfsr_register *reg, size_t bit)
@@ -52,6 +79,7 @@ static inline const struct chain *chain_of(const nlfsr_register *reg, size_t bit
     return &reg->chains.at[reg->bits.at[bit].chain];
 }
 
+/* Returns the state bit that is the chain's top. */
 static inline size_t chain_top(const struct chain *chain)
 {
     return chain->start + chain->length - 1;
@@ -62,13 +90,18 @@ static inline bool is_top(const nlfsr_register *reg, size_t bit)
     return bit == chain_top(chain_of(reg, bit));
 }
 
-/* The bit that this one takes when it only shifts. */
+/* Returns the "shifted-in" bit, whose value this bit takes if it only shifts. That is the bit above
+ * it, or at the top of a chain the chain's bit 0. */
 static inline size_t shifted_in(const nlfsr_register *reg, size_t bit)
 {
     return is_top(reg, bit) ? chain_of(reg, bit)->start : bit + 1;
 }
 
-/* A head is computed anew each clock. The bits below it, down to the next, are its history. */
+/* A "head" is a bit whose value is computed anew each clock: the top of a chain, or any bit that
+ * does more than shift. The bits between a head and the next one below only shift, so they hold the
+ * head's earlier values, and are called its "history". In a register of five bits with
+ * f4 = x0 + x1*x2 and f1 = x2 + x0, the heads are 4 and 1. Bits 3 and 2 are the history of bit 4,
+ * and bit 0 is that of bit 1. The register must be sealed. */
 static inline bool is_head(const nlfsr_register *reg, size_t bit)
 {
     return !reg->bits.at[bit].shifts || is_top(reg, bit);
@@ -81,12 +114,13 @@ static inline bool is_added_term(const nlfsr_register *reg, size_t bit, struct t
     return is_top(reg, bit) || !term_is_variable(term, bit + 1);
 }
 
+/* Inputs are numbered after the state bits, so they are the last variables of a term. */
 static inline bool has_input(const nlfsr_register *reg, struct term term)
 {
-    return term.degree && term.vars[term.degree - 1] >= reg->bits.count;
+    return term.degree > 0 && term.vars[term.degree - 1] >= reg->bits.count;
 }
 
-/* Inputs are numbered after the state bits, so they are the last variables of a term. */
+/* Returns the product of the term's state bits alone. It borrows the term's variables. */
 static inline struct term without_inputs(const nlfsr_register *reg, struct term term)
 {
     while (has_input(reg, term))
@@ -106,60 +140,113 @@ static inline size_t variable_count(const nlfsr_register *reg)
     return reg->bits.count + reg->inputs.count;
 }
 
-/* The functions are the bits' feedbacks, then the outputs. */
 static inline size_t function_count(const nlfsr_register *reg)
 {
     return reg->bits.count + reg->outputs.count;
 }
 
+/* Returns the place where a function is kept. Only a draft may be changed through it. */
 static inline nlfsr_anf **function_slot(const nlfsr_register *reg, size_t index)
 {
-    return index < reg->bits.count ? &reg->bits.at[index].feedback
-                                   : &reg->outputs.at[index - reg->bits.count].function;
+    if (index < reg->bits.count)
+        return &reg->bits.at[index].feedback;
+    return &reg->outputs.at[index - reg->bits.count].function;
 }
 
+/* Returns the feedback of bit `index`, or past the last bit an output's function. */
 static inline const nlfsr_anf *function_at(const nlfsr_register *reg, size_t index)
 {
     return *function_slot(reg, index);
 }
 
+/* Checks that a public call was given a register, and a buffer the size of its state. */
 static inline bool check_state(const nlfsr_register *reg, const uint8_t *state, size_t size,
                                nlfsr_error *error)
 {
-    return check_pointers(reg && state, error) &&
-           (size == bytes_for(reg->bits.count) ||
-            FAIL(error, NLFSR_ERROR_ARGUMENT, "a state of %zu bits has %zu bytes, not %zu",
-                 reg->bits.count, bytes_for(reg->bits.count), size));
+    if (!check_pointers(reg && state, error))
+        return false;
+    if (size != bytes_for(reg->bits.count))
+        return FAIL(error, NLFSR_ERROR_ARGUMENT, "a state of %zu bits has %zu bytes, not %zu",
+                    reg->bits.count, bytes_for(reg->bits.count), size);
+    return true;
 }
 
-void nlfsr_register_verify(const nlfsr_register *reg);
+/* Does the same for a buffer that the caller may leave out, by giving NULL and a size of 0. */
+static inline bool check_optional_state(const nlfsr_register *reg, const uint8_t *state,
+                                        size_t size, nlfsr_error *error)
+{
+    if (!state && size == 0)
+        return check_pointers(reg, error);
+    return check_state(reg, state, size, error);
+}
 
-/* Drafts. Names are taken as given: see names.h. A call that is given a polynomial owns it from
- * then on, even if it fails, and takes NULL as a failure that has been reported. */
+/* ---- In register.c ---- */
+
+/* Returns whether the two have the same chain lengths, and the same numbers of inputs and outputs.
+ */
+bool nlfsr_register_same_shape(const nlfsr_register *a, const nlfsr_register *b);
+
+/* ---- In draft.c ----
+ *
+ * A draft starts as ALLOCATE(draft, 1, error) or as a copy. It ends in nlfsr_draft_seal(), or in
+ * nlfsr_register_free(). These functions check the limits, but they trust the names and the
+ * variables that they are given.
+ *
+ * A function that is given a polynomial owns it from then on, even if it fails. It takes NULL as a
+ * failure that has been reported already, so a polynomial can be made in the call:
+ *
+ *     if (!nlfsr_draft_set_function(draft, bit, nlfsr_anf_copy(function, error)))
+ *         return false; */
+
+/* Returns a draft with all that `reg` has, its state included. `reg` may be a draft itself. */
 nlfsr_register *nlfsr_draft_copy(const nlfsr_register *reg, nlfsr_error *error);
+
+/* Each of these three appends to the draft, and on failure leaves it as it was. A new chain's bits
+ * only shift. Adding a chain renumbers the inputs and changes the size of the state, so the chains
+ * must come before the state, and before any function that reads an input. */
 bool nlfsr_draft_add_chain(nlfsr_register *draft, const struct name *name, size_t length,
                            nlfsr_error *error);
 bool nlfsr_draft_add_input(nlfsr_register *draft, const struct name *name, nlfsr_error *error);
 bool nlfsr_draft_add_output(nlfsr_register *draft, const struct name *name, nlfsr_anf *function,
                             nlfsr_error *error);
+
+/* Replaces function `index`, and frees the old one. It fails only if `function` is NULL. */
 bool nlfsr_draft_set_function(nlfsr_register *draft, size_t index, nlfsr_anf *function);
+
+/* Wipes the draft's state, and gives it a copy of `state`, or none if that is NULL. */
 bool nlfsr_draft_set_state(nlfsr_register *draft, const uint8_t *state, nlfsr_error *error);
+
+/* Removes and frees all the outputs. */
 void nlfsr_draft_drop_outputs(nlfsr_register *draft);
 
-/* Completes the draft and checks the limits. Frees it and returns NULL on failure or if not `ok`.
- */
+/* Seals the draft and returns it, or frees it and returns NULL. `ok` says whether filling it in
+ * succeeded. If not, or if `draft` is NULL, the failure has been reported already and the error is
+ * left alone. So one call ends a draft either way:
+ *
+ *     bool ok = fill_in(draft, error);
+ *     return nlfsr_draft_seal(draft, ok, error); */
 nlfsr_register *nlfsr_draft_seal(nlfsr_register *draft, bool ok, nlfsr_error *error);
 
-/* A register of the marked bits alone, in their order, with inputs zero and no state. They must
- * read no other bit. It has the first output if `with_output`, and else its own bit 0. */
+/* ---- In restrict.c ---- */
+
+/* Returns a new register of the marked bits alone, in their order, with every input set to zero and
+ * no state. The marks are packed as a state is. With the inputs zero, a marked bit must read only
+ * marked bits. If `with_output` is set, the same must be true of the first output, which the result
+ * then has. Otherwise the result has the undeclared output. */
 nlfsr_register *nlfsr_register_restrict(const nlfsr_register *reg, const uint8_t *marks,
                                         bool with_output, nlfsr_error *error);
 
-/* Whether the two have the same chain lengths and the same numbers of inputs and outputs. */
-bool nlfsr_register_same_shape(const nlfsr_register *a, const nlfsr_register *b);
+/* ---- In step_back.c ---- */
 
-/* Whether nlfsr_register_step_back() works with inputs zero, which shows that every state then lies
- * on a cycle. */
+/* Finds whether the register is "solvable": whether, with its inputs zero, the previous state can
+ * be worked out from the present one a bit at a time, as nlfsr_register_step_back() does. If so,
+ * the step is a bijection, and every state lies on a cycle. If not, it may still be a bijection.
+ * The call itself fails only for lack of memory. */
 bool nlfsr_register_is_solvable(const nlfsr_register *reg, bool *solvable, nlfsr_error *error);
+
+/* ---- In invariants.c ---- */
+
+/* Checks the invariants of a sealed register. Call it through VERIFY_WITH. */
+void nlfsr_register_verify(const nlfsr_register *reg);
 
 #endif
