@@ -1,18 +1,41 @@
-/* The graph's edges, and one substitution. */
+/* This file builds a feedback graph, makes single substitutions in it, and has the public calls
+ * that look inside it. graph.h explains merging and tidying. */
 #include "graph/graph.h"
 
+/* Lists a predecessor for every occurrence of a bit in a feedback. Tidying drops the repeats. */
 static void add_edges(nlfsr_graph *graph)
 {
     const nlfsr_register *reg = graph->reg;
     uint32_t used = 0;
     for (uint32_t bit = 0; bit < reg->bits.count; bit++) {
         uint32_t first = used;
-        FOR_EACH_TERM (term, anf_terms(function_at(reg, bit)))
-            for (size_t i = 0; i < term.degree && term.vars[i] < reg->bits.count; i++)
-                graph->origins[used++] = term.vars[i];
-        graph->vertices[bit] = (struct vertex){bit, first, used - first, 0};
+        FOR_EACH_TERM (term, anf_terms(function_at(reg, bit))) {
+            struct term taps = without_inputs(reg, term);
+            for (size_t i = 0; i < taps.degree; i++)
+                graph->predecessors[used++] = taps.vars[i];
+        }
+        graph->vertices[bit] =
+            (struct vertex){.merged_into = bit, .first = first, .in_degree = used - first};
     }
     nlfsr_graph_tidy(graph);
+}
+
+static bool build_graph(nlfsr_graph *graph, const nlfsr_register *reg, nlfsr_error *error)
+{
+    graph->reg = nlfsr_register_with_state(reg, NULL, 0, error);
+    if (!graph->reg)
+        return false;
+
+    size_t factors = 0;
+    for (size_t bit = 0; bit < reg->bits.count; bit++)
+        factors += anf_factors(function_at(reg, bit));
+    if (!ALLOCATE(graph->vertices, reg->bits.count, error) ||
+        !ALLOCATE(graph->predecessors, factors, error) ||
+        !ALLOCATE(graph->steps, reg->bits.count, error))
+        return false;
+
+    add_edges(graph);
+    return true;
 }
 
 nlfsr_graph *nlfsr_graph_new(const nlfsr_register *reg, nlfsr_error *error)
@@ -20,17 +43,10 @@ nlfsr_graph *nlfsr_graph_new(const nlfsr_register *reg, nlfsr_error *error)
     nlfsr_graph *graph = NULL;
     if (!check_pointers(reg, error) || !ALLOCATE(graph, 1, error))
         return NULL;
-    size_t factors = 0;
-    for (size_t bit = 0; bit < reg->bits.count; bit++)
-        factors += anf_factors(function_at(reg, bit));
-    graph->reg = nlfsr_register_with_state(reg, NULL, 0, error);
-    if (!graph->reg || !ALLOCATE(graph->vertices, reg->bits.count, error) ||
-        !ALLOCATE(graph->origins, factors, error) ||
-        !ALLOCATE(graph->steps, reg->bits.count, error)) {
+    if (!build_graph(graph, reg, error)) {
         nlfsr_graph_free(graph);
         return NULL;
     }
-    add_edges(graph);
     return graph;
 }
 
@@ -40,18 +56,22 @@ void nlfsr_graph_free(nlfsr_graph *graph)
         return;
     nlfsr_register_free(graph->reg);
     free(graph->vertices);
-    free(graph->origins);
+    free(graph->predecessors);
     free(graph->steps);
     free(graph);
 }
 
-/* The remaining vertex that has taken over this one's edges. */
+/* Returns the vertex's "heir": the remaining vertex that has its edges, which is the vertex itself
+ * if that remains. As in union-find, each link that is followed is made to skip the next one, which
+ * keeps later searches short. */
 static uint32_t heir_of(nlfsr_graph *graph, uint32_t vertex)
 {
     struct vertex *vertices = graph->vertices;
     while (!remains(graph, vertex)) {
-        vertices[vertex].merged_into = vertices[vertices[vertex].merged_into].merged_into;
-        vertex = vertices[vertex].merged_into;
+        uint32_t next = vertices[vertex].merged_into;
+        uint32_t after_next = vertices[next].merged_into;
+        vertices[vertex].merged_into = after_next;
+        vertex = after_next;
     }
     return vertex;
 }
@@ -61,11 +81,16 @@ static void verify_graph(const nlfsr_graph *graph)
     size_t removed = 0;
     for (size_t v = 0; v < graph->reg->bits.count; v++) {
         const struct vertex *vertex = &graph->vertices[v];
-        const uint32_t *origins = origins_of(graph, v);
-        removed += !remains(graph, v);
-        VERIFY(remains(graph, v) || (vertex->in_degree == 0 && vertex->out_degree == 0));
-        for (size_t i = 0; i < vertex->in_degree; i++)
-            VERIFY(remains(graph, origins[i]) && (i == 0 || origins[i - 1] < origins[i]));
+        if (!remains(graph, v)) {
+            VERIFY(vertex->in_degree == 0 && vertex->out_degree == 0);
+            removed++;
+        }
+
+        const uint32_t *predecessors = predecessors_of(graph, v);
+        for (size_t i = 0; i < vertex->in_degree; i++) {
+            VERIFY(remains(graph, predecessors[i]));
+            VERIFY(i == 0 || predecessors[i - 1] < predecessors[i]);
+        }
     }
     VERIFY(removed == graph->step_count);
 }
@@ -75,50 +100,74 @@ void nlfsr_graph_tidy(nlfsr_graph *graph)
     size_t bits = graph->reg->bits.count;
     for (size_t v = 0; v < bits; v++)
         graph->vertices[v].out_degree = 0;
+
     for (size_t v = 0; v < bits; v++) {
         struct vertex *vertex = &graph->vertices[v];
-        uint32_t *origins = graph->origins + vertex->first;
+        uint32_t *predecessors = graph->predecessors + vertex->first;
         for (size_t i = 0; i < vertex->in_degree; i++)
-            origins[i] = heir_of(graph, origins[i]);
-        vertex->in_degree = (uint32_t)nlfsr_sort_unique(origins, vertex->in_degree);
+            predecessors[i] = heir_of(graph, predecessors[i]);
+        vertex->in_degree = (uint32_t)nlfsr_sort_unique(predecessors, vertex->in_degree);
         for (size_t i = 0; i < vertex->in_degree; i++)
-            graph->vertices[origins[i]].out_degree++;
+            graph->vertices[predecessors[i]].out_degree++;
     }
     VERIFY_WITH(verify_graph(graph));
 }
 
-/* Repeats are dropped as they are met, so asking again and again costs little. */
 size_t nlfsr_graph_sole_predecessor(nlfsr_graph *graph, size_t vertex)
 {
-    uint32_t *count = &graph->vertices[vertex].in_degree;
-    if (*count == 0)
+    struct vertex *entry = &graph->vertices[vertex];
+    if (entry->in_degree == 0)
         return NLFSR_NONE;
-    const uint32_t *origins = origins_of(graph, vertex);
-    uint32_t first = heir_of(graph, origins[0]);
-    while (*count > 1 && heir_of(graph, origins[*count - 1]) == first)
-        --*count;
-    return *count == 1 && first != vertex ? first : NLFSR_NONE;
+
+    /* In an untidy graph, several predecessors in the list may have the same heir. Repeats of the
+     * first are dropped from the end for good, so asking again and again costs little. */
+    const uint32_t *predecessors = predecessors_of(graph, vertex);
+    uint32_t heir = heir_of(graph, predecessors[0]);
+    while (entry->in_degree > 1) {
+        uint32_t last_heir = heir_of(graph, predecessors[entry->in_degree - 1]);
+        if (last_heir != heir)
+            return NLFSR_NONE;
+        entry->in_degree--;
+    }
+    return heir == vertex ? NLFSR_NONE : heir;
 }
 
 void nlfsr_graph_merge(nlfsr_graph *graph, size_t vertex, size_t predecessor)
 {
     graph->vertices[vertex].merged_into = (uint32_t)predecessor;
     graph->vertices[vertex].in_degree = 0;
-    graph->steps[graph->step_count++] =
-        (struct substitution_step){(uint32_t)vertex, (uint32_t)predecessor};
+    graph->steps[graph->step_count++] = (struct substitution_step){
+        .removed = (uint32_t)vertex,
+        .predecessor = (uint32_t)predecessor,
+    };
+}
+
+size_t nlfsr_graph_survivor(const nlfsr_graph *graph)
+{
+    if (nlfsr_graph_vertex_count(graph) != 1)
+        return NLFSR_NONE;
+    size_t vertex = 0;
+    while (!remains(graph, vertex))
+        vertex++;
+    return vertex;
 }
 
 static bool substitute(nlfsr_graph *graph, size_t vertex, nlfsr_error *error)
 {
+    if (!check_pointers(graph, error))
+        return false;
     if (!nlfsr_graph_has_vertex(graph, vertex))
         return FAIL(error, NLFSR_ERROR_ARGUMENT, "the graph has no vertex %zu", vertex);
-    size_t predecessor = nlfsr_graph_sole_predecessor(graph, vertex);
+
     struct label name = nlfsr_variable_label(graph->reg, vertex);
-    if (predecessor == NLFSR_NONE && graph->vertices[vertex].in_degree == 1)
-        return FAIL(error, NLFSR_ERROR_FORM, "the only predecessor of %s is itself", name.text);
-    if (predecessor == NLFSR_NONE)
+    uint32_t in_degree = graph->vertices[vertex].in_degree;
+    if (in_degree != 1)
         return FAIL(error, NLFSR_ERROR_FORM, "%s has %u predecessors, not one", name.text,
-                    graph->vertices[vertex].in_degree);
+                    in_degree);
+    size_t predecessor = predecessors_of(graph, vertex)[0];
+    if (predecessor == vertex)
+        return FAIL(error, NLFSR_ERROR_FORM, "the only predecessor of %s is itself", name.text);
+
     nlfsr_graph_merge(graph, vertex, predecessor);
     nlfsr_graph_tidy(graph);
     return true;
@@ -127,7 +176,7 @@ static bool substitute(nlfsr_graph *graph, size_t vertex, nlfsr_error *error)
 nlfsr_status nlfsr_graph_substitute(nlfsr_graph *graph, size_t vertex, nlfsr_error *error)
 {
     error = ERROR_OR_LOCAL(error);
-    return status_of(check_pointers(graph, error) && substitute(graph, vertex, error), error);
+    return status_of(substitute(graph, vertex, error), error);
 }
 
 size_t nlfsr_graph_vertex_count(const nlfsr_graph *graph)
@@ -152,8 +201,9 @@ size_t nlfsr_graph_out_degree(const nlfsr_graph *graph, size_t vertex)
 
 size_t nlfsr_graph_predecessor(const nlfsr_graph *graph, size_t vertex, size_t index)
 {
-    return index < nlfsr_graph_in_degree(graph, vertex) ? origins_of(graph, vertex)[index]
-                                                        : NLFSR_NONE;
+    if (index >= nlfsr_graph_in_degree(graph, vertex))
+        return NLFSR_NONE;
+    return predecessors_of(graph, vertex)[index];
 }
 
 size_t nlfsr_graph_step_count(const nlfsr_graph *graph)

@@ -1,4 +1,12 @@
-/* The inside of a feedback graph. */
+/* The inside of a feedback graph.
+ *
+ * The graph has a vertex for each state bit, and an edge from i to j when the feedback of bit j
+ * reads bit i. Then i is a predecessor of j. A substitution removes a vertex that has only one
+ * predecessor, and that predecessor takes over the edges that left the vertex.
+ *
+ * Moving those edges at once would make a long series of substitutions slow. So the work is in two
+ * parts. "Merging" only notes which vertex has taken over from which. "Tidying" then brings every
+ * list of predecessors up to date, in one pass over the graph. */
 #ifndef NLFSR_LIB_GRAPH_GRAPH_H
 #define NLFSR_LIB_GRAPH_GRAPH_H
 
@@ -7,41 +15,53 @@
 #include <nlfsr/graph.h>
 
 struct vertex {
-    uint32_t merged_into;      /* itself while it remains */
-    uint32_t first, in_degree; /* its part of `origins` */
+    uint32_t merged_into; /* a vertex that has taken over from it, or itself while it remains */
+    uint32_t first;       /* where its list starts in the graph's `predecessors` */
+    uint32_t in_degree;   /* the length of that list */
     uint32_t out_degree;
 };
 
 struct substitution_step {
-    uint32_t removed, predecessor;
+    uint32_t removed;
+    uint32_t predecessor;
 };
 
-/* Invariants, once it is tidied, as it is between public calls:
+/* Invariants, whenever the graph is tidy, as it is between public calls:
  * - Each step has removed one vertex, which has no edges left.
- * - Each remaining vertex lists its predecessors, which remain too, once each and in order. */
+ * - Each remaining vertex lists its predecessors, which remain too, once each and in rising order.
+ */
 struct nlfsr_graph {
-    nlfsr_register *reg; /* a copy, for the names and terminal bits */
-    struct vertex *vertices;
-    uint32_t *origins;
-    struct substitution_step *steps;
+    nlfsr_register *reg;     /* a copy without the state, for the names and the terminal bits */
+    struct vertex *vertices; /* one for each bit, whether or not it remains */
+    uint32_t *predecessors;  /* the lists of all the vertices; a list can shrink but never grows */
+    struct substitution_step *steps; /* the substitutions made so far, in their order */
     size_t step_count;
 };
 
+/* Returns whether no substitution has removed the vertex. */
 static inline bool remains(const nlfsr_graph *graph, size_t vertex)
 {
     return graph->vertices[vertex].merged_into == vertex;
 }
 
-static inline const uint32_t *origins_of(const nlfsr_graph *graph, size_t vertex)
+/* Returns the vertex's list of predecessors, whose length is its `in_degree`. */
+static inline const uint32_t *predecessors_of(const nlfsr_graph *graph, size_t vertex)
 {
-    return graph->origins + graph->vertices[vertex].first;
+    return graph->predecessors + graph->vertices[vertex].first;
 }
 
-/* The vertex's one predecessor, if it has no other and that is not itself; else NLFSR_NONE. */
+/* Returns the predecessor that could take over from the vertex. That is NLFSR_NONE unless the
+ * vertex remains and has exactly one, which is not itself. The graph need not be tidy. */
 size_t nlfsr_graph_sole_predecessor(nlfsr_graph *graph, size_t vertex);
 
-/* Records a substitution. The edges follow when the graph is tidied. */
+/* Removes a vertex in favour of its sole predecessor, and records the step. This leaves the graph
+ * untidy. */
 void nlfsr_graph_merge(nlfsr_graph *graph, size_t vertex, size_t predecessor);
+
+/* Restores the invariants after any number of merges. */
 void nlfsr_graph_tidy(nlfsr_graph *graph);
+
+/* Returns the "survivor", which is the only vertex that remains, or NLFSR_NONE if several do. */
+size_t nlfsr_graph_survivor(const nlfsr_graph *graph);
 
 #endif

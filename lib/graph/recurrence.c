@@ -1,232 +1,383 @@
-/* Lemma 1: every bit's value, in terms of earlier values of the vertex that survives. */
+/* This file finds the recurrence of the paper's Lemma 1, and prints it.
+ *
+ * Suppose that the feedback graph of a register of n bits reduces to one vertex, the "survivor",
+ * whose value at time t is s(t). A bit's value at time t is its feedback, applied to the values of
+ * the bits at time t - 1. Replacing each of those in the same way, and stopping at the survivor,
+ * "expands" the bit into a polynomial in s(t - 1) to s(t - n). This comes to an end because every
+ * cycle of the graph passes through the survivor. The survivor's own expansion is the recurrence.
+ * For f2 = x0 + x1*x2, with bit 2 as the survivor:
+ *
+ *     x1(t) = s(t-1)
+ *     x0(t) = x1(t-1) = s(t-2)
+ *     s(t)  = x0(t-1) + x1(t-1)*s(t-1) = s(t-3) + s(t-2)*s(t-1)
+ *
+ * Each bit is expanded once, after all the bits that it reads.
+ *
+ * Most bits pass another bit on, with a few terms added at most. Copying the terms at each bit
+ * would take quadratic time in a long register. So where nothing else needs the other bit's terms,
+ * they are taken over as they stand, and that bit is called the "donor". The terms are then one
+ * clock older than their variables say, which is recorded in a "lag". */
 #include "graph/graph.h"
 
-/* A bit's value at time t, as a polynomial in the survivor's values. Its variable v stands for
- * s(t + v - n - lag), so that a bit which mostly passes another on can take over its terms.
+/* This is a bit's value at time t, as a polynomial whose variable v stands for s(t - n + v - lag).
  *
- * Invariant: once it is `done`, the sum is kept for as long as it has readers. */
-struct history {
+ * Invariant: once the bit is `done`, the sum is kept for as long as anything is still to read it.
+ */
+struct expansion {
     struct sum sum;
     size_t lag;
-    size_t readers; /* the occurrences of the bit that are still to be expanded */
+    size_t readers; /* the occurrences of the bit in feedbacks that are still to be expanded */
     bool done;
-    bool follows;
+    bool follows; /* the bit is known to repeat s at some delay */
 };
 
-struct expansion {
-    const nlfsr_register *reg;
+struct expander {
+    const nlfsr_register *reg; /* has no inputs */
     size_t survivor;
-    struct history *bits;
+    struct expansion *bits; /* one for each state bit */
     struct work work;
 };
 
-/* Adds the value of `bit` one clock earlier, in the variables of a history with the given lag. */
-static bool add_earlier(struct expansion *expansion, struct sum *sum, size_t lag, size_t bit)
+/* ---- Expanding one bit ---- */
+
+/* Adds the value of `bit` at time t - 1 to a sum whose variables have the given lag. */
+static bool add_previous_value(struct expander *expander, struct sum *sum, size_t lag, size_t bit)
 {
-    const struct history *from = &expansion->bits[bit];
-    if (bit == expansion->survivor)
-        return nlfsr_sum_add_variable(sum, expansion->reg->bits.count + lag - 1, &expansion->work);
+    if (bit == expander->survivor) {
+        size_t variable = expander->reg->bits.count + lag - 1; /* stands for s(t - 1) */
+        return nlfsr_sum_add_variable(sum, variable, &expander->work);
+    }
+
+    const struct expansion *from = &expander->bits[bit];
     VERIFY(from->done && from->readers > 0);
+    /* Each variable changes from one lag to the other, and goes back one clock. */
+    ptrdiff_t offset = (ptrdiff_t)lag - (ptrdiff_t)from->lag - 1;
     FOR_EACH_TERM (term, sum_terms(&from->sum))
-        if (!nlfsr_sum_add_shifted(sum, term, (ptrdiff_t)lag - (ptrdiff_t)from->lag - 1,
-                                   &expansion->work))
+        if (!nlfsr_sum_add_shifted(sum, term, offset, &expander->work))
             return false;
     return true;
 }
 
-static bool add_term(struct expansion *expansion, struct history *history, struct term term)
+static bool multiply_by_previous_value(struct expander *expander, struct sum *product, size_t lag,
+                                       size_t bit)
+{
+    struct sum factor = {0};
+    bool ok = add_previous_value(expander, &factor, lag, bit) &&
+              nlfsr_sum_multiply(product, sum_terms(&factor), &expander->work);
+    nlfsr_sum_clear(&factor);
+    return ok;
+}
+
+/* Makes an empty sum the value of a feedback's term at time t - 1. */
+static bool multiply_out(struct expander *expander, struct sum *product, size_t lag,
+                         struct term term)
+{
+    if (!nlfsr_sum_add(product, CONSTANT_TERM, &expander->work))
+        return false;
+    for (size_t i = 0; i < term.degree; i++) {
+        if (!multiply_by_previous_value(expander, product, lag, term.vars[i]))
+            return false;
+        expander->bits[term.vars[i]].readers--;
+    }
+    return true;
+}
+
+/* Adds one term of a bit's feedback to the bit's expansion. */
+static bool expand_term(struct expander *expander, struct expansion *expansion, struct term term)
 {
     struct sum product = {0};
-    bool ok = nlfsr_sum_add(&product, CONSTANT_TERM, &expansion->work);
-    for (size_t i = 0; ok && i < term.degree; i++) {
-        struct sum factor = {0};
-        ok = add_earlier(expansion, &factor, history->lag, term.vars[i]) &&
-             nlfsr_sum_multiply(&product, sum_terms(&factor), &expansion->work);
-        expansion->bits[term.vars[i]].readers--;
-        nlfsr_sum_clear(&factor);
-    }
-    ok = ok && nlfsr_sum_add_all(&history->sum, sum_terms(&product), &expansion->work);
+    bool ok = multiply_out(expander, &product, expansion->lag, term) &&
+              nlfsr_sum_add_all(&expansion->sum, sum_terms(&product), &expander->work);
     nlfsr_sum_clear(&product);
     return ok;
 }
 
-/* The largest history that this function adds as it is, and that nothing else will read. */
-static size_t choose_donor(const struct expansion *expansion, const nlfsr_anf *function)
+/* A donor must be a term of the feedback on its own, and have no other reader left. Returns the one
+ * with the most terms, or NLFSR_NONE. */
+static size_t choose_donor(const struct expander *expander, const nlfsr_anf *feedback)
 {
+    const struct expansion *bits = expander->bits;
     size_t donor = NLFSR_NONE;
-    FOR_EACH_TERM (term, anf_terms(function)) {
-        if (term.degree != 1 || term.vars[0] == expansion->survivor ||
-            expansion->bits[term.vars[0]].readers != 1)
+    FOR_EACH_TERM (term, anf_terms(feedback)) {
+        if (term.degree != 1)
             continue;
-        if (donor == NLFSR_NONE ||
-            expansion->bits[term.vars[0]].sum.count > expansion->bits[donor].sum.count)
-            donor = term.vars[0];
+        size_t bit = term.vars[0];
+        if (bit == expander->survivor || bits[bit].readers != 1)
+            continue;
+        if (donor == NLFSR_NONE || bits[bit].sum.count > bits[donor].sum.count)
+            donor = bit;
     }
     return donor;
 }
 
-/* Every bit that this one reads is done, or is the survivor. */
-static bool expand(struct expansion *expansion, size_t bit)
+/* Every bit that this one reads must be done, or be the survivor. */
+static bool expand_bit(struct expander *expander, size_t bit)
 {
-    const nlfsr_anf *function = function_at(expansion->reg, bit);
-    struct history *history = &expansion->bits[bit];
-    size_t donor = choose_donor(expansion, function);
+    const nlfsr_anf *feedback = function_at(expander->reg, bit);
+    struct expansion *expansion = &expander->bits[bit];
+
+    size_t donor = choose_donor(expander, feedback);
     if (donor != NLFSR_NONE) {
-        history->sum = expansion->bits[donor].sum;
-        history->lag = expansion->bits[donor].lag + 1;
-        expansion->bits[donor].sum = (struct sum){0};
+        expansion->sum = expander->bits[donor].sum;
+        expansion->lag = expander->bits[donor].lag + 1;
+        expander->bits[donor].sum = (struct sum){0};
     }
-    FOR_EACH_TERM (term, anf_terms(function))
-        if (!term_is_variable(term, donor) && !add_term(expansion, history, term))
+
+    FOR_EACH_TERM (term, anf_terms(feedback)) {
+        if (term_is_variable(term, donor))
+            continue;
+        if (!expand_term(expander, expansion, term))
             return false;
-    history->done = true;
-    history->follows = history->sum.count == 1 && history->sum.factors == 1;
+    }
+
+    expansion->done = true;
+    /* An expansion that is a single variable is s at some delay. */
+    expansion->follows = expansion->sum.count == 1 && expansion->sum.factors == 1;
     return true;
 }
 
-/* Depth first from `start`, on a stack of our own: a path may be as long as the register. */
-static bool expand_from(struct expansion *expansion, const nlfsr_graph *graph, size_t start,
-                        uint32_t *stack, uint32_t *next_edge)
+/* ---- Expanding all the bits ---- */
+
+/* This is a bit on the path of the depth-first search. */
+struct path_entry {
+    uint32_t bit;
+    uint32_t seen; /* how many of its predecessors have been dealt with */
+};
+
+/* Expands the survivor, and before it every bit that it depends on, depth first. A path may be as
+ * long as the register, which is too deep for recursion, so `path` has an entry for each bit. */
+static bool expand_depth_first(struct expander *expander, const nlfsr_graph *graph,
+                               struct path_entry *path)
 {
     size_t depth = 0;
-    stack[depth++] = (uint32_t)start;
-    while (depth) {
-        uint32_t bit = stack[depth - 1];
-        if (next_edge[bit] < graph->vertices[bit].in_degree) {
-            uint32_t origin = origins_of(graph, bit)[next_edge[bit]++];
-            if (origin != expansion->survivor && !expansion->bits[origin].done)
-                stack[depth++] = origin;
-        } else if (!expand(expansion, stack[--depth])) {
-            return false;
+    path[depth++] = (struct path_entry){.bit = (uint32_t)expander->survivor};
+    while (depth > 0) {
+        struct path_entry *last = &path[depth - 1];
+        if (last->seen < graph->vertices[last->bit].in_degree) {
+            uint32_t predecessor = predecessors_of(graph, last->bit)[last->seen];
+            last->seen++;
+            if (predecessor != expander->survivor && !expander->bits[predecessor].done)
+                path[depth++] = (struct path_entry){.bit = predecessor};
+        } else {
+            if (!expand_bit(expander, last->bit))
+                return false;
+            depth--;
         }
     }
     return true;
 }
 
-static bool expand_all(struct expansion *expansion, const nlfsr_graph *graph)
+/* The limit on work is there to stop polynomials from growing, and multiplying a term out once is
+ * no growth. So each factor in the register adds to the allowance. Expanding a factor that is one
+ * variable forms up to four terms: the starting 1, the factor, the product, and its copy in the
+ * sum. A term's cost also grows with its degree, which is allowed for up to a bound, so that the
+ * allowance stays in proportion to the register's size. */
+enum { TERMS_PER_FACTOR = 4, MAX_DEGREE_ALLOWED_FOR = 64 };
+
+static size_t allowance_for(struct term term)
 {
-    const nlfsr_register *reg = expansion->reg;
-    for (size_t bit = 0; bit < reg->bits.count; bit++)
-        FOR_EACH_TERM (term, anf_terms(function_at(reg, bit)))
-            for (size_t i = 0; i < term.degree; i++) {
-                expansion->bits[term.vars[i]].readers++;
-                /* Multiplying a term out once is no growth, and so is not held against it. */
-                expansion->work.left += (size_t)4 * WORK_PER_TERM + MIN(term.degree, 64);
-            }
-    uint32_t *scratch = NULL;
-    bool ok =
-        ALLOCATE(scratch, 2 * reg->bits.count, expansion->work.error) &&
-        expand_from(expansion, graph, expansion->survivor, scratch, scratch + reg->bits.count);
-    free(scratch);
+    size_t per_factor =
+        (size_t)TERMS_PER_FACTOR * WORK_PER_TERM + MIN(term.degree, MAX_DEGREE_ALLOWED_FOR);
+    return term.degree * per_factor;
+}
+
+/* Counts each bit's readers, and adds the allowance for each term. */
+static void prepare_expander(struct expander *expander)
+{
+    const nlfsr_register *reg = expander->reg;
+    for (size_t bit = 0; bit < reg->bits.count; bit++) {
+        FOR_EACH_TERM (term, anf_terms(function_at(reg, bit))) {
+            for (size_t i = 0; i < term.degree; i++)
+                expander->bits[term.vars[i]].readers++;
+            expander->work.left += allowance_for(term);
+        }
+    }
+}
+
+static bool expand_survivor(struct expander *expander, nlfsr_error *error)
+{
+    /* The search needs the edges of the whole graph, not of the reduced one. */
+    nlfsr_graph *graph = nlfsr_graph_new(expander->reg, error);
+    if (!graph)
+        return false;
+
+    struct path_entry *path = NULL;
+    bool ok = ALLOCATE(path, expander->reg->bits.count, error) &&
+              expand_depth_first(expander, graph, path);
+    free(path);
+    nlfsr_graph_free(graph);
     return ok;
 }
 
-static size_t copied_bit(const nlfsr_register *reg, size_t bit)
+/* Adds an expansion's terms without their lag, so that variable v stands for s(t - n + v). */
+static bool add_without_lag(struct sum *sum, const struct expansion *expansion, nlfsr_error *error)
 {
-    const nlfsr_anf *function = function_at(reg, bit);
-    return function->count == 1 && anf_factors(function) == 1 ? anf_term(function, 0).vars[0]
-                                                              : NLFSR_NONE;
+    struct work work = UNBOUNDED_WORK(error);
+    FOR_EACH_TERM (term, sum_terms(&expansion->sum))
+        if (!nlfsr_sum_add_shifted(sum, term, -(ptrdiff_t)expansion->lag, &work))
+            return false;
+    return true;
 }
 
-/* Besides the bits that are delays of s: those of which s is a delay, and all that copy any. */
-static void list_followers(struct expansion *expansion, uint8_t *followers)
+static nlfsr_anf *find_recurrence(struct expander *expander, nlfsr_error *error)
 {
-    size_t bits = expansion->reg->bits.count;
-    size_t bit = expansion->survivor;
-    for (size_t i = 0; i < bits && bit != NLFSR_NONE; i++, bit = copied_bit(expansion->reg, bit))
-        expansion->bits[bit].follows = true;
-    for (bool found = true; found;) {
+    prepare_expander(expander);
+    if (!expand_survivor(expander, error))
+        return NULL;
+
+    struct sum sum = {0};
+    bool ok = add_without_lag(&sum, &expander->bits[expander->survivor], error);
+    return nlfsr_sum_finish(&sum, ok, error);
+}
+
+/* ---- The followers ----
+ *
+ * A "follower" is a bit that repeats s at some delay, and so obeys the recurrence too. Expanding
+ * has marked the bits whose expansion is one variable. The rest are found by following copies. */
+
+/* Returns the bit that this one copies, or NLFSR_NONE if its feedback is not a single variable. */
+static size_t copied_bit(const nlfsr_register *reg, size_t bit)
+{
+    const nlfsr_anf *feedback = function_at(reg, bit);
+    if (feedback->count != 1 || anf_factors(feedback) != 1)
+        return NLFSR_NONE;
+    return anf_term(feedback, 0).vars[0];
+}
+
+/* Marks the survivor, the bit that it copies, the bit that that one copies, and so on. These run
+ * ahead of s. The copies may form a ring, so no more than n are followed. */
+static void mark_sources_of_survivor(struct expander *expander)
+{
+    size_t bit = expander->survivor;
+    for (size_t i = 0; i < expander->reg->bits.count && bit != NLFSR_NONE; i++) {
+        expander->bits[bit].follows = true;
+        bit = copied_bit(expander->reg, bit);
+    }
+}
+
+/* Marks every bit that copies a follower. Each pass goes downwards, as the values do, so that it
+ * marks a whole run of shifting bits. */
+static void mark_copies_of_followers(struct expander *expander)
+{
+    struct expansion *bits = expander->bits;
+    bool found = true;
+    while (found) {
         found = false;
-        for (bit = bits; bit-- > 0;) {
-            size_t copied = copied_bit(expansion->reg, bit);
-            if (copied != NLFSR_NONE && expansion->bits[copied].follows &&
-                !expansion->bits[bit].follows)
-                found = expansion->bits[bit].follows = true;
+        for (size_t bit = expander->reg->bits.count; bit-- > 0;) {
+            size_t copied = copied_bit(expander->reg, bit);
+            if (copied != NLFSR_NONE && bits[copied].follows && !bits[bit].follows) {
+                bits[bit].follows = true;
+                found = true;
+            }
         }
     }
+}
+
+static void list_followers(struct expander *expander, uint8_t *followers)
+{
+    mark_sources_of_survivor(expander);
+    mark_copies_of_followers(expander);
+
+    size_t bits = expander->reg->bits.count;
     memset(followers, 0, bytes_for(bits));
-    for (bit = 0; bit < bits; bit++)
-        xor_bit(followers, bit, expansion->bits[bit].follows);
+    for (size_t bit = 0; bit < bits; bit++)
+        if (expander->bits[bit].follows)
+            set_bit(followers, bit);
+}
+
+/* ---- The public calls ---- */
+
+/* A message names no more vertices once it is longer than this. That leaves room in an nlfsr_error
+ * for the last name, however long, and for the dots that stand for the others. */
+enum { LONG_MESSAGE = 160 };
+
+/* Reports that several vertices remain in a reduced graph, and names the first of them. */
+static bool fail_as_irreducible(const nlfsr_graph *graph, nlfsr_error *error)
+{
+    char message[sizeof error->message];
+    nlfsr_format(message, sizeof message,
+                 "the feedback graph does not reduce to one vertex; %zu remain:",
+                 nlfsr_graph_vertex_count(graph));
+
+    for (size_t bit = 0; bit < graph->reg->bits.count; bit++) {
+        if (!remains(graph, bit))
+            continue;
+        size_t length = strlen(message);
+        if (length > LONG_MESSAGE)
+            return FAIL(error, NLFSR_ERROR_FORM, "%s ...", message);
+        nlfsr_format(message + length, sizeof message - length, " %s",
+                     nlfsr_variable_label(graph->reg, bit).text);
+    }
+    return FAIL(error, NLFSR_ERROR_FORM, "%s", message);
+}
+
+static bool reduce_to_survivor(nlfsr_graph *graph, size_t *survivor, nlfsr_error *error)
+{
+    if (nlfsr_graph_reduce(graph, error) != NLFSR_OK)
+        return false;
+    *survivor = nlfsr_graph_survivor(graph);
+    if (*survivor == NLFSR_NONE)
+        return fail_as_irreducible(graph, error);
+    return true;
 }
 
 static bool find_survivor(const nlfsr_register *reg, size_t *survivor, nlfsr_error *error)
 {
     nlfsr_graph *graph = nlfsr_graph_new(reg, error);
-    bool ok = graph && nlfsr_graph_reduce(graph, error) == NLFSR_OK;
-    size_t count = nlfsr_graph_vertex_count(graph);
-    size_t named = 0;
-    nlfsr_error list = {0};
-    nlfsr_error_set(&list, NLFSR_ERROR_FORM,
-                    "the feedback graph does not reduce to one vertex; %zu remain:", count);
-    for (size_t bit = 0; ok && bit < reg->bits.count; bit++) {
-        if (!remains(graph, bit) || strlen(list.message) > 160)
-            continue;
-        *survivor = bit;
-        named++;
-        nlfsr_error_set(&list, NLFSR_ERROR_FORM, "%s %s", list.message,
-                        nlfsr_variable_label(reg, bit).text);
-    }
+    if (!graph)
+        return false;
+    bool ok = reduce_to_survivor(graph, survivor, error);
     nlfsr_graph_free(graph);
-    return ok && (count == 1 ||
-                  FAIL(error, NLFSR_ERROR_FORM, "%s%s", list.message, named < count ? " ..." : ""));
-}
-
-static nlfsr_anf *finish(struct expansion *expansion, bool ok)
-{
-    struct sum sum = {0};
-    struct work work = UNBOUNDED_WORK(expansion->work.error);
-    if (ok) {
-        const struct history *history = &expansion->bits[expansion->survivor];
-        FOR_EACH_TERM (term, sum_terms(&history->sum))
-            ok = ok && nlfsr_sum_add_shifted(&sum, term, -(ptrdiff_t)history->lag, &work);
-    }
-    return nlfsr_sum_finish(&sum, ok, work.error);
+    return ok;
 }
 
 nlfsr_anf *nlfsr_register_recurrence(const nlfsr_register *reg, size_t *bit, uint8_t *followers,
                                      size_t size, nlfsr_error *error)
 {
-
-    struct expansion expansion = {.reg = reg, .work = FULL_WORK(error)};
-    if (!(followers || size ? check_state(reg, followers, size, error)
-                            : check_pointers(reg, error)) ||
-        !find_survivor(reg, &expansion.survivor, error))
+    size_t survivor = NLFSR_NONE;
+    if (!check_optional_state(reg, followers, size, error) || !find_survivor(reg, &survivor, error))
         return NULL;
-    if (reg->inputs.count) {
+    if (reg->inputs.count > 0) {
         nlfsr_error_set(error, NLFSR_ERROR_FORM,
                         "a recurrence has no inputs; replace %s by a constant",
                         reg->inputs.at[0].text);
         return NULL;
     }
-    nlfsr_graph *graph = nlfsr_graph_new(reg, error);
-    bool ok =
-        graph && ALLOCATE(expansion.bits, reg->bits.count, error) && expand_all(&expansion, graph);
-    nlfsr_anf *recurrence = finish(&expansion, ok);
-    if (ok && recurrence && followers)
-        list_followers(&expansion, followers);
+
+    struct expander expander = {.reg = reg, .survivor = survivor, .work = FULL_WORK(error)};
+    if (!ALLOCATE(expander.bits, reg->bits.count, error))
+        return NULL;
+
+    nlfsr_anf *recurrence = find_recurrence(&expander, error);
+    if (recurrence && followers)
+        list_followers(&expander, followers);
     if (recurrence && bit)
-        *bit = expansion.survivor;
-    for (size_t i = 0; expansion.bits && i < reg->bits.count; i++)
-        nlfsr_sum_clear(&expansion.bits[i].sum);
-    free(expansion.bits);
-    nlfsr_graph_free(graph);
+        *bit = survivor;
+
+    for (size_t i = 0; i < reg->bits.count; i++)
+        nlfsr_sum_clear(&expander.bits[i].sum);
+    free(expander.bits);
     return recurrence;
 }
 
-static void write_delay(struct writer *out, const void *order, size_t variable)
+/* This variable_writer's context is the order n, and variable v stands for s(t - n + v). */
+static void write_delay(struct writer *out, const void *context, size_t variable)
 {
-    nlfsr_writef(out, "s(t-%zu)", *(const size_t *)order - variable);
+    const size_t *order = context;
+    nlfsr_writef(out, "s(t-%zu)", *order - variable);
 }
 
 char *nlfsr_anf_print_recurrence(const nlfsr_anf *anf, size_t order, nlfsr_error *error)
 {
     if (!check_pointers(anf, error))
         return NULL;
-    if (nlfsr_anf_degree(anf) && nlfsr_anf_max_index(anf) >= order) {
+    size_t greatest = nlfsr_anf_max_index(anf);
+    if (greatest != NLFSR_NONE && greatest >= order) {
         nlfsr_error_set(error, NLFSR_ERROR_ARGUMENT, "the order, %zu, must exceed every index",
                         order);
         return NULL;
     }
+
     struct writer out = {0};
     nlfsr_write(&out, "s(t) = ");
     nlfsr_write_anf(&out, anf, write_delay, &order);
