@@ -1,41 +1,69 @@
+/* This file has the parts of generated code that are the same in Verilog and in C.
+ *
+ * A polynomial is written as a tree of two-input gates that is as shallow as its terms allow. The
+ * ANDs of a term of degree d form a subtree that takes the room of 2^ceil(log2 d) leaves, and that
+ * number is the term's "weight". Terms of total weight w fit in a tree of depth ceil(log2 w). For
+ * example, x0 + x1 + x2*x3 weighs 4, and is written with depth 2 as ((x0 ^ x1) ^ (x2 & x3)). */
 #include "export/source_code.h"
 
 #include "transform/cost.h"
 
-/* A subtree heavier than this has its halves on separate lines. */
-enum { LINE_WEIGHT = 4 };
+/* To keep the lines short, a sum that is heavier than this, or a product that has more factors, has
+ * its two halves on separate lines. */
+enum { MAX_WEIGHT_ON_A_LINE = 4, MAX_FACTORS_ON_A_LINE = 8 };
 
-bool nlfsr_export_name(const char **name, nlfsr_error *error)
+static bool is_short_identifier(const char *name)
 {
-    if (!*name)
-        *name = "nlfsr";
-    size_t length =
-        strspn(*name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_");
-    return (is_lower(to_lower((uint8_t) * *name)) && (*name)[length] == '\0' &&
-            length <= NLFSR_MAX_NAME_LENGTH) ||
-           FAIL(error, NLFSR_ERROR_ARGUMENT,
-                "a name for generated code is a letter, then letters, digits and _, at most %d in "
-                "all",
-                NLFSR_MAX_NAME_LENGTH);
+    if (!is_lower(to_lower((uint8_t)name[0])) || strlen(name) > NLFSR_MAX_NAME_LENGTH)
+        return false;
+    for (size_t i = 1; name[i]; i++) {
+        uint32_t c = to_lower((uint8_t)name[i]);
+        if (!is_lower(c) && !is_digit(c) && c != '_')
+            return false;
+    }
+    return true;
 }
 
+const char *nlfsr_export_name(const char *name, nlfsr_error *error)
+{
+    if (!name)
+        return "nlfsr";
+    if (!is_short_identifier(name)) {
+        nlfsr_error_set(error, NLFSR_ERROR_ARGUMENT,
+                        "a name for generated code is a letter, then letters, digits and _, "
+                        "at most %d in all",
+                        NLFSR_MAX_NAME_LENGTH);
+        return NULL;
+    }
+    return name;
+}
+
+/* Writes a term that has at least one variable. */
 static void write_product(struct writer *out, struct term term, const struct dialect *dialect)
 {
     if (term.degree == 1) {
         dialect->write_variable(out, dialect->context, term.vars[0]);
         return;
     }
-    size_t half = term.degree / 2;
+
+    struct term left = {.vars = term.vars, .degree = term.degree / 2};
+    struct term right = {.vars = term.vars + left.degree, .degree = term.degree - left.degree};
     nlfsr_write(out, "(");
-    write_product(out, (struct term){term.vars, half}, dialect);
-    nlfsr_write(out, term.degree > 8 ? dialect->line_break : " ");
+    write_product(out, left, dialect);
+    nlfsr_write(out, term.degree > MAX_FACTORS_ON_A_LINE ? dialect->line_break : " ");
     nlfsr_write(out, "& ");
-    write_product(out, (struct term){term.vars + half, term.degree - half}, dialect);
+    write_product(out, right, dialect);
     nlfsr_write(out, ")");
 }
 
-/* The terms from `first` to before `end` rise in weight, and weights are powers of two. So the
- * heaviest of them fill one half of the tree exactly. */
+static uint64_t weight_at(const nlfsr_anf *anf, size_t index)
+{
+    const unsigned lut_inputs = 0; /* which selects the cost model of two-input gates */
+    return term_weight(anf_term(anf, index).degree, lut_inputs);
+}
+
+/* Writes the sum of the terms from `first` up to, but not including, `end`. There is at least one,
+ * and none is the constant. */
 static void write_sum(struct writer *out, const nlfsr_anf *anf, size_t first, size_t end,
                       const struct dialect *dialect)
 {
@@ -43,15 +71,24 @@ static void write_sum(struct writer *out, const nlfsr_anf *anf, size_t first, si
         write_product(out, anf_term(anf, first), dialect);
         return;
     }
-    uint64_t total = 0;
+
+    uint64_t weight = 0;
     for (size_t i = first; i < end; i++)
-        total += term_weight(anf_term(anf, i).degree, 0);
+        weight += weight_at(anf, i);
+
+    /* A polynomial's terms rise in weight, and the weights are powers of two. So the terms taken
+     * from the end fill the right half of the tree exactly, and the rest fit in the left half. */
+    uint64_t leaves = (uint64_t)1 << log_up(weight, 2);
+    uint64_t room = leaves / 2;
     size_t middle = end;
-    for (uint64_t room = ((uint64_t)1 << log_up(total, 2)) / 2; room;)
-        room -= term_weight(anf_term(anf, --middle).degree, 0);
+    while (room > 0) {
+        middle--;
+        room -= weight_at(anf, middle);
+    }
+
     nlfsr_write(out, "(");
     write_sum(out, anf, first, middle, dialect);
-    nlfsr_write(out, total > LINE_WEIGHT ? dialect->line_break : " ");
+    nlfsr_write(out, weight > MAX_WEIGHT_ON_A_LINE ? dialect->line_break : " ");
     nlfsr_write(out, "^ ");
     write_sum(out, anf, middle, end, dialect);
     nlfsr_write(out, ")");
@@ -59,8 +96,13 @@ static void write_sum(struct writer *out, const nlfsr_anf *anf, size_t first, si
 
 void nlfsr_write_tree(struct writer *out, const nlfsr_anf *anf, const struct dialect *dialect)
 {
-    size_t first = nlfsr_anf_find(anf, CONSTANT_TERM) != NLFSR_NONE;
-    nlfsr_write(out, first ? "~" : "");
+    /* The constant 1, which can only be the first term, is written as a NOT of the others. */
+    size_t first = 0;
+    if (anf->count > 0 && anf_term(anf, 0).degree == 0) {
+        nlfsr_write(out, "~");
+        first = 1;
+    }
+
     if (first == anf->count)
         nlfsr_write(out, dialect->zero);
     else

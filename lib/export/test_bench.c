@@ -1,70 +1,163 @@
-/* A self-checking test bench, whose expected values come from the plain step. Its state and inputs
- * are a fixed pseudo-random pattern, never the register's own state, which may be a key. */
-#include "export/verilog.h"
+/* This file writes a self-checking test bench for a Verilog module.
+ *
+ * The bench loads a state, and then runs a series of "ticks". A tick is one cycle of the clock, in
+ * which the bench sets the inputs and compares the outputs. At the end it compares the state. The
+ * expected values come from the plain step, which is run here as the bench is written.
+ *
+ * The state and the inputs are a fixed pseudo-random pattern. The register's own state is never
+ * used, since it may be a key. */
+#include "export/test_bench.h"
 
-enum { CLOCKS = 256, HOLD_EVERY = 16, LITERAL_BITS = 256 };
+#include "export/verilog_names.h"
 
-static void fill_randomly(uint8_t *bytes, size_t bits, uint64_t *counter)
+enum {
+    TICKS = 256,
+    HOLD_EVERY = 16,   /* one tick in this many has `enable` low, to test that the state is held */
+    LITERAL_BITS = 256 /* the most bits in one literal, since simulators limit its length */
+};
+
+/* This is the plain step's run of the register, which the module must match. */
+struct simulation {
+    const nlfsr_register *reg;
+    uint8_t state[MAX_STATE_SIZE];
+    uint64_t bytes_drawn; /* the position in the pseudo-random pattern */
+};
+
+/* Fills a bit vector, padding and all, with the next bytes of the pattern. */
+static void draw_bits(struct simulation *simulation, uint8_t *bytes, size_t bits)
 {
-    for (size_t i = 0; i < bytes_for(bits); i++)
-        bytes[i] = (uint8_t)(hash_mix(hash_mix(0, ++*counter), 0) >> 32);
+    for (size_t i = 0; i < bytes_for(bits); i++) {
+        simulation->bytes_drawn++;
+        uint64_t scrambled = hash_mix(hash_mix(0, simulation->bytes_drawn), 0);
+        bytes[i] = (uint8_t)(scrambled >> 32);
+    }
 }
 
-/* In pieces, since simulators limit the length of a literal. */
+static void write_literal(struct writer *out, const uint8_t *bytes, size_t bits)
+{
+    nlfsr_writef(out, "%zu'h", bits);
+    nlfsr_write_hex(out, bytes, bits);
+}
+
+/* Writes a bit vector as one literal, or if it is long as several, with the highest first. */
 static void write_constant(struct writer *out, const uint8_t *bytes, size_t bits)
 {
-    size_t pieces = divide_up(bits, LITERAL_BITS);
-    nlfsr_write(out, pieces > 1 ? "{" : "");
-    for (size_t piece = pieces; piece-- > 0;) {
-        size_t width = MIN(bits - piece * LITERAL_BITS, LITERAL_BITS);
-        nlfsr_writef(out, "%zu'h", width);
-        nlfsr_write_hex(out, bytes + piece * LITERAL_BITS / 8, width);
-        nlfsr_write(out, piece ? ",\n            " : "");
+    if (bits <= LITERAL_BITS) {
+        write_literal(out, bytes, bits);
+        return;
     }
-    nlfsr_write(out, pieces > 1 ? "}" : "");
+
+    nlfsr_write(out, "{");
+    for (size_t piece = divide_up(bits, LITERAL_BITS); piece-- > 0;) {
+        size_t first = piece * LITERAL_BITS;
+        write_literal(out, bytes + first / 8, MIN(bits - first, LITERAL_BITS));
+        if (piece > 0)
+            nlfsr_write(out, ",\n            ");
+    }
+    nlfsr_write(out, "}");
 }
 
-/* A register without inputs gets no signal for them, which lint would find unused. */
-static void write_fixture(struct writer *out, const nlfsr_register *reg, const char *name)
+/* A register without inputs gets no signal for them, here or below, since lint would find it
+ * unused. */
+static void write_signals(struct writer *out, const nlfsr_register *reg)
 {
-    size_t top = reg->bits.count - 1;
-    nlfsr_write(out, "    reg clk = 0, load = 1, enable = 0;\n");
-    nlfsr_writef(out, "    reg [%zu:0] load_state;\n    wire [%zu:0] state;\n", top, top);
-    if (reg->inputs.count)
-        nlfsr_writef(out, "    reg [%zu:0] inputs = 0;\n", reg->inputs.count - 1);
-    nlfsr_writef(out, "    wire [%zu:0] outputs;\n", reg->outputs.count - 1);
+    size_t last_bit = reg->bits.count - 1;
     nlfsr_writef(out,
-                 "    integer failures = 0;\n\n"
+                 "    reg clk = 0, load = 1, enable = 0;\n"
+                 "    reg [%zu:0] load_state;\n"
+                 "    wire [%zu:0] state;\n",
+                 last_bit, last_bit);
+    if (reg->inputs.count > 0)
+        nlfsr_writef(out, "    reg [%zu:0] inputs = 0;\n", reg->inputs.count - 1);
+    nlfsr_writef(out,
+                 "    wire [%zu:0] outputs;\n"
+                 "    integer failures = 0;\n"
+                 "\n",
+                 reg->outputs.count - 1);
+}
+
+/* Writes the instance of the module, which is called `dut` for "device under test". */
+static void write_instance(struct writer *out, const nlfsr_register *reg, const char *name)
+{
+    nlfsr_writef(out,
                  "    %s dut (\n"
                  "        .clk(clk), .load(load), .enable(enable), .load_state(load_state),\n",
                  name);
     for (size_t i = 0; i < reg->inputs.count; i++)
-        nlfsr_writef(out, "        .in_%s(inputs[%zu]),\n", reg->inputs.at[i].text, i);
-    for (size_t o = 0; o < reg->outputs.count; o++) {
-        nlfsr_write(out, "        .");
-        nlfsr_verilog_write_output_port(out, reg, o);
-        nlfsr_writef(out, "(outputs[%zu]),\n", o);
-    }
-    nlfsr_write(out, "        .state(state)\n    );\n\n");
+        nlfsr_writef(out, "        .%s(inputs[%zu]),\n", nlfsr_verilog_input_port(reg, i).text, i);
+    for (size_t i = 0; i < reg->outputs.count; i++)
+        nlfsr_writef(out, "        .%s(outputs[%zu]),\n", nlfsr_verilog_output_port(reg, i).text,
+                     i);
+    nlfsr_write(out, "        .state(state)\n"
+                     "    );\n"
+                     "\n");
 }
 
 static void write_tick_task(struct writer *out, const nlfsr_register *reg)
 {
     nlfsr_write(out, "    task tick(input advance, ");
-    if (reg->inputs.count)
+    if (reg->inputs.count > 0)
         nlfsr_writef(out, "input [%zu:0] given, ", reg->inputs.count - 1);
-    nlfsr_writef(out,
-                 "input [%zu:0] expected);\n"
-                 "        begin\n"
-                 "            enable = advance;\n",
-                 reg->outputs.count - 1);
-    if (reg->inputs.count)
+    nlfsr_writef(out, "input [%zu:0] expected);\n", reg->outputs.count - 1);
+
+    nlfsr_write(out, "        begin\n"
+                     "            enable = advance;\n");
+    if (reg->inputs.count > 0)
         nlfsr_write(out, "            inputs = given;\n");
     nlfsr_write(out, "            #1 if (outputs !== expected) failures = failures + 1;\n"
                      "            clk = 1;\n"
                      "            #1 clk = 0;\n"
                      "        end\n"
-                     "    endtask\n\n");
+                     "    endtask\n"
+                     "\n");
+}
+
+/* Simulates tick number `tick`, counting from 1, and writes the call that checks it. */
+static void write_tick(struct writer *out, struct simulation *simulation, size_t tick)
+{
+    const nlfsr_register *reg = simulation->reg;
+    bool advances = tick % HOLD_EVERY != 0;
+    uint8_t inputs[NLFSR_MAX_NAMES / 8] = {0};
+    draw_bits(simulation, inputs, reg->inputs.count);
+
+    /* A tick that holds the state has outputs too, so the step is always taken, on a copy. */
+    uint8_t outputs[NLFSR_MAX_NAMES / 8];
+    uint8_t next_state[MAX_STATE_SIZE];
+    size_t state_size = bytes_for(reg->bits.count);
+    memcpy(next_state, simulation->state, state_size);
+    nlfsr_register_step(reg, next_state, state_size, inputs, bytes_for(reg->inputs.count), outputs,
+                        bytes_for(reg->outputs.count));
+    if (advances)
+        memcpy(simulation->state, next_state, state_size);
+
+    nlfsr_writef(out, "        tick(%d, ", advances ? 1 : 0);
+    if (reg->inputs.count > 0) {
+        write_constant(out, inputs, reg->inputs.count);
+        nlfsr_write(out, ", ");
+    }
+    write_constant(out, outputs, reg->outputs.count);
+    nlfsr_write(out, ");\n");
+}
+
+/* Writes the statements that load a state, run the ticks, and check the last state. */
+static void write_checks(struct writer *out, const nlfsr_register *reg)
+{
+    struct simulation simulation = {.reg = reg};
+    draw_bits(&simulation, simulation.state, reg->bits.count);
+    nlfsr_write(out, "        load_state = ");
+    write_constant(out, simulation.state, reg->bits.count);
+    nlfsr_write(out, ";\n"
+                     "        #1 clk = 1;\n"
+                     "        #1 clk = 0;\n"
+                     "        load = 0;\n");
+
+    for (size_t tick = 1; tick <= TICKS; tick++)
+        write_tick(out, &simulation, tick);
+
+    nlfsr_write(out, "        if (state !== ");
+    write_constant(out, simulation.state, reg->bits.count);
+    nlfsr_write(out, ")\n"
+                     "            failures = failures + 1;\n");
 }
 
 /* Verilog-2005 has no way to set an exit status. $stop is its sign of failure, and Icarus, which
@@ -84,42 +177,21 @@ static void write_verdict(struct writer *out)
                      "        $finish;\n");
 }
 
-static void write_tick(struct writer *out, const nlfsr_register *reg, uint8_t *state, bool advance,
-                       uint64_t *counter)
-{
-    uint8_t inputs[NLFSR_MAX_NAMES / 8] = {0};
-    uint8_t outputs[NLFSR_MAX_NAMES / 8];
-    uint8_t held[MAX_STATE_SIZE];
-    size_t size = bytes_for(reg->bits.count);
-    fill_randomly(inputs, reg->inputs.count, counter);
-    nlfsr_register_step(reg, advance ? state : memcpy(held, state, size), size, inputs,
-                        bytes_for(reg->inputs.count), outputs, bytes_for(reg->outputs.count));
-    nlfsr_writef(out, "        tick(%d, ", advance);
-    if (reg->inputs.count) {
-        write_constant(out, inputs, reg->inputs.count);
-        nlfsr_write(out, ", ");
-    }
-    write_constant(out, outputs, reg->outputs.count);
-    nlfsr_write(out, ");\n");
-}
-
 void nlfsr_verilog_write_test_bench(struct writer *out, const nlfsr_register *reg, const char *name)
 {
-    uint8_t state[MAX_STATE_SIZE] = {0};
-    uint64_t counter = 0;
-    fill_randomly(state, reg->bits.count, &counter);
-    nlfsr_writef(out, "\n`ifndef SYNTHESIS\n// Prints PASS, or stops with FAIL.\nmodule %s_tb;\n",
+    nlfsr_writef(out,
+                 "\n"
+                 "`ifndef SYNTHESIS\n"
+                 "// Prints PASS, or stops with FAIL.\n"
+                 "module %s_tb;\n",
                  name);
-    write_fixture(out, reg, name);
+    write_signals(out, reg);
+    write_instance(out, reg, name);
     write_tick_task(out, reg);
-    nlfsr_write(out, "    initial begin\n        load_state = ");
-    write_constant(out, state, reg->bits.count);
-    nlfsr_write(out, ";\n        #1 clk = 1;\n        #1 clk = 0;\n        load = 0;\n");
-    for (size_t clock = 1; clock <= CLOCKS; clock++)
-        write_tick(out, reg, state, clock % HOLD_EVERY != 0, &counter);
-    nlfsr_write(out, "        if (state !== ");
-    write_constant(out, state, reg->bits.count);
-    nlfsr_write(out, ")\n            failures = failures + 1;\n");
+    nlfsr_write(out, "    initial begin\n");
+    write_checks(out, reg);
     write_verdict(out);
-    nlfsr_write(out, "    end\nendmodule\n`endif\n");
+    nlfsr_write(out, "    end\n"
+                     "endmodule\n"
+                     "`endif\n");
 }
