@@ -12,8 +12,7 @@
  * Where something must be freed whatever happens, the work is split in two. An outer function owns
  * the resource and frees it, and an inner one does the work and returns early.
  *
- * The pointer to the error may be NULL, unless a function says otherwise. Success leaves the error
- * as it was. */
+ * FAIL and the checks below accept a NULL error, from a caller who does not want the details. */
 #ifndef NLFSR_LIB_BASE_ERROR_H
 #define NLFSR_LIB_BASE_ERROR_H
 

@@ -1,6 +1,5 @@
 /* The hash table uses open addressing with linear probing: a key's hash picks a slot, and the key
- * goes in the first free one from there on. Half of the slots are kept free, so a search ends soon.
- */
+ * goes in the first free one from there on. Half the slots are kept free, so searches are short. */
 #include "base/table.h"
 
 #include "base/hash.h"

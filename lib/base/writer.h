@@ -1,4 +1,4 @@
-/* A writer builds a string of any length. All the text that the library returns comes from one.
+/* A writer builds a string of any length. Every string that a caller must free comes from one.
  *
  * If a writer runs out of memory, it remembers that and ignores all later writes. So a printer
  * writes on without checking, and learns of a failure once, at the end:

@@ -90,8 +90,7 @@ static size_t array_bytes(const struct layout *layout)
     return words * sizeof(uint64_t);
 }
 
-/* This variable_writer writes a variable's value at clock t of a chunk. Its context is the layout.
- */
+/* This variable_writer writes a variable as it is at clock t. Its context is the layout. */
 static void write_element(struct writer *out, const void *context, size_t variable)
 {
     const struct layout *layout = context;

@@ -58,8 +58,7 @@ static bool is_prefixed(const char *name, const char *prefix, const struct name 
 }
 
 /* Returns whether the name is in_ or out_, followed by the name of an input or an output. The
- * undeclared output's name is empty, so a bare out_ counts too. Its port, out, is a reserved word.
- */
+ * undeclared output's name is empty, so a bare out_ counts too. Its port is a reserved word. */
 static bool looks_like_port(const nlfsr_register *reg, const char *name)
 {
     for (size_t i = 0; i < reg->inputs.count; i++)

@@ -28,8 +28,7 @@ struct substitution_step {
 
 /* Invariants, whenever the graph is tidy, as it is between public calls:
  * - Each step has removed one vertex, which has no edges left.
- * - Each remaining vertex lists its predecessors, which remain too, once each and in rising order.
- */
+ * - Each remaining vertex lists its predecessors, which remain too, once each in rising order. */
 struct nlfsr_graph {
     nlfsr_register *reg;     /* a copy without the state, for the names and the terminal bits */
     struct vertex *vertices; /* one for each bit, whether or not it remains */

@@ -21,8 +21,7 @@
 
 /* This is a bit's value at time t, as a polynomial whose variable v stands for s(t - n + v - lag).
  *
- * Invariant: once the bit is `done`, the sum is kept for as long as anything is still to read it.
- */
+ * Invariant: once the bit is `done`, the sum is kept for as long as it is still to be read. */
 struct expansion {
     struct sum sum;
     size_t lag;

@@ -1,6 +1,6 @@
 /* This file frees registers, and has the public calls that look inside a sealed one. Those calls
- * cannot report an error, so they answer a NULL register or a bad index with 0, NULL or NLFSR_NONE.
- */
+ * cannot report an error. Given a NULL register or an index out of range, they return 0, NULL or
+ * NLFSR_NONE. */
 #include "register/register.h"
 
 /* This frees a draft too, however far it has been filled in. */

@@ -182,8 +182,7 @@ static inline bool check_optional_state(const nlfsr_register *reg, const uint8_t
 
 /* ---- In register.c ---- */
 
-/* Returns whether the two have the same chain lengths, and the same numbers of inputs and outputs.
- */
+/* Returns whether the two have the same chain lengths, and as many inputs and as many outputs. */
 bool nlfsr_register_same_shape(const nlfsr_register *a, const nlfsr_register *b);
 
 /* ---- In draft.c ----
