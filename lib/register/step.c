@@ -13,16 +13,17 @@ static bool has_right_size(const uint8_t *buffer, size_t size, size_t bits)
     return size == bytes_for(bits);
 }
 
-/* A point is the value of every variable: the state, then the inputs. NULL inputs are zero. */
+/* A point is the value of every variable: the state, then the inputs. NULL inputs are zero. The
+ * state's padding must be clear, since the first inputs share its last byte. */
 static void fill_point(const nlfsr_register *reg, uint8_t *point, const uint8_t *state,
-                       const uint8_t *inputs)
+                       size_t state_size, const uint8_t *inputs)
 {
     memset(point, 0, bytes_for(variable_count(reg)));
-    copy_bits(point, state, reg->bits.count);
-    if (!inputs)
-        return;
-    for (size_t i = 0; i < reg->inputs.count; i++)
-        xor_bit(point, reg->bits.count + i, get_bit(inputs, i));
+    if (inputs)
+        for (size_t i = 0; i < reg->inputs.count; i++)
+            xor_bit(point, reg->bits.count + i, get_bit(inputs, i));
+    for (size_t i = 0; i < state_size; i++)
+        point[i] |= state[i];
 }
 
 nlfsr_status nlfsr_register_step(const nlfsr_register *reg, uint8_t *state, size_t state_size,
@@ -34,9 +35,11 @@ nlfsr_status nlfsr_register_step(const nlfsr_register *reg, uint8_t *state, size
         !has_right_size(outputs, output_size, reg->outputs.count))
         return NLFSR_ERROR_ARGUMENT;
 
+    copy_bits(state, state, reg->bits.count); /* which clears the padding */
+
     /* Every function reads this copy, so the state can be overwritten bit by bit. */
     uint8_t point[MAX_POINT_SIZE];
-    fill_point(reg, point, state, inputs);
+    fill_point(reg, point, state, state_size, inputs);
 
     if (outputs) {
         memset(outputs, 0, output_size);
