@@ -89,7 +89,7 @@ static bool make_part(struct part *part, const nlfsr_register *reg, const uint8_
     for (size_t bit = 0; bit < reg->bits.count; bit++)
         if (part_of_bit[bit] == index)
             set_bit(members, bit);
-    part->reg = nlfsr_register_restrict(reg, members, /* with_output */ false, meter->error);
+    part->reg = nlfsr_register_restrict(reg, members, UNDECLARED_OUTPUT, meter->error);
     if (!part->reg || !ALLOCATE(part->bits, part->reg->bits.count, meter->error))
         return false;
 

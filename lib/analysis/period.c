@@ -50,7 +50,7 @@ static bool find_period_of_cone(const nlfsr_register *reg, const uint8_t *state,
     }
 
     nlfsr_register *cone_reg =
-        nlfsr_register_restrict(reg, cone.members, /* with_output */ true, meter->error);
+        nlfsr_register_restrict(reg, cone.members, FIRST_OUTPUT, meter->error);
     if (!cone_reg)
         return false;
     uint8_t cone_state[MAX_STATE_SIZE] = {0};

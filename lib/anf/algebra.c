@@ -1,6 +1,7 @@
 /* This file has the public operations that compute a new polynomial. Each one checks its arguments,
  * adds terms to a running sum (sum.h), and turns that sum into the result. */
 #include "anf/sum.h"
+#include "base/sort.h"
 
 static bool check_indices(const uint32_t *variables, size_t count, nlfsr_error *error)
 {

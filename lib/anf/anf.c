@@ -3,6 +3,7 @@
 #include "anf/anf.h"
 
 #include "base/bits.h"
+#include "base/sort.h"
 
 /* Returns the bytes taken by a polynomial of `count` terms that pack into `length` words. */
 static size_t anf_size(size_t count, size_t length)

@@ -12,6 +12,7 @@
 #include "anf/sum.h"
 
 #include "base/hash.h"
+#include "base/sort.h"
 
 enum {
     /* Up to this many entries, going through the list is quicker than hashing. */

@@ -2,6 +2,7 @@
 #ifndef NLFSR_LIB_BASE_ARITHMETIC_H
 #define NLFSR_LIB_BASE_ARITHMETIC_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -19,6 +20,11 @@ static inline size_t divide_up(size_t value, size_t unit)
 static inline size_t round_up(size_t value, size_t unit)
 {
     return divide_up(value, unit) * unit;
+}
+
+static inline bool is_power_of_two(size_t value)
+{
+    return value != 0 && (value & (value - 1)) == 0;
 }
 
 /* Returns the least e with base^e >= value. That power must fit in 64 bits. */

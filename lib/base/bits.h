@@ -45,14 +45,15 @@ static inline uint64_t low_mask(size_t count)
     return count >= 64 ? ~(uint64_t)0 : ((uint64_t)1 << count) - 1;
 }
 
+static inline bool host_is_little_endian(void)
+{
+    return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
+}
+
 /* Converts between the host's byte order and little-endian, either way. */
 static inline uint64_t little_endian(uint64_t word)
 {
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    return __builtin_bswap64(word);
-#else
-    return word;
-#endif
+    return host_is_little_endian() ? word : __builtin_bswap64(word);
 }
 
 /* Reads `size` bytes, at most 8, so that bit i of the vector is bit i of the word on any host. The

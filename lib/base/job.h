@@ -28,9 +28,4 @@ static inline unsigned job_backends(const nlfsr_job *job)
     return job ? job->backends : 0;
 }
 
-static inline size_t job_threads(const nlfsr_job *job)
-{
-    return job && job->threads ? job->threads : 1;
-}
-
 #endif

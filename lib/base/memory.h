@@ -8,7 +8,6 @@
 
 #include "base/arithmetic.h"
 #include "base/error.h"
-#include "base/sort.h"
 
 #include <stdlib.h>
 #include <string.h>

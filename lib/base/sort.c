@@ -20,16 +20,13 @@ static void insertion_sort(uint32_t *values, size_t count)
     }
 }
 
-static int compare_numbers(uint64_t a, uint64_t b)
-{
-    if (a < b)
-        return -1;
-    return a > b ? 1 : 0;
-}
-
 static int compare_values(const void *left, const void *right)
 {
-    return compare_numbers(*(const uint32_t *)left, *(const uint32_t *)right);
+    uint32_t a = *(const uint32_t *)left;
+    uint32_t b = *(const uint32_t *)right;
+    if (a == b)
+        return 0;
+    return a < b ? -1 : 1;
 }
 
 size_t nlfsr_sort_unique(uint32_t *values, size_t count)
@@ -44,14 +41,4 @@ size_t nlfsr_sort_unique(uint32_t *values, size_t count)
         if (kept == 0 || values[i] != values[kept - 1])
             values[kept++] = values[i];
     return kept;
-}
-
-static int compare_keys(const void *left, const void *right)
-{
-    return compare_numbers(*(const uint64_t *)left, *(const uint64_t *)right);
-}
-
-void nlfsr_sort_keys(uint64_t *keys, size_t count)
-{
-    qsort(keys, count, sizeof *keys, compare_keys);
 }

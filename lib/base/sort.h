@@ -8,7 +8,4 @@
 /* Sorts the values and drops the repeats. Returns how many are left, at the start of the array. */
 size_t nlfsr_sort_unique(uint32_t *values, size_t count);
 
-/* Sorts the keys, and keeps the repeats. `keys` may not be NULL, even if there are none. */
-void nlfsr_sort_keys(uint64_t *keys, size_t count);
-
 #endif

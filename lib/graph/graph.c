@@ -2,6 +2,8 @@
  * that look inside it. graph.h explains merging and tidying. */
 #include "graph/graph.h"
 
+#include "base/sort.h"
+
 /* Lists a predecessor for every occurrence of a bit in a feedback. Tidying drops the repeats. */
 static void add_edges(nlfsr_graph *graph)
 {

@@ -90,6 +90,16 @@ static inline bool is_top(const nlfsr_register *reg, size_t bit)
     return bit == chain_top(chain_of(reg, bit));
 }
 
+static inline size_t distance_to_top(const nlfsr_register *reg, size_t bit)
+{
+    return chain_top(chain_of(reg, bit)) - bit;
+}
+
+static inline size_t index_in_chain(const nlfsr_register *reg, size_t bit)
+{
+    return bit - chain_of(reg, bit)->start;
+}
+
 /* Returns the "shifted-in" bit, whose value this bit takes if it only shifts. That is the bit above
  * it, or at the top of a chain the chain's bit 0. */
 static inline size_t shifted_in(const nlfsr_register *reg, size_t bit)
@@ -228,12 +238,16 @@ nlfsr_register *nlfsr_draft_seal(nlfsr_register *draft, bool ok, nlfsr_error *er
 
 /* ---- In restrict.c ---- */
 
+enum restricted_output {
+    UNDECLARED_OUTPUT, /* the new register outputs its own bit 0 */
+    FIRST_OUTPUT       /* it keeps the first output, which must read only marked bits */
+};
+
 /* Returns a new register of the marked bits alone, in their order, with every input set to zero and
  * no state. The marks are packed as a state is. With the inputs zero, a marked bit must read only
- * marked bits. If `with_output` is set, the same must be true of the first output, which the result
- * then has. Otherwise the result has the undeclared output. */
+ * marked bits. */
 nlfsr_register *nlfsr_register_restrict(const nlfsr_register *reg, const uint8_t *marks,
-                                        bool with_output, nlfsr_error *error);
+                                        enum restricted_output output, nlfsr_error *error);
 
 /* ---- In step_back.c ---- */
 

@@ -79,7 +79,7 @@ static bool add_first_output(nlfsr_register *draft, const nlfsr_register *reg,
 }
 
 nlfsr_register *nlfsr_register_restrict(const nlfsr_register *reg, const uint8_t *marks,
-                                        bool with_output, nlfsr_error *error)
+                                        enum restricted_output output, nlfsr_error *error)
 {
     nlfsr_register *draft = NULL;
     uint32_t *numbers = NULL;
@@ -90,7 +90,7 @@ nlfsr_register *nlfsr_register_restrict(const nlfsr_register *reg, const uint8_t
 
     bool ok =
         add_chains(draft, reg, marks, numbers, error) && add_feedbacks(draft, reg, numbers, error);
-    if (ok && with_output)
+    if (ok && output == FIRST_OUTPUT)
         ok = add_first_output(draft, reg, numbers, error);
     free(numbers);
     return nlfsr_draft_seal(draft, ok, error);

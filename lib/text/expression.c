@@ -21,6 +21,8 @@
  * variables belong in the functions off that path. */
 #include "text/expression.h"
 
+#include "base/sort.h"
+
 /* A product that is being read has two parts. Its plain variables are on the parser's stack of
  * factors, and all its other factors are multiplied together in `rest`. Keeping them apart means
  * that a term such as x1*x2*x3 costs one addition to the sum, and no multiplication. */

@@ -49,16 +49,6 @@ struct nlfsr_map {
     ARRAY(struct stage) stages;
 };
 
-static inline size_t distance_to_top(const nlfsr_register *reg, size_t bit)
-{
-    return chain_top(chain_of(reg, bit)) - bit;
-}
-
-static inline size_t index_in_chain(const nlfsr_register *reg, size_t bit)
-{
-    return bit - chain_of(reg, bit)->start;
-}
-
 /* Gives the term as it stands in the upper form. It points into the stage. */
 static inline struct term move_term(const struct stage *stage, const struct move *move)
 {

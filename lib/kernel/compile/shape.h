@@ -30,11 +30,6 @@ struct shape {
     size_t prefetch_clocks; /* How far ahead memory is prefetched, or 0 for not at all. */
 };
 
-static inline bool is_power_of_two(size_t value)
-{
-    return value != 0 && (value & (value - 1)) == 0;
-}
-
 /* What the choice of a shape depends on, besides the circuit and the target. */
 struct workload {
     size_t signal_count;

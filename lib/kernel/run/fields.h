@@ -9,11 +9,6 @@
 #include "base/bits.h"
 #include "base/memory.h"
 
-static inline bool host_is_little_endian(void)
-{
-    return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
-}
-
 /* Makes bit 0 of each byte its first, whichever was first before. */
 static inline uint64_t to_lsb_first(uint64_t bytes, bool msb_first)
 {
