@@ -2,6 +2,7 @@
 #include "analysis/walker.h"
 
 #include "analysis/survey.h"
+#include "transform/cost.h"
 
 enum {
     /* A walk looks for a distinguished state for this many times the mean length of a segment. If
@@ -15,17 +16,13 @@ enum {
     DETECTOR_BYTES = 512
 };
 
-/* A clock takes longer the more factors it multiplies, and only heads and outputs have any cost. */
 uint64_t nlfsr_clocks_per_report(const nlfsr_register *reg)
 {
     enum {
         FACTORS_PER_STEP = 256, /* a stream takes about one of the meter's short steps for these */
         LEAST_CLOCKS = 64       /* a stream can run this many at once */
     };
-    size_t factors = 0;
-    for (size_t i = 0; i < function_count(reg); i++)
-        if (i >= reg->bits.count || is_head(reg, i))
-            factors += anf_factors(function_at(reg, i));
+    size_t factors = nlfsr_factors_per_clock(reg);
     return MAX(SHORT_STEPS_PER_REPORT / (1 + factors / FACTORS_PER_STEP), LEAST_CLOCKS);
 }
 

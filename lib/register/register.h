@@ -155,6 +155,12 @@ static inline size_t function_count(const nlfsr_register *reg)
     return reg->bits.count + reg->outputs.count;
 }
 
+/* Tells whether a clock has to compute this function, as it does for a head or an output. */
+static inline bool is_computed(const nlfsr_register *reg, size_t function)
+{
+    return function >= reg->bits.count || is_head(reg, function);
+}
+
 /* Returns the place where a function is kept. Only a draft may be changed through it. */
 static inline nlfsr_anf **function_slot(const nlfsr_register *reg, size_t index)
 {

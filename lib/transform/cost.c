@@ -29,6 +29,15 @@ static size_t feedback_depth(const nlfsr_register *reg)
     return depth_of_weight(nlfsr_feedback_weight(reg, TWO_INPUT_GATES), TWO_INPUT_GATES);
 }
 
+size_t nlfsr_factors_per_clock(const nlfsr_register *reg)
+{
+    size_t factors = 0;
+    for (size_t i = 0; i < function_count(reg); i++)
+        if (is_computed(reg, i))
+            factors += anf_factors(function_at(reg, i));
+    return factors;
+}
+
 size_t nlfsr_output_depth(const nlfsr_register *reg)
 {
     uint64_t weight = greatest_weight(reg, reg->bits.count, function_count(reg), TWO_INPUT_GATES);

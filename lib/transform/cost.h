@@ -1,4 +1,4 @@
-/* What a register costs in hardware. docs/hardware.md defines each cost.
+/* What a register costs, above all in hardware. docs/hardware.md defines each cost.
  *
  * A function is computed by a balanced tree, either of two-input gates or of look-up tables. The
  * parameter `lut_inputs` is 0 for gates, and otherwise the number of inputs of a table. The
@@ -36,6 +36,10 @@ uint64_t nlfsr_feedback_weight(const nlfsr_register *reg, unsigned lut_inputs);
 size_t nlfsr_output_depth(const nlfsr_register *reg);
 size_t nlfsr_output_gates(const nlfsr_register *reg);
 size_t nlfsr_feedback_variables(const nlfsr_register *reg);
+
+/* Counts the factors of every term that a clock computes. The time of a clock in software is
+ * roughly in proportion to that. */
+size_t nlfsr_factors_per_clock(const nlfsr_register *reg);
 
 /* Gives the number of clocks for which the first `functions` functions can be computed at once,
  * from the present state alone. Pass function_count() to include the outputs, or the number of bits

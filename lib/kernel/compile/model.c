@@ -5,6 +5,7 @@
  * the same outputs, and is the cheaper unless those outputs have to be rewritten. */
 #include "kernel/compile/model.h"
 
+#include "transform/cost.h"
 #include "transform/form.h"
 #include "transform/route.h"
 
@@ -16,29 +17,14 @@ enum {
     MAX_MAP_COST = 1 << 22
 };
 
-/* Whether a clock has to compute this function, as it does for a head or an output. */
-static bool is_computed(const nlfsr_register *reg, size_t function)
-{
-    return function >= reg->bits.count || is_head(reg, function);
-}
-
-size_t nlfsr_operations_per_clock(const nlfsr_register *reg)
-{
-    size_t operations = 0;
-    for (size_t i = 0; i < function_count(reg); i++)
-        if (is_computed(reg, i))
-            operations += anf_factors(function_at(reg, i));
-    return operations;
-}
-
-/* Besides its logic, each function that is computed costs a store. */
+/* Roughly the operations in a clock: one for each factor, and a store for each function. */
 static size_t clock_cost(const nlfsr_register *reg)
 {
     size_t stores = 0;
     for (size_t i = 0; i < function_count(reg); i++)
         if (is_computed(reg, i))
             stores++;
-    return nlfsr_operations_per_clock(reg) + stores;
+    return nlfsr_factors_per_clock(reg) + stores;
 }
 
 /* Leaves `fibonacci` all zero if there is no such form, or if it is no better. */

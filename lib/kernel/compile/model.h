@@ -33,8 +33,4 @@ struct model {
 bool nlfsr_model_init(struct model *model, const nlfsr_register *reg, nlfsr_error *error);
 void nlfsr_model_free(struct model *model);
 
-/* Roughly how many operations a clock of the register takes before any factoring: one for each
- * variable of each term that is computed. */
-size_t nlfsr_operations_per_clock(const nlfsr_register *reg);
-
 #endif
