@@ -22,12 +22,13 @@ const char **read_inputs(const struct arguments *arguments, const char *name,
                          const nlfsr_register *reg)
 {
     const char **given = allocate(nlfsr_register_input_count(reg), sizeof *given);
-    size_t cursor = 0;
-    for (const char *text = NULL; given && (text = next_option(arguments, name, &cursor));)
-        if (!read_input(name, text, reg, given)) {
+    for (size_t i = 0; given && i < arguments->option_count; i++) {
+        const char *text = option_value_at(arguments, i, name);
+        if (text && !read_input(name, text, reg, given)) {
             free(given);
             return NULL;
         }
+    }
     return given;
 }
 
@@ -35,9 +36,9 @@ const char **read_inputs(const struct arguments *arguments, const char *name,
 static void warn_of_unused_inputs(const struct arguments *arguments, const nlfsr_register *reg,
                                   const char *const *given)
 {
-    size_t cursor = 0;
-    for (const char *text = NULL; (text = next_option(arguments, "input", &cursor));) {
-        size_t input = find_input(reg, text);
+    for (size_t i = 0; i < arguments->option_count; i++) {
+        const char *text = option_value_at(arguments, i, "input");
+        size_t input = text ? find_input(reg, text) : NLFSR_NONE;
         if (input != NLFSR_NONE && !given[input]) {
             const char *name = nlfsr_register_input_name(reg, input);
             complain("warning: --back takes %s as zero, and --input feeds it only afterwards; to "

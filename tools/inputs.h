@@ -2,7 +2,12 @@
 #ifndef NLFSR_TOOLS_INPUTS_H
 #define NLFSR_TOOLS_INPUTS_H
 
-#include "command.h"
+#include "load.h"
+#include "print.h"
+#include "progress.h"
+#include "report.h"
+
+#include <string.h>
 
 /* Reads the NAME=BITS of each use of an option. Gives, for each input, its 0s and 1s or NULL, in an
  * array for the caller to free; or NULL after a complaint. */

@@ -1,11 +1,22 @@
-#include "command.h"
+/* This is the entry point of `nlfsr`. It finds the command that the first word names, and runs it.
+ *
+ * The program uses the library through its public headers alone, so a C program can do whatever it
+ * does. commands/commands.h says how to add a command, and report.h how failures are passed on. */
+#include "commands/commands.h"
+#include "print.h"
+#include "report.h"
+#include "system.h"
 
+#include <string.h>
+
+/* --help lists the commands in this order. */
 static const struct command *const commands[] = {
     &run_command,    &galois_command,     &fibonacci_command, &shift_command,  &info_command,
     &graph_command,  &recurrence_command, &equiv_command,     &export_command, &lfsr_command,
-    &period_command, &cycles_command,     &sequence_command};
+    &period_command, &cycles_command,     &sequence_command,
+};
 
-static int print_help(void)
+static void print_help(void)
 {
     puts("Usage: nlfsr COMMAND FILE [OPTION]...\n"
          "Transform, run and analyse non-linear feedback shift registers.\n"
@@ -16,20 +27,44 @@ static int print_help(void)
          "  --version   show the version, and the back ends that this machine has\n\n"
          "Exit status: 0 done, 1 the answer is no, 2 trouble, 3 the question is left open.\n"
          "See nlfsr(1) for the commands, and nlfsr(5) for descriptions.");
-    return EXIT_SUCCESS;
 }
 
-int print_version(void)
+static void print_version(void)
 {
     unsigned version = nlfsr_version();
-    printf("nlfsr (libnlfsr) %u.%u.%u\nCopyright (C) 2026 the libnlfsr authors\n"
-           "License MIT. This is free software, and comes with no warranty.\nBack ends:",
-           version / 10000, version / 100 % 100, version % 100);
-    for (unsigned flag = 1; flag; flag <<= 1)
+    unsigned major = version / 10000;
+    unsigned minor = version / 100 % 100;
+    unsigned patch = version % 100;
+    printf("nlfsr (libnlfsr) %u.%u.%u\n", major, minor, patch);
+    puts("Copyright (C) 2026 the libnlfsr authors\n"
+         "License MIT. This is free software, and comes with no warranty.");
+
+    fputs("Back ends:", stdout);
+    for (unsigned flag = 1; flag != 0; flag <<= 1)
         if (nlfsr_backends() & flag)
             printf(" %s", nlfsr_backend_name(flag));
     putchar('\n');
-    return EXIT_SUCCESS;
+}
+
+static const struct command *find_command(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        if (strcmp(name, commands[i]->name) == 0)
+            return commands[i];
+    return NULL;
+}
+
+static int carry_out(const struct command *command, const struct arguments *arguments)
+{
+    if (has_option(arguments, "version")) {
+        print_version();
+        return EXIT_SUCCESS;
+    }
+    if (has_option(arguments, "help")) {
+        print_command_help(command);
+        return EXIT_SUCCESS;
+    }
+    return command->run(arguments);
 }
 
 static int dispatch(int argc, char **argv)
@@ -38,21 +73,35 @@ static int dispatch(int argc, char **argv)
         complain("a command is needed; try 'nlfsr --help'");
         return EXIT_TROUBLE;
     }
-    if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0)
-        return print_help();
-    if (strcmp(argv[1], "--version") == 0)
-        return print_version();
-    for (size_t i = 0; i < COUNT_OF(commands); i++)
-        if (strcmp(argv[1], commands[i]->name) == 0)
-            return run_with_options(commands[i], argc - 1, argv + 1);
-    complain("unknown command '%s'; try 'nlfsr --help'", argv[1]);
-    return EXIT_TROUBLE;
+    if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0) {
+        print_help();
+        return EXIT_SUCCESS;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        print_version();
+        return EXIT_SUCCESS;
+    }
+
+    const struct command *command = find_command(argv[1]);
+    if (!command) {
+        complain("unknown command '%s'; try 'nlfsr --help'", argv[1]);
+        return EXIT_TROUBLE;
+    }
+
+    struct arguments arguments;
+    int status = EXIT_TROUBLE;
+    if (parse_arguments(command, argc - 1, argv + 1, &arguments))
+        status = carry_out(command, &arguments);
+    free_arguments(&arguments);
+    return status;
 }
 
 int main(int argc, char **argv)
 {
     prepare_streams();
     int status = dispatch(argc, argv);
+
+    /* A result that could not be written is a failure, whatever the command made of it. */
     fflush(stdout);
     return output_is_intact() ? status : EXIT_TROUBLE;
 }

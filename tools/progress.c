@@ -1,21 +1,34 @@
-/* Long jobs: Ctrl-C, the number of threads, and a progress bar. */
-#include "command.h"
+/* This file sets up long jobs, and draws their progress bar.
+ *
+ * The library reports a job in phases, and counts the work of each from zero. Nothing is known of
+ * the phases to come, so the bar and the time left are those of the present phase. */
+#include "progress.h"
 
+#include "report.h"
+#include "system.h"
+
+#include <inttypes.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
+/* With its figures, a bar of this width fits well within a line of 80 columns. */
 enum { BAR_WIDTH = 30 };
 
-static const double quiet_seconds = 0.5; /* a job that ends sooner shows nothing */
-static const double redraw_seconds = 0.1;
+static const double quiet_seconds = 0.5;  /* A job that ends sooner shows nothing. */
+static const double redraw_seconds = 0.1; /* The library reports more often than anyone can read. */
 
-#define CLEAR_LINE  "\r\033[K"
-#define INTERRUPTED "nlfsr: interrupted\n"
+#define ERASE_TO_END "\033[K"
+#define CLEAR_LINE   "\r" ERASE_TO_END
+#define INTERRUPTED  "nlfsr: interrupted\n"
 
+/* Only one job runs at a time, and the library reports only on the thread that called it. */
 static struct {
-    bool shown;
-    double next_draw, phase_start;
-    uint64_t done, total;
+    bool shown;         /* The bar is on the screen, and end_job() must erase it. */
+    double next_draw;   /* The bar is not drawn before this time. */
+    double phase_start; /* The present phase began at this time. */
+    uint64_t done;      /* This and `total` are from the latest report. */
+    uint64_t total;     /* It is 0 if the library does not know it. */
 } bar;
 
 static double seconds_now(void)
@@ -27,26 +40,36 @@ static double seconds_now(void)
 
 static void draw_bar(double elapsed)
 {
+    /* Without both figures there is nothing from which to estimate the time left. */
     if (bar.total == 0 || bar.done == 0) {
-        fprintf(stderr, "\r%" PRIu64 " steps in %.0f s\033[K", bar.done, elapsed);
+        fprintf(stderr, "\r%" PRIu64 " steps in %.0f s" ERASE_TO_END, bar.done, elapsed);
         return;
     }
+
     double share = (double)bar.done / (double)bar.total;
-    uint64_t left = (uint64_t)(elapsed / share - elapsed + 0.5);
     char filled[BAR_WIDTH + 1] = "";
     memset(filled, '#', (size_t)(share * BAR_WIDTH));
-    fprintf(stderr, "\r[%-*s] %3.0f%%  %" PRIu64 ":%02u:%02u left\033[K", BAR_WIDTH, filled,
-            100 * share, left / 3600, (unsigned)(left / 60 % 60), (unsigned)(left % 60));
+
+    uint64_t seconds_left = (uint64_t)(elapsed / share - elapsed + 0.5);
+    uint64_t hours = seconds_left / 3600;
+    unsigned minutes = (unsigned)(seconds_left / 60 % 60);
+    unsigned seconds = (unsigned)(seconds_left % 60);
+    fprintf(stderr, "\r[%-*s] %3.0f%%  %" PRIu64 ":%02u:%02u left" ERASE_TO_END, BAR_WIDTH, filled,
+            100 * share, hours, minutes, seconds);
 }
 
+/* This never cancels the job, since Ctrl-C ends the whole process. */
 static bool show_progress(void *context, uint64_t done, uint64_t total)
 {
     (void)context;
     double now = seconds_now();
-    if (total != bar.total || done < bar.done)
+
+    bool is_new_phase = total != bar.total || done < bar.done;
+    if (is_new_phase)
         bar.phase_start = now;
     bar.done = done;
     bar.total = total;
+
     if (now >= bar.next_draw) {
         draw_bar(now - bar.phase_start);
         bar.shown = true;
@@ -60,12 +83,16 @@ bool begin_job(const struct arguments *arguments, nlfsr_job *job)
     uint64_t threads = usable_processors();
     if (!number_option(arguments, "threads", UINT32_MAX, &threads))
         return false;
-    bool on_terminal = isatty(STDERR_FILENO);
-    *job =
-        (nlfsr_job){.progress = on_terminal ? show_progress : NULL, .threads = (uint32_t)threads};
-    bar.phase_start = seconds_now();
-    bar.next_draw = bar.phase_start + quiet_seconds;
-    say_when_interrupted(on_terminal ? CLEAR_LINE INTERRUPTED : INTERRUPTED);
+    *job = (nlfsr_job){.threads = (uint32_t)threads};
+
+    if (isatty(STDERR_FILENO)) {
+        job->progress = show_progress;
+        bar.phase_start = seconds_now();
+        bar.next_draw = bar.phase_start + quiet_seconds;
+        say_when_interrupted(CLEAR_LINE INTERRUPTED);
+    } else {
+        say_when_interrupted(INTERRUPTED);
+    }
     return true;
 }
 

@@ -4,6 +4,8 @@
 
 enum { DEFAULT_BITS = 1 << 20 };
 enum { FORMAT_BITS, FORMAT_HEX, FORMAT_RAW };
+static const struct choice formats[] = {
+    {"bits", FORMAT_BITS}, {"hex", FORMAT_HEX}, {"raw", FORMAT_RAW}, {0}};
 
 bool make_bits(struct bits *bits, size_t count)
 {
@@ -61,7 +63,7 @@ static bool decode(const struct arguments *arguments, const struct file *file, i
                    size_t most, struct bits *bits)
 {
     static const char digits[] = "0123456789abcdef";
-    bool msb_first = option(arguments, "msb-first");
+    bool msb_first = option_value(arguments, "msb-first");
     unsigned pending = 1; /* a hexadecimal digit that waits for its partner, below a marker bit */
     for (size_t i = format == FORMAT_RAW ? 0 : mark_length(file);
          i < file->length && bits->count < most; i++) {
@@ -89,20 +91,20 @@ int sample_file(const struct arguments *arguments, const struct file *file, stru
     const char *name = display_name(arguments->files[0]);
     int format = FORMAT_BITS;
     uint64_t most = NLFSR_MAX_SEQUENCE_BITS + 1;
-    if (!choice_option(arguments, "format", "bits|hex|raw", &format) ||
+    if (!choice_option(arguments, "format", formats, &format) ||
         !number_option(arguments, "bits", NLFSR_MAX_SEQUENCE_BITS, &most) ||
         !make_bits(&sample->sequence, (size_t)most))
         return EXIT_TROUBLE;
     sample->sequence.count = 0;
     sample->from_file = true;
-    bool ok =
-        (!(option(arguments, "state") || option(arguments, "set") || option(arguments, "output")) ||
-         REFUSE("%s holds bits, so --state, --set and --output do not apply", name)) &&
-        decode(arguments, file, format, (size_t)most, &sample->sequence) &&
-        (sample->sequence.count || REFUSE("there are no bits to examine in %s", name)) &&
-        ((sample->sequence.count <= NLFSR_MAX_SEQUENCE_BITS &&
-          (sample->sequence.count == most || file->length <= NLFSR_MAX_TEXT_SIZE)) ||
-         REFUSE("%s is too long; bound the sample with --bits", name));
+    bool ok = (!(option_value(arguments, "state") || option_value(arguments, "set") ||
+                 option_value(arguments, "output")) ||
+               REFUSE("%s holds bits, so --state, --set and --output do not apply", name)) &&
+              decode(arguments, file, format, (size_t)most, &sample->sequence) &&
+              (sample->sequence.count || REFUSE("there are no bits to examine in %s", name)) &&
+              ((sample->sequence.count <= NLFSR_MAX_SEQUENCE_BITS &&
+                (sample->sequence.count == most || file->length <= NLFSR_MAX_TEXT_SIZE)) ||
+               REFUSE("%s is too long; bound the sample with --bits", name));
     return ok ? EXIT_SUCCESS : EXIT_TROUBLE;
 }
 
@@ -156,7 +158,7 @@ int sample_register(const struct arguments *arguments, const nlfsr_register *reg
         !take_period(arguments, reg, &sample->period, &tail))
         return EXIT_TROUBLE;
     sample->bound = tail + sample->period.count;
-    if (sample->bound && 2 * sample->bound < count && !option(arguments, "bits"))
+    if (sample->bound && 2 * sample->bound < count && !option_value(arguments, "bits"))
         count = 2 * sample->bound;
     bool ok = take_output(arguments->files[0], reg, 0, (size_t)count, &sample->sequence);
     return ok ? EXIT_SUCCESS : EXIT_TROUBLE;

@@ -2,7 +2,12 @@
 #ifndef NLFSR_TOOLS_SAMPLE_H
 #define NLFSR_TOOLS_SAMPLE_H
 
-#include "command.h"
+#include "load.h"
+#include "print.h"
+#include "progress.h"
+#include "report.h"
+
+#include <string.h>
 
 struct bits {
     uint8_t *bytes;

@@ -1,9 +1,13 @@
-/* All that the command asks of the operating system beyond standard C. */
+/* This file holds the code that differs between operating systems: for the standard streams, for
+ * Ctrl-C, and for counting processors. The Windows versions come first, and then those for POSIX.
+ */
 // NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for CPU sets
 #define _GNU_SOURCE 1
-#include "command.h"
+#include "system.h"
 
 #include <signal.h>
+#include <stdbool.h>
+#include <string.h>
 #include <unistd.h>
 
 #ifdef _WIN32
@@ -14,15 +18,17 @@
 #include <sched.h>
 #endif
 
+/* The signal handler writes this text. */
 static const char *volatile farewell;
 
 /* A shell ends its own loop only if the command died of the signal, so this raises it again. Dying
- * at once also stops whatever does not poll a job's meter. */
+ * at once also stops work that never reports progress, and so could not be cancelled. */
 static void die_of_interrupt(int signal_number)
 {
     const char *text = farewell;
-    bool told = write(STDERR_FILENO, text, (unsigned)strlen(text)) >= 0;
-    (void)told; /* there is nowhere left to report that */
+    bool written = write(STDERR_FILENO, text, (unsigned)strlen(text)) >= 0;
+    (void)written; /* There is nowhere left to report a failure. */
+
     signal(signal_number, SIG_DFL);
     raise(signal_number);
 }
@@ -39,7 +45,10 @@ void prepare_streams(void)
 void say_when_interrupted(const char *text)
 {
     farewell = text;
-    if (signal(SIGINT, die_of_interrupt) == SIG_IGN)
+
+    /* Here the only way to learn whether the signal was ignored is to replace its handler. */
+    void (*previous)(int) = signal(SIGINT, die_of_interrupt);
+    if (previous == SIG_IGN)
         signal(SIGINT, SIG_IGN);
 }
 
@@ -56,7 +65,8 @@ unsigned usable_processors(void)
 
 void prepare_streams(void)
 {
-    /* Lost output is then an error from write, and gets a message like any other. */
+    /* A closed pipe or a limit on a file's size then makes write fail, and gets a message like any
+     * other lost output. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 }
@@ -64,6 +74,7 @@ void prepare_streams(void)
 void say_when_interrupted(const char *text)
 {
     farewell = text;
+
     /* A shell has background commands ignore the signal, and they must go on doing so. */
     struct sigaction action;
     if (sigaction(SIGINT, NULL, &action) != 0 || action.sa_handler == SIG_IGN)

@@ -1,4 +1,10 @@
-#include "command.h"
+#include "commands/commands.h"
+#include "load.h"
+#include "print.h"
+#include "progress.h"
+#include "report.h"
+
+#include <string.h>
 
 static void print_cycles(const nlfsr_cycles *cycles, size_t state_size, bool json)
 {
@@ -33,7 +39,7 @@ static int find_cycles(const struct arguments *arguments, const nlfsr_register *
     end_job();
     if (!cycles)
         return report(arguments->files[0], &error);
-    print_cycles(cycles, nlfsr_register_state_size(reg), option(arguments, "json"));
+    print_cycles(cycles, nlfsr_register_state_size(reg), option_value(arguments, "json"));
     nlfsr_cycles_free(cycles);
     return EXIT_SUCCESS;
 }

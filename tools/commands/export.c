@@ -1,16 +1,23 @@
-#include "command.h"
+#include "commands/commands.h"
+#include "load.h"
+#include "print.h"
+#include "progress.h"
+#include "report.h"
+
+#include <string.h>
 
 enum { TO_VERILOG, TO_C };
+static const struct choice languages[] = {{"verilog", TO_VERILOG}, {"c", TO_C}, {0}};
 
 static int export_register(const struct arguments *arguments, const nlfsr_register *reg)
 {
     int language = TO_VERILOG;
-    const char *name = option(arguments, "name");
-    unsigned flags = option(arguments, "test-bench") ? NLFSR_TEST_BENCH : 0;
-    bool ok =
-        (option(arguments, "to") || REFUSE("say which language, with --to verilog or --to c")) &&
-        choice_option(arguments, "to", "verilog|c", &language) &&
-        (language == TO_VERILOG || !flags || REFUSE("--test-bench is for Verilog only"));
+    const char *name = option_value(arguments, "name");
+    unsigned flags = option_value(arguments, "test-bench") ? NLFSR_TEST_BENCH : 0;
+    bool ok = (option_value(arguments, "to") ||
+               REFUSE("say which language, with --to verilog or --to c")) &&
+              choice_option(arguments, "to", languages, &language) &&
+              (language == TO_VERILOG || !flags || REFUSE("--test-bench is for Verilog only"));
     if (!ok)
         return EXIT_TROUBLE;
     nlfsr_error error;

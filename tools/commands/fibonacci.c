@@ -1,4 +1,10 @@
-#include "command.h"
+#include "commands/commands.h"
+#include "load.h"
+#include "print.h"
+#include "progress.h"
+#include "report.h"
+
+#include <string.h>
 
 static int transform(const struct arguments *arguments, const nlfsr_register *reg)
 {

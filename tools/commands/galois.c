@@ -1,6 +1,17 @@
-#include "command.h"
+#include "commands/commands.h"
+#include "load.h"
+#include "print.h"
+#include "progress.h"
+#include "report.h"
+
+#include <string.h>
 
 #include <unistd.h>
+
+static const struct choice goals[] = {{"fully-shifted", NLFSR_GOAL_FULLY_SHIFTED},
+                                      {"depth", NLFSR_GOAL_DEPTH},
+                                      {"variables", NLFSR_GOAL_VARIABLES},
+                                      {0}};
 
 static bool read_search(const struct arguments *arguments, nlfsr_search *search)
 {
@@ -9,7 +20,7 @@ static bool read_search(const struct arguments *arguments, nlfsr_search *search)
     uint64_t clocks = 0;
     uint64_t lut_inputs = 0;
     uint64_t effort = 0;
-    bool ok = choice_option(arguments, "goal", "fully-shifted|depth|variables", &goal) &&
+    bool ok = choice_option(arguments, "goal", goals, &goal) &&
               number_option(arguments, "min-terminal", NLFSR_MAX_BITS, &terminal) &&
               number_option(arguments, "clocks-per-step", NLFSR_MAX_BITS, &clocks) &&
               number_option(arguments, "lut", UINT32_MAX, &lut_inputs) &&
@@ -39,7 +50,7 @@ static bool outputs_read_above_a_terminal_bit(const nlfsr_register *reg)
         size_t degree = 0;
         for (size_t t = 0; (vars = nlfsr_anf_term(nlfsr_register_output(reg, o), t, &degree)); t++)
             for (size_t i = 0; i < degree && vars[i] < nlfsr_register_bit_count(reg); i++) {
-                size_t chain = chain_of_bit(reg, vars[i]);
+                size_t chain = place_of_bit(reg, vars[i]).chain;
                 if (vars[i] - nlfsr_register_chain_start(reg, chain) >
                     nlfsr_register_terminal_bit(reg, chain))
                     return true;
@@ -92,12 +103,12 @@ static int transform(const struct arguments *arguments, const nlfsr_register *re
         return EXIT_TROUBLE;
     nlfsr_error error;
     nlfsr_optimum optimum;
-    unsigned flags = option(arguments, "rewrite-outputs") ? NLFSR_REWRITE_OUTPUTS : 0;
+    unsigned flags = option_value(arguments, "rewrite-outputs") ? NLFSR_REWRITE_OUTPUTS : 0;
     nlfsr_register *galois =
         nlfsr_register_optimize(reg, &search, flags, &job, NULL, &optimum, &error);
     end_job();
     int status = print_register(galois, arguments->files[0], &error);
-    if (status == EXIT_SUCCESS && (option(arguments, "verbose") || isatty(STDERR_FILENO)))
+    if (status == EXIT_SUCCESS && (option_value(arguments, "verbose") || isatty(STDERR_FILENO)))
         summarize(reg, galois, &search, flags, &optimum);
     nlfsr_register_free(galois);
     return status;

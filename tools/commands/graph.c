@@ -1,11 +1,17 @@
-#include "command.h"
+#include "commands/commands.h"
+#include "load.h"
+#include "print.h"
+#include "progress.h"
+#include "report.h"
+
+#include <string.h>
 
 static int draw(const struct arguments *arguments, const nlfsr_register *reg)
 {
     nlfsr_error error;
     nlfsr_graph *graph = nlfsr_graph_new(reg, &error);
-    bool ok =
-        graph && (!option(arguments, "reduce") || nlfsr_graph_reduce(graph, &error) == NLFSR_OK);
+    bool ok = graph &&
+              (!option_value(arguments, "reduce") || nlfsr_graph_reduce(graph, &error) == NLFSR_OK);
     int status = print_text(ok ? nlfsr_graph_export_dot(graph, 0, &error) : NULL,
                             arguments->files[0], &error);
     nlfsr_graph_free(graph);

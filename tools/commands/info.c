@@ -1,4 +1,10 @@
-#include "command.h"
+#include "commands/commands.h"
+#include "load.h"
+#include "print.h"
+#include "progress.h"
+#include "report.h"
+
+#include <string.h>
 
 enum { MAX_REASONS = 8 };
 
@@ -132,7 +138,7 @@ static int describe(const struct arguments *arguments, const nlfsr_register *reg
     struct facts facts;
     if (!gather(reg, &facts))
         return EXIT_TROUBLE;
-    (option(arguments, "json") ? print_json : print_plain)(reg, &facts);
+    (option_value(arguments, "json") ? print_json : print_plain)(reg, &facts);
     return EXIT_SUCCESS;
 }
 

@@ -1,4 +1,10 @@
-#include "command.h"
+#include "commands/commands.h"
+#include "load.h"
+#include "print.h"
+#include "progress.h"
+#include "report.h"
+
+#include <string.h>
 
 static int print_lfsr(const struct arguments *arguments, const nlfsr_register *reg)
 {
@@ -9,8 +15,8 @@ static int print_lfsr(const struct arguments *arguments, const nlfsr_register *r
 
 static int run(const struct arguments *arguments)
 {
-    const char *characteristic = option(arguments, "characteristic");
-    const char *connection = option(arguments, "connection");
+    const char *characteristic = option_value(arguments, "characteristic");
+    const char *connection = option_value(arguments, "connection");
     if (!characteristic == !connection) {
         complain("give either --characteristic POLY or --connection POLY: x^3 + x + 1 means\n"
                  "s(t+3) = s(t+1) + s(t) as the first, and s(t) = s(t-1) + s(t-3) as the second");
@@ -24,7 +30,7 @@ static int run(const struct arguments *arguments)
     if (!reg)
         report_in_text(connection ? "--connection" : "--characteristic", text, strlen(text),
                        &error);
-    return use_register(arguments, reg, print_lfsr);
+    return reg ? use_register(arguments, reg, print_lfsr) : EXIT_TROUBLE;
 }
 
 static const struct option_spec options[] = {

@@ -1,4 +1,10 @@
-#include "command.h"
+#include "commands/commands.h"
+#include "load.h"
+#include "print.h"
+#include "progress.h"
+#include "report.h"
+
+#include <string.h>
 
 /* For a register too long to cover: some seconds of walking. */
 #define DEFAULT_LIMIT (UINT64_C(1) << 32)
@@ -12,7 +18,7 @@ static int test_full_period(const struct arguments *arguments, const nlfsr_regis
     end_job();
     if (status != NLFSR_OK)
         return report(arguments->files[0], &error);
-    if (option(arguments, "json"))
+    if (option_value(arguments, "json"))
         printf("{\"full_period\": %s}\n", json_bool(full));
     else
         printf("full period: %s\n", yes_no(full));
@@ -24,7 +30,7 @@ static void print_period(const struct arguments *arguments, const nlfsr_register
 {
     size_t bits = nlfsr_register_bit_count(reg);
     bool full = bits < 64 && period->cycle >= (UINT64_C(1) << bits) - 1;
-    if (option(arguments, "json"))
+    if (option_value(arguments, "json"))
         printf("{\"found\": true, \"cycle\": %" PRIu64 ", \"tail\": %" PRIu64
                ", \"output_period\": %" PRIu64 ", \"full_period\": %s}\n",
                period->cycle, period->tail, period->output, json_bool(full));
@@ -37,8 +43,8 @@ static int find_period(const struct arguments *arguments, const nlfsr_register *
 {
     nlfsr_job job;
     uint64_t limit = nlfsr_register_bit_count(reg) > NLFSR_MAX_PERIOD_BITS ? DEFAULT_LIMIT : 0;
-    bool full = option(arguments, "full");
-    if (!(!full || !option(arguments, "limit") || REFUSE("--full takes no --limit")) ||
+    bool full = option_value(arguments, "full");
+    if (!(!full || !option_value(arguments, "limit") || REFUSE("--full takes no --limit")) ||
         !number_option(arguments, "limit", UINT64_MAX, &limit) ||
         !(full || require_state(arguments, reg)) || !begin_job(arguments, &job))
         return EXIT_TROUBLE;
@@ -50,7 +56,7 @@ static int find_period(const struct arguments *arguments, const nlfsr_register *
         nlfsr_register_period(reg, nlfsr_register_state(reg), nlfsr_register_state_size(reg), limit,
                               &job, &period, &error);
     end_job();
-    if (status == NLFSR_ERROR_NOT_FOUND && option(arguments, "json"))
+    if (status == NLFSR_ERROR_NOT_FOUND && option_value(arguments, "json"))
         printf("{\"found\": false, \"limit\": %" PRIu64 "}\n", limit);
     if (status != NLFSR_OK)
         return report(arguments->files[0], &error);

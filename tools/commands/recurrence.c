@@ -1,4 +1,10 @@
-#include "command.h"
+#include "commands/commands.h"
+#include "load.h"
+#include "print.h"
+#include "progress.h"
+#include "report.h"
+
+#include <string.h>
 
 static void print_followers(const nlfsr_register *reg, size_t survivor, const uint8_t *followers)
 {

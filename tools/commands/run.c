@@ -1,7 +1,10 @@
+#include "commands/commands.h"
 #include "inputs.h"
 
 enum { CHUNK_BYTES = 4096, CHUNK_BITS = 8 * CHUNK_BYTES };
 enum { FORMAT_BITS, FORMAT_HEX, FORMAT_RAW };
+static const struct choice formats[] = {
+    {"bits", FORMAT_BITS}, {"hex", FORMAT_HEX}, {"raw", FORMAT_RAW}, {0}};
 
 struct runner {
     nlfsr_stream *stream;
@@ -62,7 +65,7 @@ static bool run_clocks(struct runner *runner, uint64_t clocks, bool printing)
 
 static bool choose_backend(const struct arguments *arguments, unsigned *flags)
 {
-    const char *name = option(arguments, "backend");
+    const char *name = option_value(arguments, "backend");
     for (unsigned flag = 1; name && flag; flag <<= 1)
         if (nlfsr_backend_name(flag) && strcmp(name, nlfsr_backend_name(flag)) == 0) {
             *flags |= flag;
@@ -75,9 +78,9 @@ static bool choose_backend(const struct arguments *arguments, unsigned *flags)
 static bool start(const struct arguments *arguments, const nlfsr_register *reg,
                   struct runner *runner)
 {
-    if (!choice_option(arguments, "format", "bits|hex|raw", &runner->format))
+    if (!choice_option(arguments, "format", formats, &runner->format))
         return false;
-    runner->msb_first = runner->format != FORMAT_BITS && option(arguments, "msb-first");
+    runner->msb_first = runner->format != FORMAT_BITS && option_value(arguments, "msb-first");
     runner->input_count = nlfsr_register_input_count(reg);
     runner->given = read_inputs(arguments, "input", reg);
     runner->inputs = runner->given ? allocate(runner->input_count, CHUNK_BYTES) : NULL;
@@ -115,8 +118,8 @@ static int run_register(const struct arguments *arguments, const nlfsr_register 
     struct runner runner = {0};
     uint64_t bits = 0;
     uint64_t skip = 0;
-    bool final_state = option(arguments, "final-state");
-    bool ok = (option(arguments, "bits") || final_state ||
+    bool final_state = option_value(arguments, "final-state");
+    bool ok = (option_value(arguments, "bits") || final_state ||
                REFUSE("say how many clocks to run, with --bits N")) &&
               number_option(arguments, "bits", UINT64_MAX, &bits) &&
               number_option(arguments, "skip", UINT64_MAX, &skip) &&

@@ -1,3 +1,4 @@
+#include "commands/commands.h"
 #include "sample.h"
 
 /* A longer polynomial is printed only as JSON. */
@@ -158,7 +159,7 @@ static int examine(const struct arguments *arguments, struct sample *sample)
     if (ok && sample->period.count)
         ok = test_postulates(arguments, &sample->period, &measures.golomb);
     if (ok)
-        (option(arguments, "json") ? print_json : print_plain)(sample, &measures);
+        (option_value(arguments, "json") ? print_json : print_plain)(sample, &measures);
     free(measures.connection);
     return ok ? EXIT_SUCCESS : EXIT_TROUBLE;
 }
@@ -176,16 +177,21 @@ static int examine_register(const struct arguments *arguments, const nlfsr_regis
     return finish(arguments, &sample, sample_register(arguments, reg, &sample));
 }
 
+static int examine_description(const struct arguments *arguments, const struct file *file)
+{
+    nlfsr_register *reg = parse_register(file);
+    return reg ? use_register(arguments, reg, examine_register) : EXIT_TROUBLE;
+}
+
 static int run(const struct arguments *arguments)
 {
     struct file file;
     struct sample sample = {0};
-    if (!read_file(arguments->files[0], NLFSR_MAX_TEXT_SIZE, &file))
+    if (!read_file(arguments->files[0], &file))
         return EXIT_TROUBLE;
-    int status =
-        option(arguments, "format") || holds_bits(&file)
-            ? finish(arguments, &sample, sample_file(arguments, &file, &sample))
-            : use_register(arguments, parse_register(arguments->files[0], &file), examine_register);
+    int status = option_value(arguments, "format") || holds_bits(&file)
+                     ? finish(arguments, &sample, sample_file(arguments, &file, &sample))
+                     : examine_description(arguments, &file);
     free(file.bytes);
     return status;
 }

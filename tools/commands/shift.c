@@ -1,4 +1,10 @@
-#include "command.h"
+#include "commands/commands.h"
+#include "load.h"
+#include "print.h"
+#include "progress.h"
+#include "report.h"
+
+#include <string.h>
 
 static nlfsr_anf *parse_option(const char *name, const char *text, const nlfsr_register *reg)
 {
@@ -13,7 +19,7 @@ static nlfsr_anf *parse_option(const char *name, const char *text, const nlfsr_r
 static bool read_bit(const struct arguments *arguments, const char *name, const nlfsr_register *reg,
                      size_t *bit)
 {
-    const char *text = option(arguments, name + 2);
+    const char *text = option_value(arguments, name + 2);
     if (!text)
         return REFUSE("%s BIT is needed", name);
     if (*text >= '0' && *text <= '9') {
@@ -71,16 +77,16 @@ static int move_terms(const struct arguments *arguments, const nlfsr_register *r
 {
     size_t from = 0;
     size_t to = 0;
-    unsigned flags = option(arguments, "rewrite-outputs") ? NLFSR_REWRITE_OUTPUTS : 0;
+    unsigned flags = option_value(arguments, "rewrite-outputs") ? NLFSR_REWRITE_OUTPUTS : 0;
     if (!read_bit(arguments, "--from", reg, &from))
         return EXIT_TROUBLE;
-    if (option(arguments, "range"))
+    if (option_value(arguments, "range"))
         return print_range(arguments, reg, terms, from, flags);
     if (!read_bit(arguments, "--to", reg, &to))
         return EXIT_TROUBLE;
     nlfsr_error error;
     nlfsr_register *shifted = nlfsr_register_shift(
-        reg, terms, from, to, option(arguments, "unchecked") ? NLFSR_UNCHECKED : flags, NULL,
+        reg, terms, from, to, option_value(arguments, "unchecked") ? NLFSR_UNCHECKED : flags, NULL,
         &error);
     int status = print_register(shifted, arguments->files[0], &error);
     nlfsr_register_free(shifted);
@@ -90,13 +96,14 @@ static int move_terms(const struct arguments *arguments, const nlfsr_register *r
 static int shift(const struct arguments *arguments, const nlfsr_register *reg)
 {
     nlfsr_anf *terms = NULL;
-    size_t cursor = 0;
-    bool ok = (option(arguments, "term") || REFUSE("--term TERM is needed")) &&
-              (!option(arguments, "unchecked") ||
-               !(option(arguments, "range") || option(arguments, "rewrite-outputs")) ||
+    bool ok = (option_value(arguments, "term") || REFUSE("--term TERM is needed")) &&
+              (!option_value(arguments, "unchecked") ||
+               !(option_value(arguments, "range") || option_value(arguments, "rewrite-outputs")) ||
                REFUSE("--unchecked has no range, and no map to rewrite outputs through"));
-    for (const char *text = NULL; ok && (text = next_option(arguments, "term", &cursor));)
-        ok = add_terms(&terms, text, reg);
+    for (size_t i = 0; ok && i < arguments->option_count; i++) {
+        const char *text = option_value_at(arguments, i, "term");
+        ok = !text || add_terms(&terms, text, reg);
+    }
     int status = ok ? move_terms(arguments, reg, terms) : EXIT_TROUBLE;
     nlfsr_anf_free(terms);
     return status;

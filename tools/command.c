@@ -1,0 +1,197 @@
+/* This file parses the words after a command's name, and prints that command's --help. It does both
+ * from the command's list of options, so the two cannot disagree. */
+#include "command.h"
+
+#include "report.h"
+
+#include <ctype.h>
+#include <getopt.h>
+#include <string.h>
+
+/* In --help, what is said about each option starts in this column. */
+enum { HELP_COLUMN = 25 };
+
+/* These are the results of getopt_long. It returns what it does for a file and for a missing value
+ * because its string of short options starts with "-:". */
+enum {
+    FOUND_END = -1,
+    FOUND_FILE = 1,
+    FOUND_NO_VALUE = ':',
+    FOUND_UNKNOWN = '?',
+    FOUND_SHORT_HELP = 'h',
+    FOUND_FIRST_OPTION = 256 /* Option i gives this plus i, which no character can equal. */
+};
+
+enum { COMMON_STATE, COMMON_SET, COMMON_HELP, COMMON_VERSION };
+
+static const struct option_spec common_options[] = {
+    [COMMON_STATE] = {.name = "state",
+                      .value_name = "NUMBER",
+                      .help = "start from this state, written 0x... or 0b..."},
+    [COMMON_SET] = {.name = "set",
+                    .value_name = "INPUT=0|1",
+                    .help = "replace an input by a constant; can repeat"},
+    [COMMON_HELP] = {.name = "help", .help = "show this help"},
+    [COMMON_VERSION] = {.name = "version", .help = "show the version"},
+};
+
+static size_t count_own_options(const struct command *command)
+{
+    size_t count = 0;
+    while (command->options && command->options[count].name)
+        count++;
+    return count;
+}
+
+static size_t count_options(const struct command *command)
+{
+    return count_own_options(command) + COUNT_OF(common_options);
+}
+
+/* A command's own options are numbered first, and the common ones after them. */
+static const struct option_spec *spec_at(const struct command *command, size_t index)
+{
+    size_t own = count_own_options(command);
+    return index < own ? &command->options[index] : &common_options[index - own];
+}
+
+static void print_option_help(const struct option_spec *spec)
+{
+    int column = printf("  --%s %s", spec->name, spec->value_name ? spec->value_name : "");
+    if (column >= HELP_COLUMN) {
+        putchar('\n');
+        column = 0;
+    }
+    printf("%*s%s\n", HELP_COLUMN - column, "", spec->help);
+}
+
+void print_command_help(const struct command *command)
+{
+    printf("Usage: nlfsr %s %s [OPTION]...\n", command->name, command->synopsis);
+    printf("%c%s.\n\n", toupper((unsigned char)command->summary[0]), command->summary + 1);
+    for (size_t i = 0; i < count_options(command); i++)
+        print_option_help(spec_at(command, i));
+}
+
+/* Lists the options as getopt_long wants them, ending with a zeroed one. The caller frees that. */
+static struct option *make_getopt_table(const struct command *command)
+{
+    size_t count = count_options(command);
+    struct option *table = allocate(count + 1, sizeof *table);
+    if (!table)
+        return NULL;
+
+    for (size_t i = 0; i < count; i++) {
+        const struct option_spec *spec = spec_at(command, i);
+        table[i] = (struct option){
+            .name = spec->name,
+            .has_arg = spec->value_name ? required_argument : no_argument,
+            .val = FOUND_FIRST_OPTION + (int)i,
+        };
+    }
+    return table;
+}
+
+/* Finds the next option or file, and leaves its value or its path in optarg. */
+static int find_next(int argc, char **argv, const struct option *table)
+{
+    /* musl's getopt would stop at a lone -, where glibc's passes it on as a file. */
+    if (optind < argc && strcmp(argv[optind], "-") == 0) {
+        optarg = argv[optind++];
+        return FOUND_FILE;
+    }
+    optarg = NULL;
+    return getopt_long(argc, argv, "-:h", table, NULL);
+}
+
+static bool add_file(const struct command *command, struct arguments *arguments, const char *path)
+{
+    if (arguments->file_count == command->file_count)
+        return REFUSE("unexpected argument '%s'; try 'nlfsr %s --help'", path, command->name);
+    arguments->files[arguments->file_count++] = path;
+    return true;
+}
+
+static void add_option(struct arguments *arguments, const struct option_spec *spec,
+                       const char *value)
+{
+    arguments->options[arguments->option_count++] =
+        (struct given_option){.spec = spec, .value = value ? value : ""};
+}
+
+/* Records what find_next() has just found in `word`, or refuses it. */
+static bool add_found(const struct command *command, struct arguments *arguments, int found,
+                      const char *word)
+{
+    switch (found) {
+    case FOUND_NO_VALUE:
+        return REFUSE("%s needs a value", word);
+    case FOUND_UNKNOWN:
+        return REFUSE("'%s' is not an option of %s; try 'nlfsr %s --help'", word, command->name,
+                      command->name);
+    case FOUND_FILE:
+        return add_file(command, arguments, optarg);
+    case FOUND_SHORT_HELP:
+        add_option(arguments, &common_options[COMMON_HELP], NULL);
+        return true;
+    default:
+        add_option(arguments, spec_at(command, (size_t)(found - FOUND_FIRST_OPTION)), optarg);
+        return true;
+    }
+}
+
+static bool read_words(const struct command *command, int argc, char **argv,
+                       const struct option *table, struct arguments *arguments)
+{
+    while (optind < argc) {
+        const char *word = argv[optind];
+        int found = find_next(argc, argv, table);
+        if (found == FOUND_END)
+            break;
+        if (!add_found(command, arguments, found, word))
+            return false;
+    }
+
+    /* Any words that are left came after "--", and are files whatever they look like. */
+    for (int i = optind; i < argc; i++)
+        if (!add_file(command, arguments, argv[i]))
+            return false;
+
+    if (has_option(arguments, "help") || has_option(arguments, "version"))
+        return true;
+    if (arguments->file_count < command->file_count)
+        return REFUSE("a file is missing: nlfsr %s %s", command->name, command->synopsis);
+    return true;
+}
+
+/* Bounds the number of options. One word can hold several short ones, as -hh does. */
+static size_t most_options(int argc, char **argv)
+{
+    size_t most = 0;
+    for (int i = 1; i < argc; i++) {
+        bool is_short = argv[i][0] == '-' && argv[i][1] != '-';
+        most += is_short ? strlen(argv[i]) : 1;
+    }
+    return most;
+}
+
+bool parse_arguments(const struct command *command, int argc, char **argv,
+                     struct arguments *arguments)
+{
+    *arguments = (struct arguments){0};
+    arguments->options = allocate(most_options(argc, argv), sizeof *arguments->options);
+    if (!arguments->options)
+        return false;
+
+    struct option *table = make_getopt_table(command);
+    if (!table)
+        return false;
+    bool parsed = read_words(command, argc, argv, table, arguments);
+    free(table);
+    return parsed;
+}
+
+void free_arguments(struct arguments *arguments)
+{
+    free(arguments->options);
+}

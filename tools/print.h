@@ -1,0 +1,40 @@
+/* This header declares the pieces of output that several commands print.
+ *
+ * Commands write to standard output without checking each call. A stream remembers a failure, and
+ * main() asks about that once, at the end, through output_is_intact(). */
+#ifndef NLFSR_TOOLS_PRINT_H
+#define NLFSR_TOOLS_PRINT_H
+
+#include <nlfsr/nlfsr.h>
+
+#include <inttypes.h>
+#include <stdio.h>
+
+/* Prints a text that the library made, ends its last line if need be, and frees it. If the text is
+ * NULL, this reports the error about the subject instead. It gives the exit status. */
+int print_text(char *text, const char *subject, const nlfsr_error *error);
+
+/* Prints a register's description, or reports about the subject why it cannot. It gives the exit
+ * status. */
+int print_register(const nlfsr_register *reg, const char *subject, nlfsr_error *error);
+
+/* A description names a state bit by its chain and its index there, as in b79. */
+struct bit_place {
+    size_t chain;
+    size_t index;
+};
+
+struct bit_place place_of_bit(const nlfsr_register *reg, size_t bit);
+void print_bit_name(FILE *out, const nlfsr_register *reg, size_t bit);
+
+/* Prints the text in quotation marks, with the escapes that JSON needs. */
+void print_json_string(const char *text);
+
+const char *json_bool(bool value);
+const char *yes_no(bool value);
+
+/* Gives false if anything written to standard output has been lost, and complains the first time.
+ * It does not flush. A command that prints without end must ask this as it goes. */
+bool output_is_intact(void);
+
+#endif

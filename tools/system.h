@@ -1,0 +1,16 @@
+/* This header declares what the command must do in one way on Windows and in another elsewhere. */
+#ifndef NLFSR_TOOLS_SYSTEM_H
+#define NLFSR_TOOLS_SYSTEM_H
+
+/* Makes standard input and output carry bytes as they are, and makes a write that fails return an
+ * error instead of ending the process. */
+void prepare_streams(void);
+
+/* Makes Ctrl-C write this text to standard error before it ends the process. The text must be
+ * static. If the process was started with Ctrl-C ignored, it stays ignored. */
+void say_when_interrupted(const char *text);
+
+/* Counts the processors that this process may run on. There is at least one. */
+unsigned usable_processors(void);
+
+#endif
