@@ -1,20 +1,24 @@
-/* What `run` feeds to a register's inputs: going forwards, and in the clocks that it undoes. */
+/* This header declares how `run` reads the bits that the user feeds to a register's inputs.
+ *
+ * An input's "string" is the BITS of an option's NAME=BITS: a 0 or 1 for each clock, the earliest
+ * first. The input is zero in the clocks after its string ends, and throughout if it has none. */
 #ifndef NLFSR_TOOLS_INPUTS_H
 #define NLFSR_TOOLS_INPUTS_H
 
-#include "load.h"
-#include "print.h"
-#include "progress.h"
-#include "report.h"
+#include "bits.h"
+#include "options.h"
 
-#include <string.h>
+#include <nlfsr/nlfsr.h>
 
-/* Reads the NAME=BITS of each use of an option. Gives, for each input, its 0s and 1s or NULL, in an
- * array for the caller to free; or NULL after a complaint. */
-const char **read_inputs(const struct arguments *arguments, const char *name,
-                         const nlfsr_register *reg);
+/* Reads every use of the named option. It gives an array with each input's string, or NULL for an
+ * input that has none. The caller frees the array, but the strings belong to argv. On failure this
+ * complains and gives NULL. */
+const char **read_input_strings(const struct arguments *arguments, const char *option,
+                                const nlfsr_register *reg);
 
-/* Takes the state back as --back and --back-input say. */
-bool step_back(const struct arguments *arguments, const nlfsr_register *reg, uint8_t *state);
+/* Packs the first so many clocks of a string into bytes_for(clocks) bytes, which must be zero
+ * beforehand. It gives the rest of the string. */
+const char *pack_input_string(const char *string, size_t clocks, enum bit_order order,
+                              uint8_t *bytes);
 
 #endif

@@ -1,52 +1,41 @@
-/* The bits that `sequence` examines: from a file of bits, or from a register. */
+/* This header declares the sample: the bits that `sequence` examines, which come from a file of
+ * bits or from a register's output. */
 #ifndef NLFSR_TOOLS_SAMPLE_H
 #define NLFSR_TOOLS_SAMPLE_H
 
-#include "load.h"
-#include "print.h"
-#include "progress.h"
-#include "report.h"
+#include "bits.h"
+#include "file.h"
+#include "options.h"
 
-#include <string.h>
-
-struct bits {
-    uint8_t *bytes;
-    size_t count;
-};
+#include <nlfsr/nlfsr.h>
 
 struct sample {
+    /* These are the first bits of the sequence, and give its linear complexity. */
     struct bits sequence;
-    struct bits period;  /* empty if it is too long to examine */
-    bool from_file;      /* its period is then found only once its LFSR is known */
-    bool period_assumed; /* a file that shows no period is taken as one */
-    uint64_t
-        bound; /* the linear complexity of the endless sequence is at most this; 0 if unknown */
+
+    /* This is one period, for Golomb's postulates. It is empty if that is too long to examine. */
+    struct bits period;
+
+    /* The period of a file is filled in by find_file_period(), once its LFSR is known. */
+    bool from_file;
+
+    /* The file shows no period, so all its bits are taken as one. */
+    bool period_assumed;
+
+    /* The linear complexity of the endless sequence is at most this. It is 0 if none is known. */
+    uint64_t complexity_bound;
 };
 
-static inline bool bit_at(const uint8_t *bytes, size_t index)
-{
-    return bytes[index / 8] >> index % 8 & 1;
-}
-
-/* Whether a file has nothing but 0s, 1s and white space, as no description has. */
-bool holds_bits(const struct file *file);
-
-/* These give an exit status. The sample starts as zero, and is to be freed either way. */
-int sample_file(const struct arguments *arguments, const struct file *file, struct sample *sample);
-int sample_register(const struct arguments *arguments, const nlfsr_register *reg,
-                    struct sample *sample);
+/* These fill in a sample that starts as zero, or complain and give false. The caller must call
+ * free_sample() either way. */
+bool sample_file(const struct arguments *arguments, const struct file *file, struct sample *sample);
+bool sample_register(const struct arguments *arguments, const nlfsr_register *reg,
+                     struct sample *sample);
 void free_sample(struct sample *sample);
 
-/* Room for so many bits, all zero. */
-bool make_bits(struct bits *bits, size_t count);
-
-/* Takes one period of a register's output, and gives the clocks before it starts. If that is too
- * long to examine, it leaves `bits` empty, which is no failure. */
-bool take_period(const struct arguments *arguments, const nlfsr_register *reg, struct bits *bits,
-                 uint64_t *tail);
-
-/* file_period.c: fills in the period of a file, given the shortest LFSR for its bits. */
-bool find_file_period(const struct arguments *arguments, struct sample *sample, size_t complexity,
-                      const uint8_t *connection);
+/* Fills in only the sample's period, from the output of a register that has a state. A period that
+ * is too long to examine is left empty, which is no failure. */
+bool sample_period(const struct arguments *arguments, const nlfsr_register *reg,
+                   struct sample *sample);
 
 #endif

@@ -1,75 +1,115 @@
+/* `nlfsr sequence` measures the linear complexity of a sequence, and tests Golomb's postulates on
+ * one period of it. The file holds either a register or the bits themselves. sample.c takes the
+ * bits, and this file measures them and prints the results. */
 #include "commands/commands.h"
+
+#include "bit_format.h"
+#include "file_period.h"
+#include "load.h"
+#include "print.h"
+#include "progress.h"
+#include "report.h"
 #include "sample.h"
 
-/* A longer polynomial is printed only as JSON. */
+/* A polynomial with more terms would fill the screen, so it is printed only as JSON. */
 enum { MAX_PRINTED_TERMS = 64 };
 
 struct measures {
-    size_t complexity;
-    uint8_t *connection;
-    nlfsr_golomb golomb;
+    struct shortest_lfsr lfsr;
+    nlfsr_golomb golomb; /* It is filled in only if the sample has a period. */
 };
 
-/* Two LFSRs that agree for as long as their lengths together agree for ever. */
-static bool is_exact(const struct sample *sample, const struct measures *measures)
+/* Tells whether the sample's complexity is that of the endless sequence. Some LFSR no longer than
+ * the bound gives that sequence, and two LFSRs that agree for as many bits as their lengths
+ * together agree for ever. */
+static bool is_exact(const struct sample *sample, const struct shortest_lfsr *lfsr)
 {
-    return sample->bound && sample->sequence.count >= sample->bound + measures->complexity;
+    return sample->complexity_bound > 0 &&
+           sample->sequence.count >= sample->complexity_bound + lfsr->length;
 }
 
-static void print_polynomial(const struct measures *measures, bool characteristic)
+/* The characteristic polynomial is the connection polynomial with its coefficients reversed. */
+static bool has_power(const struct shortest_lfsr *lfsr, nlfsr_convention convention, size_t power)
+{
+    if (convention == NLFSR_CONVENTION_CHARACTERISTIC)
+        return bit_at(lfsr->connection, lfsr->length - power);
+    return bit_at(lfsr->connection, power);
+}
+
+static void print_polynomial(const struct shortest_lfsr *lfsr, nlfsr_convention convention)
 {
     const char *separator = "";
-    for (size_t power = measures->complexity + 1; power-- > 0;) {
-        if (!bit_at(measures->connection, characteristic ? measures->complexity - power : power))
+    for (size_t power = lfsr->length + 1; power-- > 0;) {
+        if (!has_power(lfsr, convention, power))
             continue;
         if (power > 1)
             printf("%sx^%zu", separator, power);
         else
-            printf("%s%s", separator, power ? "x" : "1");
+            printf("%s%s", separator, power == 1 ? "x" : "1");
         separator = " + ";
     }
 }
 
+/* Gives the greatest length at which runs of either bit were counted. */
 static size_t longest_run(const nlfsr_golomb *golomb)
 {
-    size_t length = NLFSR_GOLOMB_RUN_LENGTHS;
-    while (length > 1 && golomb->run_counts[0][length - 1] + golomb->run_counts[1][length - 1] == 0)
-        length--;
-    return length;
+    for (size_t length = NLFSR_GOLOMB_RUN_LENGTHS; length > 1; length--)
+        if (golomb->run_counts[0][length - 1] > 0 || golomb->run_counts[1][length - 1] > 0)
+            return length;
+    return 1;
 }
 
+/* Prints how many runs of this bit there are of each length, from 1 up. */
 static void print_run_counts(const nlfsr_golomb *golomb, size_t bit)
 {
     for (size_t i = 0; i < longest_run(golomb); i++)
-        printf("%s%" PRIu64, i ? ", " : "", golomb->run_counts[bit][i]);
+        printf("%s%" PRIu64, i > 0 ? ", " : "", golomb->run_counts[bit][i]);
 }
 
-static void print_json(const struct sample *sample, const struct measures *measures)
+static void print_json_postulates(const nlfsr_golomb *golomb)
 {
-    const nlfsr_golomb *golomb = &measures->golomb;
-    printf("{\n  \"bits\": %zu,\n  \"linear_complexity\": %zu,\n  \"exact\": %s,\n  "
-           "\"connection_polynomial\": \"",
-           sample->sequence.count, measures->complexity, json_bool(is_exact(sample, measures)));
-    print_polynomial(measures, false);
-    fputs("\",\n  \"characteristic_polynomial\": \"", stdout);
-    print_polynomial(measures, true);
-    printf("\",\n  \"period_cap\": %d,\n", NLFSR_MAX_GOLOMB_PERIOD);
-    if (sample->period.count == 0) {
-        puts("  \"period\": null,\n  \"period_assumed\": false,\n  \"golomb\": null\n}");
-        return;
-    }
-    printf("  \"period\": %zu,\n  \"period_assumed\": %s,\n  \"golomb\": {\n", sample->period.count,
-           json_bool(sample->period_assumed));
+    puts("  \"golomb\": {");
     printf("    \"balance\": {\"holds\": %s, \"ones\": %" PRIu64 ", \"zeros\": %" PRIu64 "},\n",
            json_bool(golomb->balance_holds), golomb->ones, golomb->zeros);
+
     printf("    \"runs\": {\"holds\": %s, \"count\": %" PRIu64 ", \"of_zeros\": [",
            json_bool(golomb->runs_hold), golomb->runs);
     print_run_counts(golomb, 0);
     fputs("], \"of_ones\": [", stdout);
     print_run_counts(golomb, 1);
-    printf("]},\n    \"correlation\": {\"holds\": %s, \"min\": %" PRId64 ", \"max\": %" PRId64
-           "}\n  }\n}\n",
+    puts("]},");
+
+    printf("    \"correlation\": {\"holds\": %s, \"min\": %" PRId64 ", \"max\": %" PRId64 "}\n",
            json_bool(golomb->correlation_holds), golomb->min_correlation, golomb->max_correlation);
+    puts("  }");
+}
+
+static void print_json(const struct sample *sample, const struct measures *measures)
+{
+    const struct shortest_lfsr *lfsr = &measures->lfsr;
+    puts("{");
+    printf("  \"bits\": %zu,\n", sample->sequence.count);
+    printf("  \"linear_complexity\": %zu,\n", lfsr->length);
+    printf("  \"exact\": %s,\n", json_bool(is_exact(sample, lfsr)));
+
+    fputs("  \"connection_polynomial\": \"", stdout);
+    print_polynomial(lfsr, NLFSR_CONVENTION_CONNECTION);
+    puts("\",");
+    fputs("  \"characteristic_polynomial\": \"", stdout);
+    print_polynomial(lfsr, NLFSR_CONVENTION_CHARACTERISTIC);
+    puts("\",");
+
+    printf("  \"period_cap\": %d,\n", NLFSR_MAX_GOLOMB_PERIOD);
+    if (sample->period.count == 0) {
+        puts("  \"period\": null,");
+        puts("  \"period_assumed\": false,");
+        puts("  \"golomb\": null");
+    } else {
+        printf("  \"period\": %zu,\n", sample->period.count);
+        printf("  \"period_assumed\": %s,\n", json_bool(sample->period_assumed));
+        print_json_postulates(&measures->golomb);
+    }
+    puts("}");
 }
 
 static const char *verdict(bool holds)
@@ -77,59 +117,79 @@ static const char *verdict(bool holds)
     return holds ? "holds" : "fails";
 }
 
-static void print_postulates(const nlfsr_golomb *golomb)
+static void print_plain_postulates(const nlfsr_golomb *golomb)
 {
     printf("postulate 1, balance: %s; %" PRIu64 " ones, %" PRIu64 " zeros\n",
            verdict(golomb->balance_holds), golomb->ones, golomb->zeros);
+
     printf("postulate 2, runs: %s; %" PRIu64 " runs\n", verdict(golomb->runs_hold), golomb->runs);
-    for (size_t bit = 0; bit < 2; bit++) {
-        printf("  of %s, by length: ", bit ? "ones" : "zeros");
+    for (size_t bit = 0; bit <= 1; bit++) {
+        printf("  of %s, by length: ", bit == 1 ? "ones" : "zeros");
         print_run_counts(golomb, bit);
         putchar('\n');
     }
+
     printf("postulate 3, correlation: %s; from %" PRId64 " to %" PRId64 "\n",
            verdict(golomb->correlation_holds), golomb->min_correlation, golomb->max_correlation);
 }
 
+static void print_plain_polynomial(const char *label, const struct shortest_lfsr *lfsr,
+                                   nlfsr_convention convention)
+{
+    size_t terms = 0;
+    for (size_t power = 0; power <= lfsr->length; power++)
+        if (has_power(lfsr, convention, power))
+            terms++;
+
+    printf("%s polynomial: ", label);
+    if (terms > MAX_PRINTED_TERMS)
+        printf("%zu terms; --json prints them", terms);
+    else
+        print_polynomial(lfsr, convention);
+    putchar('\n');
+}
+
 static void print_plain(const struct sample *sample, const struct measures *measures)
 {
-    printf("linear complexity: %zu\nsample: %zu bits, %s\n", measures->complexity,
-           sample->sequence.count,
-           is_exact(sample, measures) ? "which settle it for the whole sequence"
-                                      : "and more could raise it");
-    size_t terms = 0;
-    for (size_t i = 0; i <= measures->complexity; i++)
-        terms += bit_at(measures->connection, i);
-    for (int characteristic = 0; characteristic < 2; characteristic++) {
-        printf("%s polynomial: ", characteristic ? "characteristic" : "connection");
-        if (terms > MAX_PRINTED_TERMS)
-            printf("%zu terms; --json prints them", terms);
-        else
-            print_polynomial(measures, characteristic);
-        putchar('\n');
-    }
+    const struct shortest_lfsr *lfsr = &measures->lfsr;
+    printf("linear complexity: %zu\n", lfsr->length);
+    printf("sample: %zu bits, ", sample->sequence.count);
+    if (is_exact(sample, lfsr))
+        puts("which settle it for the whole sequence");
+    else
+        puts("and more could raise it");
+
+    print_plain_polynomial("connection", lfsr, NLFSR_CONVENTION_CONNECTION);
+    print_plain_polynomial("characteristic", lfsr, NLFSR_CONVENTION_CHARACTERISTIC);
+
     if (sample->period.count == 0) {
         printf("period: too long to examine; the cap is %d bits\n", NLFSR_MAX_GOLOMB_PERIOD);
         return;
     }
     printf("period: %zu%s\n", sample->period.count,
            sample->period_assumed ? ", assumed, since the bits do not repeat" : "");
-    print_postulates(&measures->golomb);
+    print_plain_postulates(&measures->golomb);
 }
 
+/* The caller must free `lfsr->connection`, even if this fails. */
 static bool find_lfsr(const struct arguments *arguments, const struct bits *sequence,
-                      struct measures *measures)
+                      struct shortest_lfsr *lfsr)
 {
-    size_t size = sequence->count / 8 + 1;
-    measures->connection = allocate(size, 1);
+    /* An LFSR can be as long as the sample, and has one coefficient more than its length. */
+    size_t size = bytes_for(sequence->count + 1);
+    lfsr->connection = allocate(size, 1);
+    if (!lfsr->connection)
+        return false;
+
     nlfsr_job job;
-    if (!measures->connection || !begin_job(arguments, &job))
+    if (!begin_job(arguments, &job))
         return false;
     nlfsr_error error;
     nlfsr_status status =
-        nlfsr_sequence_complexity(sequence->bytes, (sequence->count + 7) / 8, sequence->count, &job,
-                                  &measures->complexity, measures->connection, size, &error);
+        nlfsr_sequence_complexity(sequence->bytes, bytes_for(sequence->count), sequence->count,
+                                  &job, &lfsr->length, lfsr->connection, size, &error);
     end_job();
+
     if (status != NLFSR_OK)
         report(arguments->files[0], &error);
     return status == NLFSR_OK;
@@ -142,68 +202,101 @@ static bool test_postulates(const struct arguments *arguments, const struct bits
     if (!begin_job(arguments, &job))
         return false;
     nlfsr_error error;
-    nlfsr_status status = nlfsr_sequence_golomb(period->bytes, (period->count + 7) / 8,
+    nlfsr_status status = nlfsr_sequence_golomb(period->bytes, bytes_for(period->count),
                                                 period->count, &job, golomb, &error);
     end_job();
+
     if (status != NLFSR_OK)
         report(arguments->files[0], &error);
     return status == NLFSR_OK;
 }
 
-static int examine(const struct arguments *arguments, struct sample *sample)
+static bool measure(const struct arguments *arguments, struct sample *sample,
+                    struct measures *measures)
 {
-    struct measures measures = {0};
-    bool ok = find_lfsr(arguments, &sample->sequence, &measures);
-    if (ok && sample->from_file)
-        ok = find_file_period(arguments, sample, measures.complexity, measures.connection);
-    if (ok && sample->period.count)
-        ok = test_postulates(arguments, &sample->period, &measures.golomb);
-    if (ok)
-        (option_value(arguments, "json") ? print_json : print_plain)(sample, &measures);
-    free(measures.connection);
-    return ok ? EXIT_SUCCESS : EXIT_TROUBLE;
+    if (!find_lfsr(arguments, &sample->sequence, &measures->lfsr))
+        return false;
+    if (sample->from_file && !find_file_period(arguments, &measures->lfsr, sample))
+        return false;
+    if (sample->period.count == 0)
+        return true;
+    return test_postulates(arguments, &sample->period, &measures->golomb);
 }
 
-static int finish(const struct arguments *arguments, struct sample *sample, int status)
+static int examine_sample(const struct arguments *arguments, struct sample *sample)
 {
-    status = status == EXIT_SUCCESS ? examine(arguments, sample) : status;
-    free_sample(sample);
-    return status;
+    struct measures measures = {0};
+    bool measured = measure(arguments, sample, &measures);
+    if (measured) {
+        if (has_option(arguments, "json"))
+            print_json(sample, &measures);
+        else
+            print_plain(sample, &measures);
+    }
+    free(measures.lfsr.connection);
+    return measured ? EXIT_SUCCESS : EXIT_TROUBLE;
 }
 
 static int examine_register(const struct arguments *arguments, const nlfsr_register *reg)
 {
     struct sample sample = {0};
-    return finish(arguments, &sample, sample_register(arguments, reg, &sample));
+    int status = EXIT_TROUBLE;
+    if (sample_register(arguments, reg, &sample))
+        status = examine_sample(arguments, &sample);
+    free_sample(&sample);
+    return status;
 }
 
-static int examine_description(const struct arguments *arguments, const struct file *file)
+static int examine_bits(const struct arguments *arguments, const struct file *file)
 {
+    struct sample sample = {0};
+    int status = EXIT_TROUBLE;
+    if (sample_file(arguments, file, &sample))
+        status = examine_sample(arguments, &sample);
+    free_sample(&sample);
+    return status;
+}
+
+static int examine_file(const struct arguments *arguments, const struct file *file)
+{
+    if (has_option(arguments, "format") || holds_bits(file))
+        return examine_bits(arguments, file);
+
     nlfsr_register *reg = parse_register(file);
-    return reg ? use_register(arguments, reg, examine_register) : EXIT_TROUBLE;
+    if (!reg)
+        return EXIT_TROUBLE;
+    return use_register(arguments, reg, examine_register);
 }
 
 static int run(const struct arguments *arguments)
 {
     struct file file;
-    struct sample sample = {0};
     if (!read_file(arguments->files[0], &file))
         return EXIT_TROUBLE;
-    int status = option_value(arguments, "format") || holds_bits(&file)
-                     ? finish(arguments, &sample, sample_file(arguments, &file, &sample))
-                     : examine_description(arguments, &file);
-    free(file.bytes);
+    int status = examine_file(arguments, &file);
+    free_file(&file);
     return status;
 }
 
 static const struct option_spec options[] = {
-    {"bits", "N", "examine the first N bits (default for a register: 2^20)"},
-    {"format", "bits|hex|raw", "FILE holds bits, as 'nlfsr run' prints them"},
-    {"msb-first", NULL, "each byte of FILE starts at its most significant bit"},
+    {.name = "bits",
+     .value_name = "N",
+     .help = "examine the first N bits (default for a register: 2^20)"},
+    {.name = "format",
+     .value_name = ENCODING_NAMES,
+     .help = "FILE holds bits, as 'nlfsr run' prints them"},
+    {.name = "msb-first", .help = "each byte of FILE starts at its most significant bit"},
     OUTPUT_OPTION,
     THREADS_OPTION,
     JSON_OPTION,
-    {0}};
+    {0},
+};
 
 const struct command sequence_command = {
-    "sequence", "FILE", "measure linear complexity, and test Golomb's postulates", 1, options, run};
+    .name = "sequence",
+    .synopsis = "FILE",
+    .summary = "measure linear complexity, and test Golomb's postulates",
+    .file_count = 1,
+    .options = options,
+    .run = run,
+};

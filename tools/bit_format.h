@@ -1,0 +1,41 @@
+/* This header declares the formats in which `run` prints bits, and `sequence` reads them back. */
+#ifndef NLFSR_TOOLS_BIT_FORMAT_H
+#define NLFSR_TOOLS_BIT_FORMAT_H
+
+#include "bits.h"
+#include "file.h"
+#include "options.h"
+
+enum encoding {
+    ENCODING_BITS, /* Each bit is a character, 0 or 1. */
+    ENCODING_HEX,  /* Each byte is two hexadecimal digits, the high one first. */
+    ENCODING_RAW   /* Each byte stands for itself. */
+};
+
+struct bit_format {
+    enum encoding encoding;
+    enum bit_order order; /* It is always LSB_FIRST for ENCODING_BITS, which shows no bytes. */
+};
+
+/* A command that calls read_bit_format() gives its --format this `value_name`. */
+#define ENCODING_NAMES "bits|hex|raw"
+
+/* Reads --format and --msb-first, or complains and gives false. */
+bool read_bit_format(const struct arguments *arguments, struct bit_format *format);
+
+/* This bounds the text that print_bits() builds on the stack. */
+enum { MAX_PRINTED_BITS = 32768 };
+
+/* Prints at most MAX_PRINTED_BITS bits, with no line end. They must already be packed in the
+ * format's order. Hexadecimal and raw output take in the whole of the last byte. */
+void print_bits(const uint8_t *bytes, size_t count, struct bit_format format);
+
+/* Tells whether a file has some 0s or 1s and otherwise only white space. No description is so. */
+bool holds_bits(const struct file *file);
+
+/* Decodes the first `most` bits of a file, or all of them if there are fewer. In a text, this skips
+ * white space and a byte-order mark. It complains and gives false if what it reads is not in the
+ * format. The caller must free `bits->bytes` either way. */
+bool decode_bits(const struct file *file, struct bit_format format, size_t most, struct bits *bits);
+
+#endif
