@@ -18,9 +18,10 @@ int print_text(char *text, const char *subject, const nlfsr_error *error)
     return output_is_intact() ? EXIT_SUCCESS : EXIT_TROUBLE;
 }
 
-int print_register(const nlfsr_register *reg, const char *subject, nlfsr_error *error)
+int print_register(const nlfsr_register *reg, const char *subject)
 {
-    return print_text(reg ? nlfsr_register_print(reg, error) : NULL, subject, error);
+    nlfsr_error error;
+    return print_text(nlfsr_register_print(reg, &error), subject, &error);
 }
 
 struct bit_place place_of_bit(const nlfsr_register *reg, size_t bit)

@@ -16,7 +16,7 @@ int print_text(char *text, const char *subject, const nlfsr_error *error);
 
 /* Prints a register's description, or reports about the subject why it cannot. It gives the exit
  * status. */
-int print_register(const nlfsr_register *reg, const char *subject, nlfsr_error *error);
+int print_register(const nlfsr_register *reg, const char *subject);
 
 /* A description names a state bit by its chain and its index there, as in b79. */
 struct bit_place {

@@ -3,7 +3,7 @@
  *
  * To add a command:
  *
- * 1. Copy graph.c, which is the shortest, to NAME.c. It shows the three parts of a command: a
+ * 1. Copy graph.c, which is short, to NAME.c. It shows the three parts of a command: a
  *    function that does the work, the options, and a `struct command` (see command.h).
  * 2. Declare NAME_command below, and add it to the table in main.c.
  * 3. Add the file to tools/local.am.

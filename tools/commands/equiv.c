@@ -1,4 +1,7 @@
+/* `nlfsr equiv` tells whether two registers have the same set of output sequences. Its exit status
+ * gives the answer too: yes, no, or undecided. */
 #include "commands/commands.h"
+
 #include "load.h"
 #include "print.h"
 #include "progress.h"
@@ -6,12 +9,17 @@
 
 #include <string.h>
 
+/* The library calls the two registers sides 0 and 1. They are in the order of the files. */
+enum { SIDES = 2 };
+
+/* A witness is a state of one register whose output no state of the other gives. */
 static int print_witness(const char *path, const nlfsr_register *reg, const uint8_t *witness)
 {
     nlfsr_error error;
     char *text = nlfsr_register_print_state(reg, witness, nlfsr_register_state_size(reg), &error);
     if (!text)
         return report(path, &error);
+
     printf("state %s of %s has no match in the other\n", text, display_name(path));
     nlfsr_text_free(text);
     return EXIT_NO;
@@ -30,31 +38,51 @@ static int compare(const struct arguments *arguments, nlfsr_register *const *reg
     end_job();
     if (status != NLFSR_OK)
         return report("nlfsr", &error);
-    if (result.verdict == NLFSR_VERDICT_NOT_EQUIVALENT) {
+
+    switch (result.verdict) {
+    case NLFSR_VERDICT_EQUIVALENT:
+        printf("equivalent\n%s\n", result.message);
+        return EXIT_SUCCESS;
+    case NLFSR_VERDICT_NOT_EQUIVALENT:
         printf("not equivalent\n%s\n", result.message);
         return print_witness(arguments->files[result.side], regs[result.side], witness);
+    default:
+        printf("undecided\n%s\n", result.message);
+        return EXIT_OPEN;
     }
-    printf("%s\n%s\n", result.verdict == NLFSR_VERDICT_EQUIVALENT ? "equivalent" : "undecided",
-           result.message);
-    return result.verdict == NLFSR_VERDICT_EQUIVALENT ? EXIT_SUCCESS : EXIT_OPEN;
+}
+
+/* The caller must free both registers, even if this fails. */
+static bool load_registers(const struct arguments *arguments, nlfsr_register **regs)
+{
+    if (strcmp(arguments->files[0], "-") == 0 && strcmp(arguments->files[1], "-") == 0)
+        return REFUSE("only one of the two files can be standard input");
+
+    for (size_t side = 0; side < SIDES; side++) {
+        regs[side] = read_register(arguments->files[side]);
+        if (!regs[side])
+            return false;
+    }
+
+    /* The answer is about all states, but a --state that does not fit is still refused. */
+    return apply_settings(arguments, regs, SIDES) && apply_state(arguments, &regs[0]);
 }
 
 static int run(const struct arguments *arguments)
 {
-    if (strcmp(arguments->files[0], "-") == 0 && strcmp(arguments->files[1], "-") == 0) {
-        complain("only one of the two files can be standard input");
-        return EXIT_TROUBLE;
-    }
-    nlfsr_register *regs[2] = {read_register(arguments->files[0]), NULL};
-    regs[1] = regs[0] ? read_register(arguments->files[1]) : NULL;
-    int status = regs[1] && apply_settings(arguments, regs, 2) && apply_state(arguments, &regs[0])
-                     ? compare(arguments, regs)
-                     : EXIT_TROUBLE;
+    nlfsr_register *regs[SIDES] = {NULL, NULL};
+    int status = EXIT_TROUBLE;
+    if (load_registers(arguments, regs))
+        status = compare(arguments, regs);
     nlfsr_register_free(regs[0]);
     nlfsr_register_free(regs[1]);
     return status;
 }
 
 const struct command equiv_command = {
-    "equiv", "FILE FILE", "tell whether two registers have the same output sequences",
-    2,       NULL,        run};
+    .name = "equiv",
+    .synopsis = "FILE FILE",
+    .summary = "tell whether two registers have the same output sequences",
+    .file_count = 2,
+    .run = run,
+};

@@ -1,23 +1,28 @@
+/* `nlfsr fibonacci` prints a register's Fibonacci form, with the matching state. */
 #include "commands/commands.h"
+
 #include "load.h"
 #include "print.h"
 #include "progress.h"
 #include "report.h"
 
-#include <string.h>
-
 static int transform(const struct arguments *arguments, const nlfsr_register *reg)
 {
+    /* nlfsr_register_to_fibonacci() cannot report its progress. The optimiser can, and it gives the
+     * same form when every terminal bit must stay at the top of its chain. */
+    const nlfsr_search unshifted = {.min_terminal = NLFSR_MAX_BITS};
+
     nlfsr_job job;
     if (!begin_job(arguments, &job))
         return EXIT_TROUBLE;
-    /* With no room below the tops this gives the Fibonacci form, and it reports its progress. */
-    const nlfsr_search unshifted = {.min_terminal = NLFSR_MAX_BITS};
     nlfsr_error error;
     nlfsr_register *fibonacci =
         nlfsr_register_optimize(reg, &unshifted, 0, &job, NULL, NULL, &error);
     end_job();
-    int status = print_register(fibonacci, arguments->files[0], &error);
+    if (!fibonacci)
+        return report(arguments->files[0], &error);
+
+    int status = print_register(fibonacci, arguments->files[0]);
     nlfsr_register_free(fibonacci);
     return status;
 }
@@ -28,7 +33,15 @@ static int run(const struct arguments *arguments)
 }
 
 static const struct option_spec options[] = {
-    {"rewrite-outputs", NULL, "no effect: outputs are rewritten whenever they must be"}, {0}};
+    {.name = "rewrite-outputs", .help = "no effect: outputs are rewritten whenever they must be"},
+    {0},
+};
 
 const struct command fibonacci_command = {
-    "fibonacci", "FILE", "print the Fibonacci form, with the matching state", 1, options, run};
+    .name = "fibonacci",
+    .synopsis = "FILE",
+    .summary = "print the Fibonacci form, with the matching state",
+    .file_count = 1,
+    .options = options,
+    .run = run,
+};

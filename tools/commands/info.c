@@ -1,81 +1,116 @@
+/* `nlfsr info` prints a register's form, its properties with the reason for any that it lacks, and
+ * its costs. A property or a measure is added to both kinds of output by a row in a table below. */
 #include "commands/commands.h"
+
 #include "load.h"
 #include "print.h"
-#include "progress.h"
 #include "report.h"
 
-#include <string.h>
-
+/* nlfsr(1) promises up to so many reasons for each property in JSON. Plain output shows one. */
 enum { MAX_REASONS = 8 };
 
+/* In both tables, the key is for JSON and the label for plain output. */
 static const struct {
-    nlfsr_property property;
-    const char *key, *label;
+    nlfsr_property id;
+    const char *key;
+    const char *label;
 } properties[] = {
-    {NLFSR_PROPERTY_SINGULAR, "singular", "singular:"},
-    {NLFSR_PROPERTY_SHIFTABLE, "shiftable", "shiftable:"},
-    {NLFSR_PROPERTY_UNIFORM, "uniform", "uniform:"},
-    {NLFSR_PROPERTY_UNIFORM_AS_PRINTED, "uniform_as_printed", "uniform as printed:"},
-    {NLFSR_PROPERTY_FULLY_SHIFTED, "fully_shifted", "fully shifted:"},
+    {.id = NLFSR_PROPERTY_SINGULAR, .key = "singular", .label = "singular:"},
+    {.id = NLFSR_PROPERTY_SHIFTABLE, .key = "shiftable", .label = "shiftable:"},
+    {.id = NLFSR_PROPERTY_UNIFORM, .key = "uniform", .label = "uniform:"},
+    {.id = NLFSR_PROPERTY_UNIFORM_AS_PRINTED,
+     .key = "uniform_as_printed",
+     .label = "uniform as printed:"},
+    {.id = NLFSR_PROPERTY_FULLY_SHIFTED, .key = "fully_shifted", .label = "fully shifted:"},
 };
 
 static const struct {
-    nlfsr_measure measure;
-    const char *key, *label;
+    nlfsr_measure id;
+    const char *key;
+    const char *label;
 } measures[] = {
-    {NLFSR_MEASURE_FEEDBACK_VARIABLES, "feedback_variables", "feedback variables:"},
-    {NLFSR_MEASURE_FEEDBACK_GATES, "feedback_gates", "feedback gates:"},
-    {NLFSR_MEASURE_FEEDBACK_DEPTH, "feedback_depth", "feedback depth:"},
-    {NLFSR_MEASURE_OUTPUT_GATES, "output_gates", "output gates:"},
-    {NLFSR_MEASURE_OUTPUT_DEPTH, "output_depth", "output depth:"},
-    {NLFSR_MEASURE_FAN_OUT, "fan_out", "greatest fan-out:"},
-    {NLFSR_MEASURE_CLOCKS_PER_STEP, "clocks_per_step", "clocks a step:"},
+    {.id = NLFSR_MEASURE_FEEDBACK_VARIABLES,
+     .key = "feedback_variables",
+     .label = "feedback variables:"},
+    {.id = NLFSR_MEASURE_FEEDBACK_GATES, .key = "feedback_gates", .label = "feedback gates:"},
+    {.id = NLFSR_MEASURE_FEEDBACK_DEPTH, .key = "feedback_depth", .label = "feedback depth:"},
+    {.id = NLFSR_MEASURE_OUTPUT_GATES, .key = "output_gates", .label = "output gates:"},
+    {.id = NLFSR_MEASURE_OUTPUT_DEPTH, .key = "output_depth", .label = "output depth:"},
+    {.id = NLFSR_MEASURE_FAN_OUT, .key = "fan_out", .label = "greatest fan-out:"},
+    {.id = NLFSR_MEASURE_CLOCKS_PER_STEP, .key = "clocks_per_step", .label = "clocks a step:"},
 };
 
-/* Gathered before anything is printed, so that a failure leaves no half of a report. */
+/* These are the reasons why a register lacks one property. */
+struct reasons {
+    size_t count; /* It is 0 if the property holds, and can be more than MAX_REASONS. */
+    nlfsr_reason first[MAX_REASONS];
+};
+
+/* The facts are gathered before any is printed, so that a failure never leaves half a report. */
 struct facts {
     const char *form;
-    size_t reason_counts[COUNT_OF(properties)];
-    nlfsr_reason reasons[COUNT_OF(properties)][MAX_REASONS];
+    struct reasons against[COUNT_OF(properties)];
     size_t values[COUNT_OF(measures)];
 };
 
-static bool gather(const nlfsr_register *reg, struct facts *facts)
+static bool gather_facts(const nlfsr_register *reg, struct facts *facts)
 {
     nlfsr_error error;
     size_t against_fibonacci = 0;
-    bool ok = nlfsr_register_check(reg, NLFSR_PROPERTY_FIBONACCI, NULL, 0, &against_fibonacci,
-                                   &error) == NLFSR_OK;
-    facts->form = against_fibonacci ? "galois" : "fibonacci";
-    for (size_t i = 0; ok && i < COUNT_OF(properties); i++)
-        ok = nlfsr_register_check(reg, properties[i].property, facts->reasons[i], MAX_REASONS,
-                                  &facts->reason_counts[i], &error) == NLFSR_OK;
-    for (size_t i = 0; ok && i < COUNT_OF(measures); i++)
-        ok =
-            nlfsr_register_measure(reg, measures[i].measure, &facts->values[i], &error) == NLFSR_OK;
-    return ok || REFUSE("%s", error.message);
+    if (nlfsr_register_check(reg, NLFSR_PROPERTY_FIBONACCI, NULL, 0, &against_fibonacci, &error) !=
+        NLFSR_OK)
+        return REFUSE("%s", error.message);
+    facts->form = against_fibonacci == 0 ? "fibonacci" : "galois";
+
+    for (size_t i = 0; i < COUNT_OF(properties); i++) {
+        struct reasons *reasons = &facts->against[i];
+        if (nlfsr_register_check(reg, properties[i].id, reasons->first, MAX_REASONS,
+                                 &reasons->count, &error) != NLFSR_OK)
+            return REFUSE("%s", error.message);
+    }
+
+    for (size_t i = 0; i < COUNT_OF(measures); i++)
+        if (nlfsr_register_measure(reg, measures[i].id, &facts->values[i], &error) != NLFSR_OK)
+            return REFUSE("%s", error.message);
+    return true;
 }
 
+/* This gives the name of an input or of an output, or NULL after the last. */
 typedef const char *(*name_getter)(const nlfsr_register *reg, size_t index);
 
-static void print_json_names(const char *key, const nlfsr_register *reg, name_getter name)
+static void print_json_names(const char *key, const nlfsr_register *reg, name_getter name_at)
 {
     printf("  \"%s\": [", key);
-    for (size_t i = 0; name(reg, i); i++) {
-        fputs(i ? ", " : "", stdout);
-        print_json_string(name(reg, i));
+    for (size_t i = 0; name_at(reg, i); i++) {
+        if (i > 0)
+            fputs(", ", stdout);
+        print_json_string(name_at(reg, i));
     }
     puts("],");
+}
+
+static void print_json_chains(const nlfsr_register *reg)
+{
+    fputs("  \"chains\": [", stdout);
+    for (size_t c = 0; c < nlfsr_register_chain_count(reg); c++) {
+        printf("%s\n    {\"name\": ", c > 0 ? "," : "");
+        print_json_string(nlfsr_register_chain_name(reg, c));
+        printf(", \"length\": %zu, \"terminal_bit\": %zu}", nlfsr_register_chain_length(reg, c),
+               nlfsr_register_terminal_bit(reg, c));
+    }
+    puts("\n  ],");
 }
 
 static void print_json_reasons(const struct facts *facts)
 {
     fputs("  \"reasons\": {", stdout);
     for (size_t i = 0; i < COUNT_OF(properties); i++) {
-        printf("%s\n    \"%s\": [", i ? "," : "", properties[i].key);
-        for (size_t r = 0; r < facts->reason_counts[i] && r < MAX_REASONS; r++) {
-            fputs(r ? ", " : "", stdout);
-            print_json_string(facts->reasons[i][r].message);
+        const struct reasons *reasons = &facts->against[i];
+        printf("%s\n    \"%s\": [", i > 0 ? "," : "", properties[i].key);
+        for (size_t r = 0; r < reasons->count && r < MAX_REASONS; r++) {
+            if (r > 0)
+                fputs(", ", stdout);
+            print_json_string(reasons->first[r].message);
         }
         putchar(']');
     }
@@ -84,61 +119,89 @@ static void print_json_reasons(const struct facts *facts)
 
 static void print_json(const nlfsr_register *reg, const struct facts *facts)
 {
-    printf("{\n  \"bits\": %zu,\n  \"form\": \"%s\",\n  \"chains\": [",
-           nlfsr_register_bit_count(reg), facts->form);
-    for (size_t c = 0; c < nlfsr_register_chain_count(reg); c++) {
-        printf("%s\n    {\"name\": ", c ? "," : "");
-        print_json_string(nlfsr_register_chain_name(reg, c));
-        printf(", \"length\": %zu, \"terminal_bit\": %zu}", nlfsr_register_chain_length(reg, c),
-               nlfsr_register_terminal_bit(reg, c));
-    }
-    puts("\n  ],");
+    puts("{");
+    printf("  \"bits\": %zu,\n", nlfsr_register_bit_count(reg));
+    printf("  \"form\": \"%s\",\n", facts->form);
+    print_json_chains(reg);
     print_json_names("inputs", reg, nlfsr_register_input_name);
     print_json_names("outputs", reg, nlfsr_register_output_name);
+
     for (size_t i = 0; i < COUNT_OF(properties); i++)
-        printf("  \"%s\": %s,\n", properties[i].key, json_bool(facts->reason_counts[i] == 0));
+        printf("  \"%s\": %s,\n", properties[i].key, json_bool(facts->against[i].count == 0));
     for (size_t i = 0; i < COUNT_OF(measures); i++)
         printf("  \"%s\": %zu,\n", measures[i].key, facts->values[i]);
     print_json_reasons(facts);
     puts("}");
 }
 
-static void print_names(const char *label, const nlfsr_register *reg, name_getter name,
-                        const char *otherwise)
+/* Starts a line of plain output. The labels are padded so that the values line up. */
+static void print_label(const char *label)
 {
-    printf("%-20s%s", label, name(reg, 0) && *name(reg, 0) ? "" : otherwise);
-    for (size_t i = 0; name(reg, i); i++)
-        printf("%s%s", i ? ", " : "", name(reg, i));
+    printf("%-20s", label);
+}
+
+static void print_plain_names(const nlfsr_register *reg, name_getter name_at, const char *if_none)
+{
+    /* A register that declares no output has one whose name is empty. */
+    const char *first = name_at(reg, 0);
+    if (!first || first[0] == '\0') {
+        puts(if_none);
+        return;
+    }
+
+    fputs(first, stdout);
+    for (size_t i = 1; name_at(reg, i); i++)
+        printf(", %s", name_at(reg, i));
+    putchar('\n');
+}
+
+static void print_plain_property(const struct reasons *against)
+{
+    fputs(yes_no(against->count == 0), stdout);
+    if (against->count > 0)
+        printf(": %s", against->first[0].message);
+    if (against->count > 1)
+        printf(" (and %zu more)", against->count - 1);
     putchar('\n');
 }
 
 static void print_plain(const nlfsr_register *reg, const struct facts *facts)
 {
-    printf("%-20s%zu\n%-20s%s\n", "bits:", nlfsr_register_bit_count(reg), "form:", facts->form);
-    for (size_t c = 0; c < nlfsr_register_chain_count(reg); c++)
-        printf("%-20s%s, %zu bits, terminal bit %zu\n", "chain:", nlfsr_register_chain_name(reg, c),
+    print_label("bits:");
+    printf("%zu\n", nlfsr_register_bit_count(reg));
+    print_label("form:");
+    puts(facts->form);
+
+    for (size_t c = 0; c < nlfsr_register_chain_count(reg); c++) {
+        print_label("chain:");
+        printf("%s, %zu bits, terminal bit %zu\n", nlfsr_register_chain_name(reg, c),
                nlfsr_register_chain_length(reg, c), nlfsr_register_terminal_bit(reg, c));
-    print_names("inputs:", reg, nlfsr_register_input_name, "none");
-    print_names("outputs:", reg, nlfsr_register_output_name, "bit 0");
-    for (size_t i = 0; i < COUNT_OF(properties); i++) {
-        size_t count = facts->reason_counts[i];
-        printf("%-20s%s", properties[i].label, yes_no(count == 0));
-        if (count)
-            printf(": %s", facts->reasons[i][0].message);
-        if (count > 1)
-            printf(" (and %zu more)", count - 1);
-        putchar('\n');
     }
-    for (size_t i = 0; i < COUNT_OF(measures); i++)
-        printf("%-20s%zu\n", measures[i].label, facts->values[i]);
+    print_label("inputs:");
+    print_plain_names(reg, nlfsr_register_input_name, "none");
+    print_label("outputs:");
+    print_plain_names(reg, nlfsr_register_output_name, "bit 0");
+
+    for (size_t i = 0; i < COUNT_OF(properties); i++) {
+        print_label(properties[i].label);
+        print_plain_property(&facts->against[i]);
+    }
+    for (size_t i = 0; i < COUNT_OF(measures); i++) {
+        print_label(measures[i].label);
+        printf("%zu\n", facts->values[i]);
+    }
 }
 
 static int describe(const struct arguments *arguments, const nlfsr_register *reg)
 {
     struct facts facts;
-    if (!gather(reg, &facts))
+    if (!gather_facts(reg, &facts))
         return EXIT_TROUBLE;
-    (option_value(arguments, "json") ? print_json : print_plain)(reg, &facts);
+
+    if (has_option(arguments, "json"))
+        print_json(reg, &facts);
+    else
+        print_plain(reg, &facts);
     return EXIT_SUCCESS;
 }
 
@@ -147,7 +210,16 @@ static int run(const struct arguments *arguments)
     return with_register(arguments, describe);
 }
 
-static const struct option_spec options[] = {JSON_OPTION, {0}};
+static const struct option_spec options[] = {
+    JSON_OPTION,
+    {0},
+};
 
-const struct command info_command = {"info", "FILE",  "print a register's form and costs",
-                                     1,      options, run};
+const struct command info_command = {
+    .name = "info",
+    .synopsis = "FILE",
+    .summary = "print a register's form and costs",
+    .file_count = 1,
+    .options = options,
+    .run = run,
+};
