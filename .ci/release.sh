@@ -57,19 +57,47 @@ stage_distcheck() {
     counting env PATH="$work/no-doxygen:$PATH" SLOW_MACHINE=9 make distcheck
 }
 
-# Runs every `$ command` of the README, outside the checkout, and compares what it prints.
-follow_readme() {
-    local folder
+# split_page PAGE FOLDER: gathers the page's console blocks in FOLDER/expected. A block that comes
+# after the words "save this as `NAME`", on one line, becomes FOLDER/reader/NAME. A block of C must
+# be saved, or nothing would check it.
+split_page() {
+    mkdir "$2/reader"
+    awk -v folder="$2" '
+        /^```/ && in_block { in_block = 0; target = ""; next }
+        /^```/ {
+            in_block = 1
+            if ($0 == "```console") {
+                target = folder "/expected"
+            } else if (name != "") {
+                target = folder "/reader/" name
+            } else if ($0 == "```c") {
+                print FILENAME ":" FNR ": the reader is not told to save this program"
+                exit 1
+            }
+            name = ""
+            next
+        }
+        target != "" { print >target }
+        !in_block && match($0, /[Ss]ave this as `[^`]+`/) {
+            split(substr($0, RSTART, RLENGTH), parts, "`")
+            name = parts[2]
+        }' "$1"
+}
+
+# Follows a page as its reader would: saves its files in an empty folder, and there runs every
+# `$ command` in one shell. Each must succeed, and print what the page shows, messages included.
+follow_page() {
+    local folder commands
     folder=$(mktemp -d -p "$work")
-    # shellcheck disable=SC2016 # the backquotes are Markdown's
-    sed -n '/^```c$/,/^```$/{/^```/!p}' README.md >"$folder/example.c"
-    # shellcheck disable=SC2016
-    sed -n '/^```console$/,/^```$/{/^```/!p}' README.md >"$folder/expected"
-    [[ -s $folder/example.c && -s $folder/expected ]]
-    sed -n 's/^\$ //p' "$folder/expected" | while read -r line; do
-        echo "\$ $line"
-        env -C "$folder" bash -euo pipefail -c "$line" </dev/null
-    done | diff "$folder/expected" -
+    split_page "$1" "$folder"
+    mapfile -t commands < <(sed -n 's/^\$ //p' "$folder/expected")
+    ((${#commands[@]} > 0))
+    # shellcheck disable=SC2016 # for the inner shell
+    env -C "$folder/reader" bash -uo pipefail -c '
+        for typed; do
+            echo "\$ $typed"
+            eval "$typed" || { echo "FAILED with status $?" && exit 1; }
+        done' bash "${commands[@]}" </dev/null 2>&1 | diff -u --label "$1" --label printed "$folder/expected" -
 }
 
 link_as_users_do() {
@@ -102,7 +130,8 @@ stage_clone() {
     quietly make -C "$work/clone" install
     (
         export PATH=$prefix/bin:$PATH PKG_CONFIG_PATH=$prefix/lib/pkgconfig LD_LIBRARY_PATH=$prefix/lib
-        follow_readme
+        follow_page README.md
+        follow_page docs/guide.md
         link_as_users_do
     )
     quietly make -C "$work/clone" uninstall
@@ -126,7 +155,8 @@ stage_packages() {
     quietly as_root dpkg --path-include='/usr/share/*' -i "$work"/debs/{libnlfsr1,libnlfsr-dev,nlfsr}_*.deb
     (
         trap 'as_root dpkg --purge nlfsr libnlfsr-dev libnlfsr1 >/dev/null' EXIT
-        follow_readme
+        follow_page README.md
+        follow_page docs/guide.md
         link_as_users_do
         [[ $(python3 /usr/share/doc/libnlfsr-dev/examples/keystream.py /usr/share/libnlfsr/registers/example1.nlfsr 2) == 37ca ]]
         quietly man 3 nlfsr_batch_run
