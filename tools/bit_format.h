@@ -30,7 +30,8 @@ enum { MAX_PRINTED_BITS = 32768 };
  * format's order. Hexadecimal and raw output take in the whole of the last byte. */
 void print_bits(const uint8_t *bytes, size_t count, struct bit_format format);
 
-/* Tells whether a file has some 0s or 1s and otherwise only white space. No description is so. */
+/* Tells whether a file has some 0s or 1s, and otherwise only white space. Such a file cannot be a
+ * description. */
 bool holds_bits(const struct file *file);
 
 /* Decodes the first `most` bits of a file, or all of them if there are fewer. In a text, this skips
