@@ -234,6 +234,33 @@ START_TEST(a_constraint_that_no_form_meets_is_named)
 }
 END_TEST
 
+/* The cases are those of the rule beside nlfsr_optimum. */
+START_TEST(the_optimum_says_which_forms_its_bound_is_over)
+{
+    static const char plain[] = "f7 = x0 + x1*x2 + x3";
+    static const char above_terminal[] = "f7 = x0\nf6 = x7 + x1\noutput z = x7";
+    static const struct {
+        const char *text;
+        unsigned flags;
+        uint32_t clocks_per_step;
+        size_t all_shiftings;
+    } cases[] = {{plain, 0, 0, 0},
+                 {plain, NLFSR_REWRITE_OUTPUTS, 0, 1},
+                 {plain, NLFSR_REWRITE_OUTPUTS, 2, 0},
+                 {above_terminal, 0, 0, 1}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        nlfsr_register *reg = parse(cases[i].text);
+        nlfsr_search search = {.goal = NLFSR_GOAL_DEPTH,
+                               .clocks_per_step = cases[i].clocks_per_step};
+        nlfsr_register *best =
+            nlfsr_register_optimize(reg, &search, cases[i].flags, NULL, NULL, &optimum, &error);
+        CHECK(best && optimum.all_shiftings == cases[i].all_shiftings);
+        nlfsr_register_free(best);
+        nlfsr_register_free(reg);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_known_optima_are_reached_and_proved, 0, COUNT_OF(optima));
@@ -247,5 +274,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_search_that_is_not_made_proves_nothing);
     tcase_add_loop_test(tests, outputs_that_are_too_large_to_rewrite_cause_no_failure, 0, 2);
     tcase_add_loop_test(tests, many_terms_are_spread_at_any_clocks_a_step, 1, 4);
+    tcase_add_test(tests, the_optimum_says_which_forms_its_bound_is_over);
     tcase_add_test(tests, a_constraint_that_no_form_meets_is_named);
 }

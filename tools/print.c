@@ -24,19 +24,13 @@ int print_register(const nlfsr_register *reg, const char *subject)
     return print_text(nlfsr_register_print(reg, &error), subject, &error);
 }
 
-struct bit_place place_of_bit(const nlfsr_register *reg, size_t bit)
+void print_bit_name(FILE *out, const nlfsr_register *reg, size_t bit)
 {
     size_t chain = nlfsr_register_chain_count(reg) - 1;
     while (nlfsr_register_chain_start(reg, chain) > bit)
         chain--;
-    size_t start = nlfsr_register_chain_start(reg, chain);
-    return (struct bit_place){.chain = chain, .index = bit - start};
-}
-
-void print_bit_name(FILE *out, const nlfsr_register *reg, size_t bit)
-{
-    struct bit_place place = place_of_bit(reg, bit);
-    fprintf(out, "%s%zu", nlfsr_register_chain_name(reg, place.chain), place.index);
+    size_t index = bit - nlfsr_register_chain_start(reg, chain);
+    fprintf(out, "%s%zu", nlfsr_register_chain_name(reg, chain), index);
 }
 
 void print_json_string(const char *text)

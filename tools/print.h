@@ -18,13 +18,7 @@ int print_text(char *text, const char *subject, const nlfsr_error *error);
  * status. */
 int print_register(const nlfsr_register *reg, const char *subject);
 
-/* A description names a state bit by its chain and its index there, as in b79. */
-struct bit_place {
-    size_t chain;
-    size_t index;
-};
-
-struct bit_place place_of_bit(const nlfsr_register *reg, size_t bit);
+/* Prints a state bit as a description names it: by its chain and its index there, as in b79. */
 void print_bit_name(FILE *out, const nlfsr_register *reg, size_t bit);
 
 /* Prints the text in quotation marks, with the escapes that JSON needs. */

@@ -49,7 +49,9 @@ typedef struct nlfsr_search {
 typedef struct nlfsr_optimum {
     size_t cost;        /**< The result's depth or feedback variables; 0 for any other goal. */
     size_t lower_bound; /**< None of those forms costs less. */
-    size_t reserved[6]; /**< Set to zero. */
+    /** 1 if those forms are all shiftings, and otherwise 0. Since version 1.1. */
+    size_t all_shiftings;
+    size_t reserved[5]; /**< Set to zero. */
 } nlfsr_optimum;
 
 /** Makes the fully shifted Galois form: the paper's Algorithm 1, for any number of chains.

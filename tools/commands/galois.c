@@ -79,37 +79,10 @@ static void print_optimum(const nlfsr_search *search, const nlfsr_optimum *optim
         fprintf(stderr, "not proved optimal; the lower bound is %zu\n", optimum->lower_bound);
 }
 
-static bool is_above_terminal_bit(const nlfsr_register *reg, size_t variable)
+/* Names the set of forms for which the lower bound holds. */
+static void print_forms_searched(const nlfsr_search *search, const nlfsr_optimum *optimum)
 {
-    bool is_input = variable >= nlfsr_register_bit_count(reg);
-    if (is_input)
-        return false;
-    struct bit_place place = place_of_bit(reg, variable);
-    return place.index > nlfsr_register_terminal_bit(reg, place.chain);
-}
-
-static bool outputs_read_above_a_terminal_bit(const nlfsr_register *reg)
-{
-    for (size_t o = 0; o < nlfsr_register_output_count(reg); o++) {
-        const nlfsr_anf *output = nlfsr_register_output(reg, o);
-        for (size_t t = 0; t < nlfsr_anf_term_count(output); t++) {
-            size_t degree = 0;
-            const uint32_t *variables = nlfsr_anf_term(output, t, &degree);
-            for (size_t i = 0; i < degree; i++)
-                if (is_above_terminal_bit(reg, variables[i]))
-                    return true;
-        }
-    }
-    return false;
-}
-
-/* Names the set of forms for which the lower bound holds. The library does not report that set, so
- * this works it out by the rule that <nlfsr/transform.h> gives for nlfsr_optimum. */
-static void print_forms_searched(const nlfsr_register *source, const nlfsr_search *search,
-                                 unsigned flags)
-{
-    bool may_rewrite = (flags & NLFSR_REWRITE_OUTPUTS) && search->clocks_per_step <= 1;
-    if (may_rewrite || outputs_read_above_a_terminal_bit(source))
+    if (optimum->all_shiftings)
         fputs("  among all shiftings, whatever they do to the outputs", stderr);
     else
         fputs("  among the shiftings that change no bit which an output reads", stderr);
@@ -151,7 +124,7 @@ static int transform(const struct arguments *arguments, const nlfsr_register *re
         print_changes(reg, galois);
         if (search.goal != NLFSR_GOAL_FULLY_SHIFTED) {
             print_optimum(&search, &optimum);
-            print_forms_searched(reg, &search, flags);
+            print_forms_searched(&search, &optimum);
         }
     }
     nlfsr_register_free(galois);

@@ -224,6 +224,12 @@ static bool offer_all_forms(struct optimizer *optimizer, struct attempt *all)
     return offer_least_fall(optimizer, all->optimum.cost);
 }
 
+/* Tells whether the lower bound is over set 4, and not set 3. */
+static bool searches_all_forms(const struct optimizer *optimizer)
+{
+    return optimizer->may_grow || !nlfsr_outputs_are_plain(optimizer->source);
+}
+
 /* Offers those of sets 2 to 5 that apply. `bounding` receives the attempt at the set that the lower
  * bound is over, without its form. */
 static bool offer_shiftings(struct optimizer *optimizer, struct attempt *bounding)
@@ -239,7 +245,7 @@ static bool offer_shiftings(struct optimizer *optimizer, struct attempt *boundin
         return false;
     nlfsr_contest_offer(&optimizer->contest, &bounding->form);
 
-    if (plain && !optimizer->may_grow)
+    if (!searches_all_forms(optimizer))
         return true;
     return offer_all_forms(optimizer, bounding);
 }
@@ -322,6 +328,7 @@ static nlfsr_register *find_best(const nlfsr_register *reg, const nlfsr_search *
 
     VERIFY(nlfsr_meets_constraints(contest->best.reg, wanted));
     optimum->cost = contest->best_costs.goal;
+    optimum->all_shiftings = searches_all_forms(&optimizer) ? 1 : 0;
     return nlfsr_proved_form_deliver(&contest->best, reg, &work, map);
 }
 
