@@ -234,6 +234,33 @@ START_TEST(a_constraint_that_no_form_meets_is_named)
 }
 END_TEST
 
+/* There are 2^16 terms, and so 2^32 pairs of them, which is 0 to a 32-bit size_t. Three in four
+ * have x0 and cannot move. The rest are single bits, three apart, and start three below the top.
+ * Any of them can go back to the top and read its neighbour's bit, so any round of the search
+ * gains. */
+START_TEST(a_search_among_65536_terms_is_made_on_any_processor)
+{
+    enum { TERMS = 1 << 16, MOVABLE = TERMS / 4, TOP = 50000, FIXED_VARIABLES = 17 };
+    struct text text = {0};
+    append(&text, "f%d = x100", TOP);
+    for (size_t i = 1; i < MOVABLE; i++)
+        append(&text, " + x%zu", 100 + 3 * i);
+    for (size_t subset = 0; subset < TERMS - MOVABLE; subset++) {
+        append(&text, " + x0");
+        for (size_t bit = 0; bit < 16; bit++)
+            if (subset >> bit & 1)
+                append(&text, "*x%zu", 1 + bit);
+    }
+    nlfsr_register *reg = parse_built(&text);
+    nlfsr_search search = {
+        .goal = NLFSR_GOAL_VARIABLES, .min_terminal = TOP - 3, .effort = 20000000};
+    nlfsr_register *best = nlfsr_register_optimize(reg, &search, 0, NULL, NULL, &optimum, &error);
+    CHECK(best && optimum.cost < FIXED_VARIABLES + MOVABLE);
+    nlfsr_register_free(best);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
 /* The cases are those of the rule beside nlfsr_optimum. */
 START_TEST(the_optimum_says_which_forms_its_bound_is_over)
 {
@@ -275,5 +302,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, outputs_that_are_too_large_to_rewrite_cause_no_failure, 0, 2);
     tcase_add_loop_test(tests, many_terms_are_spread_at_any_clocks_a_step, 1, 4);
     tcase_add_test(tests, the_optimum_says_which_forms_its_bound_is_over);
+    tcase_add_test(tests, a_search_among_65536_terms_is_made_on_any_processor);
     tcase_add_test(tests, a_constraint_that_no_form_meets_is_named);
 }

@@ -337,8 +337,8 @@ static void run_round(struct solver *solver)
  * pairs of items. */
 static void improve_locally(struct solver *solver)
 {
-    size_t items = solver->search->placement->item_count;
-    for (size_t since_gain = 0; since_gain < items * items; since_gain++) {
+    uint64_t items = solver->search->placement->item_count; /* its square may not fit a size_t */
+    for (uint64_t since_gain = 0; since_gain < items * items; since_gain++) {
         if (!nlfsr_search_spend(solver->search, 1))
             return;
         size_t before = solver->best;
