@@ -44,8 +44,14 @@ stage_s390x() {
     cross s390x-linux-gnu qemu-s390x
 }
 
+# Not every x86-64 kernel runs 32-bit programs itself.
 stage_i686() {
-    cross i686-linux-gnu '/usr/i686-linux-gnu/lib/ld-linux.so.2 --library-path /usr/i686-linux-gnu/lib'
+    local lib=/usr/i686-linux-gnu/lib
+    if $lib/ld-linux.so.2 --version >/dev/null 2>&1; then
+        cross i686-linux-gnu "$lib/ld-linux.so.2 --library-path $lib"
+    else
+        cross i686-linux-gnu qemu-i386
+    fi
 }
 
 # ARMv5 has no 64-bit atomic operations, so the programs link only if the library uses none.
