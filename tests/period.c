@@ -289,7 +289,7 @@ static void *run_cancelled_job(void *context)
     return NULL;
 }
 
-START_TEST(a_cancelled_thread_outlives_its_crew)
+START_TEST(a_cancelled_thread_outlives_its_helpers)
 {
     struct cancelled_job job = {.reg = load_example("achterbahn-a12")};
     job.options = (nlfsr_job){.progress = cancel_own_thread, .context = &job, .threads = 3};
@@ -347,7 +347,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_galois_output_can_repeat_sooner_than_the_state);
     tcase_add_test(tests, a_short_cycle_of_a_long_register_is_found);
     tcase_add_test(threaded_tests, jobs_on_threads_stop_when_cancelled);
-    tcase_add_test(threaded_tests, a_cancelled_thread_outlives_its_crew);
+    tcase_add_test(threaded_tests, a_cancelled_thread_outlives_its_helpers);
     tcase_add_test(tests, independent_parts_agree_with_brute_force);
     tcase_add_test(tests, the_periods_of_parts_combine_until_they_overflow);
 }

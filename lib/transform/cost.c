@@ -84,7 +84,7 @@ size_t nlfsr_clocks_per_step(const nlfsr_register *reg, size_t functions)
 {
     uint8_t taps[MAX_STATE_SIZE] = {0};
     for (size_t i = 0; i < functions; i++) {
-        if (i < reg->bits.count && !is_head(reg, i))
+        if (!is_computed(reg, i))
             continue;
         FOR_EACH_TERM (term, anf_terms(function_at(reg, i)))
             mark_bits_of_term(reg, term, taps);
