@@ -31,6 +31,13 @@ stage_lint() {
     quietly clang-tidy --quiet bench/ntl.cpp --
 }
 
+# No files depend on each other in a circle, and each opens with a comment on what it is for.
+stage_layout() {
+    build-aux/circles.sh build
+    git ls-files -z 'lib/*.[ch]' 'tools/*.[ch]' |
+        xargs -0 awk 'FNR == 1 && !/^\/\* / { print FILENAME " has no opening comment"; failed = 1 } END { exit failed }'
+}
+
 stage_warnings() {
     git ls-files -z '*.c' ':!tests' ':!lib/base/verify.c' >"$work/sources"
     for compiler in gcc clang; do
