@@ -81,25 +81,44 @@ bool nlfsr_table_reserve(struct table *table, size_t length, nlfsr_error *error)
     return RESERVE(table->keys, table->keys.count + length, error);
 }
 
-bool nlfsr_table_put(struct table *table, const void *key, size_t length, uint32_t value,
-                     nlfsr_error *error)
+/* Returns the key's slot, which is new and has `value_if_new` if the key was absent. Returns NULL
+ * on failure. */
+static struct table_slot *find_or_add(struct table *table, const void *key, size_t length,
+                                      uint32_t value_if_new, nlfsr_error *error)
 {
     if (!nlfsr_table_reserve(table, length, error))
-        return false;
+        return NULL;
 
     uint32_t hash = hash_of(table, key, length);
     struct table_slot *slot = find_slot(table, key, length, hash);
     if (is_free(slot)) {
-        slot->hash = hash;
-        slot->offset = (uint32_t)table->keys.count;
-        slot->length = (uint32_t)length;
+        *slot = (struct table_slot){.hash = hash,
+                                    .value = value_if_new,
+                                    .offset = (uint32_t)table->keys.count,
+                                    .length = (uint32_t)length};
         memcpy(table->keys.at + table->keys.count, key, length);
         table->keys.count += length;
         table->count++;
     }
-    slot->value = value;
     VERIFY(length > 0 && 2 * table->count <= table->slot_count);
+    return slot;
+}
+
+bool nlfsr_table_put(struct table *table, const void *key, size_t length, uint32_t value,
+                     nlfsr_error *error)
+{
+    struct table_slot *slot = find_or_add(table, key, length, value, error);
+    if (!slot)
+        return false;
+    slot->value = value;
     return true;
+}
+
+uint32_t nlfsr_table_get_or_put(struct table *table, const void *key, size_t length,
+                                uint32_t value_if_new, nlfsr_error *error)
+{
+    const struct table_slot *slot = find_or_add(table, key, length, value_if_new, error);
+    return slot ? slot->value : ABSENT;
 }
 
 void nlfsr_table_clear(struct table *table)

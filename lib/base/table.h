@@ -36,6 +36,11 @@ bool nlfsr_table_reserve(struct table *table, size_t length, nlfsr_error *error)
 bool nlfsr_table_put(struct table *table, const void *key, size_t length, uint32_t value,
                      nlfsr_error *error);
 
+/* Gives the key's value, having added the key with `value_if_new` if it was absent. This hashes the
+ * key only once. It returns ABSENT on failure, and the table then holds what it held before. */
+uint32_t nlfsr_table_get_or_put(struct table *table, const void *key, size_t length,
+                                uint32_t value_if_new, nlfsr_error *error);
+
 /* Frees the table's memory, and leaves it empty. */
 void nlfsr_table_clear(struct table *table);
 

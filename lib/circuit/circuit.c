@@ -57,17 +57,14 @@ static uint32_t append(struct circuit *circuit, struct gate gate)
 
 static uint32_t find_or_append(struct circuit *circuit, struct gate gate)
 {
-    uint32_t index = nlfsr_table_get(&circuit->known, &gate, sizeof gate);
-    if (index != ABSENT)
-        return index;
-
-    index = append(circuit, gate);
-    if (circuit->failed ||
-        !nlfsr_table_put(&circuit->known, &gate, sizeof gate, index, circuit->error)) {
+    uint32_t next = (uint32_t)circuit->gates.count;
+    uint32_t index =
+        nlfsr_table_get_or_put(&circuit->known, &gate, sizeof gate, next, circuit->error);
+    if (index == ABSENT) {
         circuit->failed = true;
         return ZERO_GATE;
     }
-    return index;
+    return index == next ? append(circuit, gate) : index;
 }
 
 uint32_t nlfsr_circuit_add(struct circuit *circuit, struct gate gate)
