@@ -16,9 +16,9 @@
 
 enum {
     /* Up to this many entries, going through the list is quicker than hashing. */
-    SMALL_SUM = 8,
+    SMALL_SUM = 32,
     /* The first table has room for several times that many, so that it need not grow at once. */
-    FIRST_SLOT_COUNT = 64,
+    FIRST_SLOT_COUNT = 128,
     /* Passing over a word of a list is much cheaper than forming a term. */
     WORDS_PER_UNIT_OF_WORK = 4
 };
