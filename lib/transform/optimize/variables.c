@@ -55,7 +55,7 @@ static uint32_t random_below(struct solver *solver, size_t limit)
 }
 
 /* Gives an item's term without its inputs, which do not count as feedback variables. */
-static struct term state_part(const struct solver *solver, size_t item)
+static inline struct term state_part(const struct solver *solver, size_t item)
 {
     const struct placement *placement = solver->search->placement;
     return without_inputs(placement->reg, placement->items[item].term);
