@@ -4,6 +4,14 @@
 
 #include <sys/mman.h>
 
+/* Every page is written at once, so where the system can map them all in one go, that saves a fault
+ * for each. */
+#ifdef MAP_POPULATE
+#define FRESH_PAGES (MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE)
+#else
+#define FRESH_PAGES (MAP_PRIVATE | MAP_ANONYMOUS)
+#endif
+
 static void run_code(const struct code *code, struct frame *frame)
 {
     /* ISO C has no cast from a pointer to data to a pointer to a function. */
@@ -19,7 +27,7 @@ static void release_code(struct code *code)
 
 bool nlfsr_install_code(struct code *code, const uint8_t *bytes, size_t size, nlfsr_error *error)
 {
-    char *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    char *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, FRESH_PAGES, -1, 0);
     if (memory == MAP_FAILED)
         return FAIL(error, NLFSR_ERROR_UNAVAILABLE, "the system gives no memory for code");
 
