@@ -8,15 +8,23 @@
 
 #include "kernel/compile/schedule.h"
 
+/* The values that the plan has for what lies in memory, all of one size. An entry is for the value
+ * that starts at one cell, and is ABSENT until that has been read or stored. */
+struct known_values {
+    uint32_t zeros, ones;
+    uint32_t *inputs;  /* For each input, an entry for each clock of the pass. */
+    uint32_t *history; /* An entry for each cell that the pass can reach. */
+};
+
 struct planner {
     struct plan *plan;
     const struct circuit *circuit;
     const struct shape *shape;
     const struct geometry *geometry;
     struct schedule schedule;
-    uint32_t *values;    /* For each gate, the value that it was last computed into. */
-    struct table memory; /* From a struct memory_key to the value that lies there. */
-    bool failed;         /* A failure to allocate sticks, and the plan is then thrown away. */
+    uint32_t *values; /* For each gate, the value that it was last computed into. */
+    struct known_values known_blocks, known_cells;
+    bool failed; /* A failure to allocate sticks, and the plan is then thrown away. */
 };
 
 /* The clocks that a task is run for: a whole block for a far task, and one for a near task. */
@@ -24,12 +32,7 @@ struct span {
     size_t clock; /* The first of them, counted from the start of the pass. */
     uint8_t bytes;
     bool far;
-};
-
-/* It is looked up by its bytes, so it has no padding. */
-struct memory_key {
-    int32_t offset;
-    uint16_t base, bytes;
+    struct known_values *known; /* Those of this size. */
 };
 
 static const struct address no_home = {.base = BASE_NONE};
@@ -49,28 +52,12 @@ static void add_op(struct planner *planner, struct op op)
         planner->failed = true;
 }
 
-/* Returns ABSENT if the plan has no value for these bytes yet. */
-static uint32_t recall(const struct planner *planner, struct address address, uint8_t bytes)
+/* Returns the value in `entry`. If there is none yet, it gets a new one whose home is `address`. */
+static uint32_t read_memory(struct planner *planner, uint32_t *entry, struct address address)
 {
-    struct memory_key key = {.offset = address.offset, .base = address.base, .bytes = bytes};
-    return nlfsr_table_get(&planner->memory, &key, sizeof key);
-}
-
-static void remember(struct planner *planner, struct address address, uint8_t bytes, uint32_t value)
-{
-    struct memory_key key = {.offset = address.offset, .base = address.base, .bytes = bytes};
-    if (!nlfsr_table_put(&planner->memory, &key, sizeof key, value, planner->circuit->error))
-        planner->failed = true;
-}
-
-static uint32_t read_memory(struct planner *planner, struct address address, uint8_t bytes)
-{
-    uint32_t value = recall(planner, address, bytes);
-    if (value == ABSENT) {
-        value = new_value(planner, address);
-        remember(planner, address, bytes, value);
-    }
-    return value;
+    if (*entry == ABSENT)
+        *entry = new_value(planner, address);
+    return *entry;
 }
 
 static struct address frame_address(size_t offset)
@@ -110,6 +97,20 @@ static struct address handover_address(const struct planner *planner, uint32_t g
     return frame_address(FRAME_SCRATCH + cell * planner->geometry->cell_bytes);
 }
 
+static uint32_t *history_entry(const struct planner *planner, struct address address,
+                               struct span span)
+{
+    VERIFY(address.offset >= 0);
+    return &span.known->history[(size_t)address.offset / planner->geometry->cell_bytes];
+}
+
+static uint32_t read_history(struct planner *planner, size_t signal, ptrdiff_t clock,
+                             struct span span)
+{
+    struct address address = history_address(planner->geometry, signal, clock);
+    return read_memory(planner, history_entry(planner, address, span), address);
+}
+
 /* A load that lies across two recent stores stalls, and one that lies across two cache lines counts
  * twice. Cutting the same cells from the two blocks around them does neither. */
 static uint32_t read_tap(struct planner *planner, const struct gate *tap, struct span span)
@@ -118,25 +119,31 @@ static uint32_t read_tap(struct planner *planner, const struct gate *tap, struct
     ptrdiff_t block = (ptrdiff_t)planner->shape->block;
     ptrdiff_t first = (ptrdiff_t)span.clock - (ptrdiff_t)tap->distance;
     struct address address = history_address(geometry, tap->source, first);
+    uint32_t *entry = history_entry(planner, address, span);
 
     /* This is right for a negative clock too, because the block is a power of two. */
     ptrdiff_t into_block = (ptrdiff_t)((size_t)first % (size_t)block);
     bool is_cut = span.far && into_block != 0 && tap->distance < planner->shape->align_below;
-    if (!is_cut || recall(planner, address, span.bytes) != ABSENT)
-        return read_memory(planner, address, span.bytes);
+    if (!is_cut || *entry != ABSENT)
+        return read_memory(planner, entry, address);
 
-    ptrdiff_t start = first - into_block;
-    uint32_t low = read_memory(planner, history_address(geometry, tap->source, start), span.bytes);
-    uint32_t high =
-        read_memory(planner, history_address(geometry, tap->source, start + block), span.bytes);
-    struct op align = {.kind = OP_ALIGN,
+    uint32_t low = read_history(planner, tap->source, first - into_block, span);
+    uint32_t high = read_history(planner, tap->source, first - into_block + block, span);
+    *entry = new_value(planner, address);
+    add_op(planner,
+           (struct op){.kind = OP_ALIGN,
                        .immediate = (uint8_t)((size_t)into_block * geometry->cell_bytes / 8),
                        .bytes = span.bytes,
-                       .result = new_value(planner, address),
-                       .in = {high, low}};
-    add_op(planner, align);
-    remember(planner, address, span.bytes, align.result);
-    return align.result;
+                       .result = *entry,
+                       .in = {high, low}});
+    return *entry;
+}
+
+static uint32_t read_input(struct planner *planner, size_t input, struct span span)
+{
+    uint32_t *entry = &span.known->inputs[input * planner->shape->pass + span.clock];
+    return read_memory(planner, entry,
+                       row_address(BASE_INPUTS, planner->geometry->inputs, input, span.clock));
 }
 
 /* The value of a leaf, or of a gate that has been computed, for the clocks of the span. */
@@ -145,13 +152,12 @@ static uint32_t value_of(struct planner *planner, uint32_t index, struct span sp
     const struct gate *gate = gate_at(planner->circuit, index);
     switch (gate->kind) {
     case GATE_ZERO:
-        return read_memory(planner, frame_address(offsetof(struct frame, zeros)), span.bytes);
+        return read_memory(planner, &span.known->zeros,
+                           frame_address(offsetof(struct frame, zeros)));
     case GATE_ONE:
-        return read_memory(planner, frame_address(offsetof(struct frame, ones)), span.bytes);
+        return read_memory(planner, &span.known->ones, frame_address(offsetof(struct frame, ones)));
     case GATE_INPUT:
-        return read_memory(
-            planner, row_address(BASE_INPUTS, planner->geometry->inputs, gate->source, span.clock),
-            span.bytes);
+        return read_input(planner, gate->source, span);
     case GATE_TAP:
         return read_tap(planner, gate, span);
     default:
@@ -194,7 +200,7 @@ static void store_gate(struct planner *planner, uint32_t index, struct address a
     add_op(planner,
            (struct op){.kind = OP_STORE, .bytes = span.bytes, .result = place, .in = {value}});
     if (address.base == BASE_HISTORY)
-        remember(planner, address, span.bytes, value);
+        *history_entry(planner, address, span) = value;
 }
 
 static void add_tasks(struct planner *planner, const struct task_list *list, struct span span)
@@ -247,12 +253,15 @@ static void add_clock(struct planner *planner, size_t clock)
         add_op(planner, (struct op){.kind = OP_EXIT});
 
     if (clock % shape->block == 0) {
-        struct span block = {
-            .clock = clock, .bytes = (uint8_t)(shape->block * cell_bytes), .far = true};
+        struct span block = {.clock = clock,
+                             .bytes = (uint8_t)(shape->block * cell_bytes),
+                             .far = true,
+                             .known = &planner->known_blocks};
         add_tasks(planner, &planner->schedule.far, block);
     }
 
-    struct span one_clock = {.clock = clock, .bytes = (uint8_t)cell_bytes, .far = false};
+    struct span one_clock = {
+        .clock = clock, .bytes = (uint8_t)cell_bytes, .far = false, .known = &planner->known_cells};
     add_tasks(planner, &planner->schedule.near, one_clock);
 
     if (shape->prefetch_clocks > 0)
@@ -285,12 +294,45 @@ static void verify_plan(const struct plan *plan)
     }
 }
 
+static uint32_t *new_entries(size_t count, nlfsr_error *error)
+{
+    uint32_t *entries = NULL;
+    if (!ALLOCATE(entries, count, error))
+        return NULL;
+    for (size_t i = 0; i < count; i++)
+        entries[i] = ABSENT;
+    return entries;
+}
+
+static bool init_known_values(struct known_values *known, const struct planner *planner)
+{
+    const struct geometry *geometry = planner->geometry;
+    size_t pass = planner->shape->pass;
+    size_t cells = geometry->next_cells[geometry->signal_count - 1] / geometry->cell_bytes + pass;
+
+    known->zeros = ABSENT;
+    known->ones = ABSENT;
+    known->inputs = new_entries(geometry->input_count * pass, planner->circuit->error);
+    known->history = new_entries(cells, planner->circuit->error);
+    return known->inputs && known->history;
+}
+
+static void free_known_values(struct known_values *known)
+{
+    free(known->inputs);
+    free(known->history);
+}
+
 static bool plan_pass(struct planner *planner)
 {
     const struct circuit *circuit = planner->circuit;
     const struct shape *shape = planner->shape;
     if (!nlfsr_schedule_make(&planner->schedule, circuit, shape->split) ||
-        !ALLOCATE(planner->values, circuit->gates.count, circuit->error))
+        !ALLOCATE(planner->values, circuit->gates.count, circuit->error) ||
+        !init_known_values(&planner->known_blocks, planner))
+        return false;
+    /* Without a split there is no near task, and nothing is read a cell at a time. */
+    if (shape->split != 0 && !init_known_values(&planner->known_cells, planner))
         return false;
 
     size_t block_bytes = shape->block * planner->geometry->cell_bytes;
@@ -319,7 +361,8 @@ bool nlfsr_plan_make(struct plan *plan, const struct circuit *circuit, const str
 
     nlfsr_schedule_free(&planner.schedule);
     free(planner.values);
-    nlfsr_table_clear(&planner.memory);
+    free_known_values(&planner.known_blocks);
+    free_known_values(&planner.known_cells);
     return ok;
 }
 

@@ -93,9 +93,9 @@ struct strides {
 /* Where a plan finds its cells. The engine decides this. */
 struct geometry {
     size_t cell_bytes;
-    size_t signal_count;
+    size_t signal_count, input_count;
     /* For each signal, the offset in the history of the cell that the pass's first clock writes.
-     * Its earlier cells lie before that one, and its later ones after. */
+     * Its earlier cells lie before that one, and its later ones after. The signals lie in order. */
     const uint32_t *next_cells;
     struct strides inputs, outputs;
 };

@@ -132,6 +132,7 @@ static struct geometry choose_geometry(struct engine *engine, enum input_mode mo
     struct routine *routine = &engine->routines[mode];
     struct geometry geometry = {.cell_bytes = cell_bytes(engine),
                                 .signal_count = engine->signal_count,
+                                .input_count = inputs_read(engine, mode),
                                 .next_cells = engine->next_cells,
                                 .inputs = callers_strides(engine, inputs_read(engine, mode)),
                                 .outputs = callers_strides(engine, engine->output_count)};
