@@ -180,7 +180,10 @@ static bool find_by_survey(struct walker *walker, uint8_t *state, uint64_t *leng
         !nlfsr_walk_to_segment(walker, state, UINT64_MAX, &arrival))
         return false;
 
-    uint32_t on_cycle = hop_to_cycle(&walker->segments, arrival.segment);
+    /* In an invertible part, every segment is on a cycle already. */
+    uint32_t on_cycle = arrival.segment;
+    if (!walker->part->invertible)
+        on_cycle = hop_to_cycle(&walker->segments, on_cycle);
     *length = on_cycle == NO_SEGMENT ? 0 : cycle_length(&walker->segments, on_cycle);
     return true;
 }

@@ -26,6 +26,11 @@ enum {
     /* Longer rounds cost more clocks after each hit, and shorter ones more calls to the batch. */
     MAX_ROUND_CLOCKS = 256,
 
+    /* Hits are rare, so the outputs of this many clocks are first ORed together, as a "glance".
+     * Only a glance that shows a hit is then gone through clock by clock. The shortest round has
+     * this many clocks. */
+    GLANCE_CLOCKS = 32,
+
     /* This many bits of each lane's dumped states are transposed at once. */
     DUMPED_BITS = 512,
 
@@ -128,16 +133,27 @@ static void end_segment(struct worker *worker, size_t lane, size_t offset)
     start_lane(worker, lane);
 }
 
-/* Ends the segment of each lane in `waiting` at its first hit. These are lanes of one word of a
- * row, and each of them has a hit somewhere in the round. */
-static void end_segments_in_word(struct worker *worker, size_t word, uint64_t waiting)
+/* Ends the segment of each lane in `waiting` at its first hit from `clock` on. These are lanes of
+ * one word of a row, and each of them has such a hit. */
+static void end_segments_in_word(struct worker *worker, size_t word, size_t clock, uint64_t waiting)
 {
-    for (size_t clock = 0; waiting; clock++) {
+    for (; waiting; clock++) {
         uint64_t hits = worker->hits[clock * WORDS + word];
         for (uint64_t ending = waiting & hits; ending; ending &= ending - 1)
             end_segment(worker, 64 * word + (size_t)__builtin_ctzll(ending), clock);
         waiting &= ~hits;
     }
+}
+
+/* Gives a row of the lanes that have a hit in the glance that starts at `first_clock`. */
+static void glance_at_hits(const struct worker *worker, size_t first_clock, uint64_t row[WORDS])
+{
+    uint64_t any_hit[WORDS] = {0};
+    for (size_t clock = first_clock; clock < first_clock + GLANCE_CLOCKS; clock++)
+#pragma GCC unroll 8
+        for (size_t w = 0; w < WORDS; w++)
+            any_hit[w] |= worker->hits[clock * WORDS + w];
+    memcpy(row, any_hit, sizeof any_hit);
 }
 
 static void end_finished_segments(struct worker *worker)
@@ -148,15 +164,19 @@ static void end_finished_segments(struct worker *worker)
         worker->fresh[w] = 0;
     }
 
-    /* Hits are rare, so one quick pass first finds the lanes that have any. */
-    uint64_t any_hit[WORDS] = {0};
-    for (size_t clock = 0; clock < worker->queue->round_clocks; clock++)
-#pragma GCC unroll 8
-        for (size_t w = 0; w < WORDS; w++)
-            any_hit[w] |= worker->hits[clock * WORDS + w];
+    size_t glance_count = worker->queue->round_clocks / GLANCE_CLOCKS;
+    VERIFY(glance_count * GLANCE_CLOCKS == worker->queue->round_clocks);
+    uint64_t glances[MAX_ROUND_CLOCKS / GLANCE_CLOCKS][WORDS];
+    for (size_t g = 0; g < glance_count; g++)
+        glance_at_hits(worker, g * GLANCE_CLOCKS, glances[g]);
 
-    for (size_t w = 0; w < WORDS; w++)
-        end_segments_in_word(worker, w, any_hit[w] & worker->active[w]);
+    for (size_t w = 0; w < WORDS; w++) {
+        uint64_t waiting = worker->active[w];
+        for (size_t g = 0; g < glance_count; g++) {
+            end_segments_in_word(worker, w, g * GLANCE_CLOCKS, waiting & glances[g][w]);
+            waiting &= ~glances[g][w];
+        }
+    }
 }
 
 /* Leaves open the segments that have run for too long. Looking at every lane is slow, so this looks
