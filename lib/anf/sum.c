@@ -352,6 +352,9 @@ bool nlfsr_sum_add_substituted(struct sum *sum, struct terms terms, substitution
 
 void nlfsr_sum_clear(struct sum *sum)
 {
+    /* A transformation has a sum for each bit, and most of those are never used. */
+    if (!sum->words.at && !sum->slots)
+        return;
     free(sum->words.at);
     free(sum->slots);
     *sum = (struct sum){0};
