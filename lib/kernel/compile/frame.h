@@ -17,8 +17,6 @@
 #include "kernel/compile/target.h"
 
 /* A frame starts on a cache line. */
-enum { CACHE_LINE = 64 };
-
 struct frame {
     /* The constants, which a plan reads from memory like any other value. */
     uint64_t ones[MAX_VALUE_BYTES / 8];
@@ -33,7 +31,7 @@ struct frame {
 };
 
 /* The code's scratch memory starts this many bytes into the frame. It holds the values that far
- * gates hand over to near ones, and after them the temporaries of slots.h. */
+ * gates hand over to near ones, and after them the slots of homes.h. */
 enum { FRAME_SCRATCH = 5 * CACHE_LINE };
 
 _Static_assert(sizeof(struct frame) <= FRAME_SCRATCH, "scratch memory follows the frame's fields");

@@ -12,18 +12,13 @@ enum {
     /* A longer granule would leave more clocks over at the end of a run, and those run slowly. */
     MAX_GRANULE = 8,
     /* The most cache that the gaps between the signals of a history should take. */
-    MAX_GAP_BYTES = 4096,
-    /* A tap within this many blocks was stored so lately that a load across two stores stalls. */
-    RECENT_BLOCKS = 4,
-    /* It is odd, so that the cell that is fetched is seldom a multiple of 4 KiB from the one that
-     * is being stored. Caches confuse such addresses. */
-    PREFETCH_CLOCKS = 3
+    MAX_GAP_BYTES = 4096
 };
 
 /* What the far or the near gates have to do, each time that they run. */
 struct side {
     size_t gates, loads, stores;
-    size_t unaligned_loads; /* Those of the loads that do not start where a block starts. */
+    size_t unaligned_loads; /* The vectors among them that do not start where a block starts. */
 };
 
 struct sides {
@@ -49,7 +44,8 @@ static void count_gate(struct sides *sides, const struct circuit *circuit,
     struct side *side = side_of(sides, shape, gate);
     if (is_leaf(gate)) {
         side->loads++;
-        if (gate->kind == GATE_TAP && gate->distance % shape->block != 0)
+        if (gate->kind == GATE_TAP && is_far(gate, shape->split) &&
+            gate->distance % shape->block != 0)
             side->unaligned_loads++;
         return;
     }
@@ -82,8 +78,9 @@ static struct sides count_sides(const struct chooser *chooser, const struct shap
 static double side_cost(const struct target *target, const struct side *side, size_t bytes)
 {
     const struct costs *costs = &target->costs;
-    double cost = costs->gate * (double)side->gates + costs->load * (double)side->loads +
-                  costs->store * (double)side->stores;
+    double loads =
+        costs->load * (double)side->loads + costs->unaligned_load * (double)side->unaligned_loads;
+    double cost = costs->gate * (double)side->gates + loads + costs->store * (double)side->stores;
     return cost * target_width(target, bytes)->cost;
 }
 
@@ -94,8 +91,6 @@ static double cost_per_clock(const struct chooser *chooser, const struct shape *
     size_t cell_bytes = chooser->workload->cell_bytes;
     struct sides sides = count_sides(chooser, shape);
 
-    /* An unaligned vector often lies across two cache lines, and so counts twice. */
-    sides.far.loads += sides.far.unaligned_loads;
     double cost = side_cost(target, &sides.far, cell_bytes * shape->block) / (double)shape->block;
     if (shape->block == 1)
         return cost;
@@ -140,10 +135,10 @@ static struct shape choose_block(const struct chooser *chooser)
     return best;
 }
 
-/* About half of the loads need no instruction of their own. */
-static size_t side_size(const struct side *side)
+static size_t side_size(const struct costs *costs, const struct side *side)
 {
-    return side->gates + side->loads / 2 + side->stores;
+    size_t loads = (size_t)(costs->instructions_per_load * (double)side->loads);
+    return side->gates + loads + side->stores;
 }
 
 /* A longer pass keeps more taps in registers from one clock to the next. So it is doubled for as
@@ -165,7 +160,7 @@ static size_t choose_pass(const struct chooser *chooser, const struct sides *sid
         MIN(MAX(MAX_GAP_BYTES / gap_bytes_per_clock, MAX_GRANULE), MAX_PASS_CLOCKS);
 
     size_t clocks = block;
-    size_t size = side_size(&sides->far) + side_size(&sides->near) * block;
+    size_t size = side_size(costs, &sides->far) + side_size(costs, &sides->near) * block;
     while (2 * clocks <= most_clocks && 2 * size <= most_size) {
         clocks *= 2;
         size *= 2;
@@ -175,28 +170,29 @@ static size_t choose_pass(const struct chooser *chooser, const struct sides *sid
 
 /* Cutting a tap from two vectors trades a load for logic. Where loads are what bounds the loop,
  * that pays for every tap. Otherwise it pays only for those whose loads would stall. */
-static uint32_t choose_align_below(const struct side *far, size_t block)
+static uint32_t choose_align_below(const struct costs *costs, const struct side *far, size_t block)
 {
-    if (3 * far->loads > 2 * far->gates)
+    if ((double)far->gates < costs->gates_per_load * (double)far->loads)
         return FAR_AWAY;
-    return (uint32_t)(RECENT_BLOCKS * block + 1);
+    return (uint32_t)(costs->stalling_blocks * block + 1);
 }
 
 static struct shape choose_shape(const struct chooser *chooser)
 {
     const struct operations *operations = &chooser->target->operations;
+    const struct costs *costs = &chooser->target->costs;
     struct shape shape = choose_block(chooser);
     struct sides sides = count_sides(chooser, &shape);
 
     shape.pass = choose_pass(chooser, &sides, shape.block);
     shape.granule = MAX(shape.block, MIN(shape.pass, MAX_GRANULE));
     if (operations->align && shape.split == 0)
-        shape.align_below = choose_align_below(&sides.far, shape.block);
+        shape.align_below = choose_align_below(costs, &sides.far, shape.block);
 
     /* The processor foresees stores that follow one another, but not those that skip over other
      * groups' cells. Blocks go to the engine's own buffers, where they skip nothing. */
     if (operations->prefetch && chooser->workload->has_other_groups && shape.block == 1)
-        shape.prefetch_clocks = PREFETCH_CLOCKS;
+        shape.prefetch_clocks = costs->prefetch_clocks;
     return shape;
 }
 

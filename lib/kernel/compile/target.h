@@ -2,13 +2,15 @@
  * a processor or an interpreter. Each back end fills in its own. backend/x86/targets.c has
  * examples.
  *
- * A wrong cost gives slow code, but never wrong bits. */
+ * The comments below state the few rules that a target must keep, and the verifying build checks
+ * them. Within those, a wrong cost gives slow code, but never wrong bits. */
 #ifndef NLFSR_LIB_KERNEL_COMPILE_TARGET_H
 #define NLFSR_LIB_KERNEL_COMPILE_TARGET_H
 
 #include "circuit/merge.h"
 
 enum {
+    CACHE_LINE = 64, /* The bytes to which all of the kernel's memory is aligned. */
     MAX_VALUE_BYTES = 128,
     MAX_WIDTHS = 5, /* The powers of two from 8 bytes to MAX_VALUE_BYTES. */
     MAX_CELL_SIZES = 3
@@ -22,7 +24,7 @@ struct width {
 
 /* The registers that may hold values, as masks with a bit for each register's number. The ones that
  * the generated code keeps for its pointers and its count are left out. Each mask that is used
- * needs at least three registers. An interpreter leaves all this zero. */
+ * needs at least three registers besides `input_pointer`. An interpreter leaves all this zero. */
 struct registers {
     uint32_t general, vector;
     /* The one among `general` that points at the inputs. It holds values only if there are none. */
@@ -34,16 +36,18 @@ struct registers {
 /* The operations that a plan may use. Every target has XOR, AND, AND_NOT and STORE, and one for
  * streams has SHIFT and FUNNEL as well. plan.h says what each does. */
 struct operations {
-    enum ternary_gates ternary;
-    bool align;
+    enum ternary_gates ternary; /* A target for streams must not have TERNARY_ANY. */
+    bool align;                 /* Only for vectors of up to 64 bytes. */
     bool prefetch;
 };
 
 /* What shape.c weighs. The unit is the time of one simple instruction, when many run at once. */
 struct costs {
-    /* A two-input gate, on average. It is less than 1 where gates merge. */
+    /* A two-input gate, on average. It is above 0, and less than 1 where gates merge. */
     double gate;
     double load, store;
+    /* What a vector's load costs on top of that, if it does not start where a block starts. */
+    double unaligned_load;
 
     /* Copying an input's or output's cell between the caller's buffer and the engine's own. */
     double copy_per_cell, copy_per_word;
@@ -61,6 +65,18 @@ struct costs {
     /* The instructions that a loop can have and still run at full speed. With 0, no loop is
      * unrolled. */
     size_t loop_instructions;
+    /* The instructions that a load adds to a loop, on average. It is less than 1 where an
+     * instruction can have an operand in memory. */
+    double instructions_per_load;
+
+    /* These two are for a target with `align`. An unaligned load stalls if it reads what was stored
+     * within `stalling_blocks`. Loads bound a loop that has fewer than `gates_per_load` two-input
+     * gates for each. */
+    uint32_t stalling_blocks;
+    double gates_per_load;
+
+    /* For a target with `prefetch`, how many clocks ahead to fetch. */
+    size_t prefetch_clocks;
 };
 
 /* Both lists hold powers of two, have the widest first, and end with 8 bytes. The entries after
@@ -78,6 +94,8 @@ struct target {
     /* Anything else that the back end wants to be told when it compiles for this target. */
     const void *instruction_set;
 };
+
+void nlfsr_target_verify(const struct target *target);
 
 /* Returns NULL if the target has no values of this size. */
 static inline const struct width *target_width(const struct target *target, size_t bytes)

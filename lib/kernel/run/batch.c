@@ -26,7 +26,7 @@ static bool build_engine_for_each_width(nlfsr_batch *batch, const struct logic *
     size_t words_left = batch->words;
     batch->group_count = 0;
     for (size_t i = 0; words_left > 0; i++) {
-        VERIFY(i < MAX_CELL_SIZES && target_width(target, target->cell_bytes[i]));
+        VERIFY(i < MAX_CELL_SIZES && target->cell_bytes[i] != 0);
         struct row_layout layout = {.width = target->cell_bytes[i] / 8, .stride = batch->words};
         if (layout.width > words_left)
             continue;

@@ -2,7 +2,7 @@
  */
 #include "kernel/run/buffer.h"
 
-#include "kernel/compile/frame.h"
+#include "kernel/compile/target.h"
 
 bool nlfsr_buffer_init(struct buffer *buffer, size_t words, nlfsr_error *error)
 {

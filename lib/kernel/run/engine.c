@@ -226,6 +226,7 @@ bool nlfsr_engine_init(struct engine *engine, const struct logic *logic, struct 
                        nlfsr_error *error)
 {
     VERIFY_WITH(nlfsr_logic_verify(logic));
+    VERIFY_WITH(nlfsr_target_verify(target));
     *engine = (struct engine){.signal_count = logic->signal_count,
                               .input_count = logic->input_count,
                               .output_count = logic->output_count,

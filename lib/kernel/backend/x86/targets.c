@@ -17,16 +17,22 @@
     .input_pointer = 1U << INPUTS_REGISTER,      \
     .general_bytes = 8
 
-/* The unit is one micro-operation. The loop is about what the cache of decoded instructions holds. */
-#define COMMON_COSTS             \
-    .load = 0.5,                 \
-    .store = 1.5,                \
-    .copy_per_cell = 2,          \
-    .copy_per_word = 1,          \
-    .split = 3,                  \
-    .far_blocks = 2,             \
-    .far_clocks = 8,             \
-    .loop_instructions = 448
+/* The unit is one micro-operation. An unaligned vector often lies across two cache lines, and is then
+ * loaded twice. The loop is about what the cache of decoded instructions holds. The prefetch is an odd
+ * number of clocks ahead, so that it is seldom a multiple of 4 KiB from the cell that is being stored:
+ * the processor confuses such addresses. */
+#define COMMON_COSTS              \
+    .load = 0.5,                  \
+    .store = 1.5,                 \
+    .unaligned_load = 0.5,        \
+    .copy_per_cell = 2,           \
+    .copy_per_word = 1,           \
+    .split = 3,                   \
+    .far_blocks = 2,              \
+    .far_clocks = 8,              \
+    .loop_instructions = 448,     \
+    .instructions_per_load = 0.5, \
+    .prefetch_clocks = 3
 
 /* clang-format on */
 
@@ -73,7 +79,8 @@ static const struct target avx512_target = {
     .cell_bytes = {64, 32, 8},
     .registers = {.vector = 0xffffffff, .general_bytes = 0},
     .operations = {.ternary = TERNARY_ANY, .align = true, .prefetch = true},
-    .costs = {COMMON_COSTS, .gate = 0.6, .feedback_latency = ALIGN_LATENCY},
+    .costs = {COMMON_COSTS, .gate = 0.6, .feedback_latency = ALIGN_LATENCY, .stalling_blocks = 4,
+              .gates_per_load = 1.5},
     .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX512},
 };
 
