@@ -63,6 +63,48 @@ START_TEST(rows_too_far_apart_for_an_offset_are_staged)
 }
 END_TEST
 
+/* With 512 outputs in a batch of the most lanes, a pass is one clock, and its outputs just fit
+ * within an offset. A prefetch looks some clocks further, and must not wrap round. */
+static bool check_offsets(struct code *code, struct plan *plan, const struct target *target,
+                          nlfsr_error *failure)
+{
+    (void)target;
+    (void)failure;
+    for (size_t value = 0; value < plan->homes.count; value++)
+        CHECK(plan->homes.at[value].offset >= 0);
+    *code = (struct code){.frame_size = plan->frame_size};
+    return true;
+}
+
+START_TEST(no_prefetch_is_too_far_for_an_offset)
+{
+    struct text text = {0};
+    append(&text, "f3 = x0 + x1*x3\n");
+    for (size_t o = 0; o < 512; o++)
+        append(&text, "output z%zu = x%zu\n", o, o % 4);
+    nlfsr_register *reg = parse_built(&text);
+    struct model model;
+    struct logic logic;
+    CHECK(nlfsr_model_init(&model, reg, &error) && nlfsr_logic_init(&logic, &model, false, &error));
+
+    const struct backend checking = {.compile = check_offsets};
+    const struct target prefetching = {.widths = {{.bytes = 8, .cost = 1}},
+                                       .cell_bytes = {8},
+                                       .operations = {.prefetch = true},
+                                       .costs = {.gate = 1, .far_blocks = 1, .prefetch_clocks = 3}};
+    struct row_layout layout = {.width = 1, .stride = NLFSR_MAX_LANES / 64};
+    struct engine engine;
+    CHECK(nlfsr_engine_init(&engine, &logic, layout, &checking, &prefetching, &error));
+    CHECK(engine.routines[IDLE].shape.pass == 1 &&
+          engine.routines[IDLE].shape.prefetch_clocks == 3);
+
+    nlfsr_engine_free(&engine);
+    nlfsr_logic_free(&logic);
+    nlfsr_model_free(&model);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
 /* Trivium reads 15 taps, does 14 gates once its output shares with the feedback, and gives four new
  * values a clock. Its taps are 66 clocks away, so any vector can be filled with clocks. */
 START_TEST(generated_code_for_trivium_wastes_nothing)
@@ -139,6 +181,7 @@ void add_tests(TCase *tests)
     /* The rows take 7 GiB of addresses. */
     if (SIZE_MAX > UINT32_MAX)
         tcase_add_test(tests, rows_too_far_apart_for_an_offset_are_staged);
+    tcase_add_test(tests, no_prefetch_is_too_far_for_an_offset);
     tcase_add_test(tests, generated_code_for_trivium_wastes_nothing);
     tcase_add_test(tests, a_galois_form_runs_as_fibonacci_unless_its_output_would_grow);
     tcase_add_test(tests, each_new_cache_line_is_prefetched_once);

@@ -112,7 +112,8 @@ static bool needs_staging(const struct engine *engine, const struct shape *shape
     /* A block is one vector, so its cells must lie side by side. */
     if (shape->block > 1 && scattered_rows(engine, rows) > 0)
         return true;
-    return (uint64_t)shape->pass * rows * engine->stride * 8 > MAX_OFFSET;
+    uint64_t clocks_reached = shape->pass + shape->prefetch_clocks;
+    return clocks_reached * rows * engine->stride * 8 > MAX_OFFSET;
 }
 
 static struct strides callers_strides(const struct engine *engine, size_t rows)
