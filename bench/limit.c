@@ -64,7 +64,7 @@ double port_limit(const nlfsr_batch *batch)
     if (file != FILE_GENERAL && tally.general_logic)
         seconds = fmax(seconds, (double)(tally.general_logic + tally.vector_logic) *
                                     seconds_each(X86_XOR, FILE_GENERAL, 8));
-    return (double)(64 * engine->width * routine->shape.pass) / seconds / 1e9;
+    return (double)(64 * engine->cell_words * routine->shape.pass) / seconds / 1e9;
 }
 #else
 double port_limit(const nlfsr_batch *batch)

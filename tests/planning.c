@@ -18,7 +18,7 @@ static bool build_far_engine(void *object, const struct backend *backend, nlfsr_
     struct far_rows *far = object;
     struct logic logic;
     CHECK(nlfsr_logic_init(&logic, far->model, false, failure));
-    struct row_layout layout = {.width = 1, .stride = far->stride};
+    struct row_layout layout = {.cell_words = 1, .stride = far->stride};
     CHECK(nlfsr_engine_init(&far->engine, &logic, layout, backend, backend->batch_target, failure));
     nlfsr_logic_free(&logic);
     return true;
@@ -92,7 +92,7 @@ START_TEST(no_prefetch_is_too_far_for_an_offset)
                                        .cell_bytes = {8},
                                        .operations = {.prefetch = true},
                                        .costs = {.gate = 1, .far_blocks = 1, .prefetch_clocks = 3}};
-    struct row_layout layout = {.width = 1, .stride = NLFSR_MAX_LANES / 64};
+    struct row_layout layout = {.cell_words = 1, .stride = NLFSR_MAX_LANES / 64};
     struct engine engine;
     CHECK(nlfsr_engine_init(&engine, &logic, layout, &checking, &prefetching, &error));
     CHECK(engine.routines[IDLE].shape.pass == 1 &&

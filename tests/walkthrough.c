@@ -168,7 +168,7 @@ static void walk_through_batch(const struct model *model, const char *code_path)
     print_circuit("circuit", &logic);
 
     struct backend printing = {.compile = print_and_compile};
-    struct row_layout layout = {.width = 1, .stride = 1};
+    struct row_layout layout = {.cell_words = 1, .stride = 1};
     struct engine engine;
     require(nlfsr_engine_init(&engine, &logic, layout, &printing, backend->batch_target, &error));
 

@@ -119,8 +119,9 @@ bool nlfsr_circuit_init(struct circuit *circuit, size_t root_count, nlfsr_error 
 void nlfsr_circuit_free(struct circuit *circuit);
 void nlfsr_circuit_verify(const struct circuit *circuit);
 
-/* Returns the index of the gate, which is added unless the circuit has it already. The caller gives
- * the distance of a leaf. Any other gate gets its distance from its inputs. */
+/* Returns the index of the gate, which is added unless the circuit has it already. A very large
+ * circuit shares only its leaves. The caller gives the distance of a leaf. Any other gate gets its
+ * distance from its inputs. */
 uint32_t nlfsr_circuit_add(struct circuit *circuit, struct gate gate);
 
 /* These two return a gate for a ^ b and for a & b. They add none where the result is an operand or

@@ -1,4 +1,4 @@
-/* The table of back ends. This is the only file that names the folders beneath this one. */
+/* The table of back ends. Nothing else outside the folders beneath this one includes from them. */
 #include "kernel/backend/table.h"
 
 #include "kernel/backend/interpreter/portable.h"

@@ -2,7 +2,7 @@
  *
  * A value that cannot stay in a register or an accumulator until it is read needs a home. If the
  * plan stores it in the history, that cell will do. Otherwise it gets a "slot": a temporary in the
- * frame, after the plan's own part. All of these functions change the plan's `homes`. */
+ * frame, after the plan's own part. The plan's `homes` are changed to match. */
 #ifndef NLFSR_LIB_KERNEL_COMPILE_HOMES_H
 #define NLFSR_LIB_KERNEL_COMPILE_HOMES_H
 

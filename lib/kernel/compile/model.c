@@ -27,7 +27,7 @@ static size_t clock_cost(const nlfsr_register *reg)
     return nlfsr_factors_per_clock(reg) + stores;
 }
 
-/* Leaves `fibonacci` all zero if there is no such form, or if it is no better. */
+/* Leaves `fibonacci` all zero if there is no such form, or if it costs more. */
 static bool find_cheaper_form(const nlfsr_register *reg, struct proved_form *fibonacci,
                               nlfsr_error *error)
 {

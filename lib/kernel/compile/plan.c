@@ -74,9 +74,10 @@ static struct address history_address(const struct geometry *geometry, size_t si
     return (struct address){.base = BASE_HISTORY, .offset = (int32_t)offset};
 }
 
-static struct address row_address(enum base base, struct strides strides, size_t row, size_t clock)
+static struct address port_address(enum base base, struct strides strides, size_t port,
+                                   size_t clock)
 {
-    uint64_t offset = (uint64_t)row * strides.per_row + (uint64_t)clock * strides.per_clock;
+    uint64_t offset = (uint64_t)port * strides.per_port + (uint64_t)clock * strides.per_clock;
     VERIFY(offset <= INT32_MAX);
     return (struct address){.base = (uint8_t)base, .offset = (int32_t)offset};
 }
@@ -85,7 +86,7 @@ static struct address root_address(const struct geometry *geometry, size_t root,
 {
     if (root < geometry->signal_count)
         return history_address(geometry, root, (ptrdiff_t)clock);
-    return row_address(BASE_OUTPUTS, geometry->outputs, root - geometry->signal_count, clock);
+    return port_address(BASE_OUTPUTS, geometry->outputs, root - geometry->signal_count, clock);
 }
 
 /* Each gate that is handed over has one block of cells in the frame, which every block uses anew.
@@ -143,7 +144,7 @@ static uint32_t read_input(struct planner *planner, size_t input, struct span sp
 {
     uint32_t *entry = &span.known->inputs[input * planner->shape->pass + span.clock];
     return read_memory(planner, entry,
-                       row_address(BASE_INPUTS, planner->geometry->inputs, input, span.clock));
+                       port_address(BASE_INPUTS, planner->geometry->inputs, input, span.clock));
 }
 
 /* The value of a leaf, or of a gate that has been computed, for the clocks of the span. */

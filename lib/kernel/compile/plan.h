@@ -85,9 +85,9 @@ static inline bool stores_to_history(const struct plan *plan, const struct op *o
     return op->kind == OP_STORE && plan->homes.at[op->result].base == BASE_HISTORY;
 }
 
-/* The cell of input or output `row` at clock t lies `row * per_row + t * per_clock` bytes along. */
+/* The cell of port p at clock t lies `p * per_port + t * per_clock` bytes along. */
 struct strides {
-    size_t per_clock, per_row;
+    size_t per_clock, per_port;
 };
 
 /* Where a plan finds its cells. The engine decides this. */

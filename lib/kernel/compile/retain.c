@@ -1,23 +1,22 @@
 /* Belady's rule: when the registers are full, drop the value that is wanted furthest in the future.
  *
  * We go through the whole plan as if every value stayed in a register, and drop one whenever there
- * are too many. A value that is still there at its next use is then marked as staying, back at its
- * last one. The code generator so knows in advance what will be dropped. It never loads such a
- * value merely to keep it, and it may overwrite its register at once. */
+ * are too many. If a value is still there when it is next read, its previous use is marked `stays`.
+ * So the code generator knows in advance what will be dropped. It never loads such a value merely
+ * to keep it, and it may overwrite its register at once. */
 #include "kernel/compile/retain.h"
 
 enum {
     WORKING_REGISTERS = 2,
-    /* A value that can simply be loaded again is dropped as if it were wanted this many times
-     * later.
-     */
+    /* If a value can simply be loaded again, its wait is multiplied by this, so it is dropped
+       sooner. */
     RELOAD_PREFERENCE = 4
 };
 
 /* A value that is in a register, for now. */
 struct resident {
     uint32_t value;
-    struct fate *fate; /* At its last use. */
+    struct fate *fate; /* At its latest use so far. */
     /* Dropping it would cost more than a plain load: it would first have to be stored, or it was
      * cut from two vectors to avoid a slow load. */
     bool costly;

@@ -96,7 +96,7 @@ static double cost_per_clock(const struct chooser *chooser, const struct shape *
         return cost;
 
     double copy = costs->copy_per_cell + costs->copy_per_word * (double)cell_bytes / 8;
-    cost += (double)chooser->workload->scattered_rows * copy;
+    cost += (double)chooser->workload->scattered_ports * copy;
     if (shape->split != 0)
         return cost + side_cost(target, &sides.near, cell_bytes) + costs->split;
 

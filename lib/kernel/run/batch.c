@@ -27,13 +27,14 @@ static bool build_engine_for_each_width(nlfsr_batch *batch, const struct logic *
     batch->group_count = 0;
     for (size_t i = 0; words_left > 0; i++) {
         VERIFY(i < MAX_CELL_SIZES && target->cell_bytes[i] != 0);
-        struct row_layout layout = {.width = target->cell_bytes[i] / 8, .stride = batch->words};
-        if (layout.width > words_left)
+        struct row_layout layout = {.cell_words = target->cell_bytes[i] / 8,
+                                    .stride = batch->words};
+        if (layout.cell_words > words_left)
             continue;
         if (!nlfsr_engine_init(&batch->engines[i], logic, layout, backend, target, error))
             return false;
-        batch->group_count += words_left / layout.width;
-        words_left %= layout.width;
+        batch->group_count += words_left / layout.cell_words;
+        words_left %= layout.cell_words;
     }
     return true;
 }
@@ -56,7 +57,7 @@ static bool build_engines(void *object, const struct backend *backend, nlfsr_err
 static struct engine *widest_engine(nlfsr_batch *batch, size_t words)
 {
     struct engine *engine = batch->engines;
-    while (engine->width == 0 || engine->width > words)
+    while (engine->cell_words == 0 || engine->cell_words > words)
         engine++;
     return engine;
 }
@@ -64,7 +65,7 @@ static struct engine *widest_engine(nlfsr_batch *batch, size_t words)
 /* A group's history and state take whole cache lines, so that the next group's are aligned too. */
 static size_t words_of_group(const nlfsr_batch *batch, const struct group *group)
 {
-    size_t state_words = batch->model.reg->bits.count * group->engine->width;
+    size_t state_words = batch->model.reg->bits.count * group->engine->cell_words;
     return group->engine->history_words + round_up(state_words, CACHE_LINE / 8);
 }
 
@@ -74,9 +75,9 @@ static void verify_groups(const nlfsr_batch *batch)
     for (size_t g = 0; g < batch->group_count; g++) {
         const struct group *group = &batch->groups[g];
         VERIFY(group->first_word == word);
-        VERIFY(g == 0 || group->engine->width <= batch->groups[g - 1].engine->width);
+        VERIFY(g == 0 || group->engine->cell_words <= batch->groups[g - 1].engine->cell_words);
         VERIFY(group->state_is_current || group->history_is_current);
-        word += group->engine->width;
+        word += group->engine->cell_words;
     }
     VERIFY(word == batch->words);
 }
@@ -93,7 +94,7 @@ static bool build_groups(nlfsr_batch *batch, nlfsr_error *error)
         *group = (struct group){.engine = widest_engine(batch, batch->words - first_word),
                                 .first_word = first_word,
                                 .state_is_current = true};
-        first_word += group->engine->width;
+        first_word += group->engine->cell_words;
         total_words += words_of_group(batch, group);
     }
     if (!nlfsr_buffer_init(&batch->memory, (size_t)MIN(total_words, SIZE_MAX), error))
@@ -114,7 +115,7 @@ static bool build_scratch(nlfsr_batch *batch, nlfsr_error *error)
 {
     if (!batch->model.map)
         return true;
-    size_t widest = batch->groups[0].engine->width;
+    size_t widest = batch->groups[0].engine->cell_words;
     return nlfsr_buffer_init(&batch->scratch, batch->model.reg->bits.count * widest, error);
 }
 
@@ -237,7 +238,7 @@ nlfsr_status nlfsr_batch_read(nlfsr_batch *batch, uint8_t *out, size_t size, uns
     size_t lane_bytes = size / lanes;
     size_t slab_bytes = batch->slab_clocks / 8;
     struct rows first_output = {.words = batch->slab.words,
-                                .width = batch->words,
+                                .row_words = batch->words,
                                 .stride = batch->words * batch->model.reg->outputs.count};
     struct tile tile;
     for (size_t done = 0; done < lane_bytes; done += slab_bytes) {

@@ -14,10 +14,10 @@ static struct group *group_of_lane(const nlfsr_batch *batch, size_t lane)
     /* This is the right group if it is among the widest. If not, it is one of the few just after.
      */
     size_t word = lane / 64;
-    size_t first_guess = MIN(word / batch->groups[0].engine->width, batch->group_count - 1);
+    size_t first_guess = MIN(word / batch->groups[0].engine->cell_words, batch->group_count - 1);
 
     struct group *group = &batch->groups[first_guess];
-    while (group->first_word + group->engine->width <= word)
+    while (group->first_word + group->engine->cell_words <= word)
         group++;
     return group;
 }
@@ -31,12 +31,12 @@ nlfsr_status nlfsr_batch_set_state(nlfsr_batch *batch, size_t lane, const uint8_
     nlfsr_group_update_state(group, &batch->model);
 
     size_t bits = batch->model.reg->bits.count;
-    size_t width = group->engine->width;
+    size_t cell_words = group->engine->cell_words;
     uint64_t *words = group->state + (lane / 64 - group->first_word);
     uint64_t other_lanes = ~((uint64_t)1 << lane % 64);
     for (size_t bit = 0; bit < bits; bit++) {
         uint64_t this_lane = (uint64_t)get_bit(state, bit) << lane % 64;
-        words[bit * width] = (words[bit * width] & other_lanes) | this_lane;
+        words[bit * cell_words] = (words[bit * cell_words] & other_lanes) | this_lane;
     }
     group->history_is_current = false;
     return NLFSR_OK;
@@ -50,11 +50,11 @@ nlfsr_status nlfsr_batch_get_state(nlfsr_batch *batch, size_t lane, uint8_t *sta
     nlfsr_group_update_state(group, &batch->model);
 
     size_t bits = batch->model.reg->bits.count;
-    size_t width = group->engine->width;
+    size_t cell_words = group->engine->cell_words;
     const uint64_t *words = group->state + (lane / 64 - group->first_word);
     memset(state, 0, size);
     for (size_t bit = 0; bit < bits; bit++)
-        xor_bit(state, bit, words[bit * width] >> lane % 64 & 1);
+        xor_bit(state, bit, words[bit * cell_words] >> lane % 64 & 1);
     return NLFSR_OK;
 }
 
@@ -70,9 +70,9 @@ nlfsr_status nlfsr_batch_set_sliced(nlfsr_batch *batch, const uint64_t *words, s
 
     for (size_t g = 0; g < batch->group_count; g++) {
         struct group *group = &batch->groups[g];
-        size_t width = group->engine->width;
-        nlfsr_copy_cells(group->state, width, words + group->first_word, batch->words,
-                         batch->model.reg->bits.count, width);
+        size_t cell_words = group->engine->cell_words;
+        nlfsr_copy_cells(group->state, cell_words, words + group->first_word, batch->words,
+                         batch->model.reg->bits.count, cell_words);
         group->state_is_current = true;
         group->history_is_current = false;
     }
@@ -86,10 +86,10 @@ nlfsr_status nlfsr_batch_get_sliced(nlfsr_batch *batch, uint64_t *words, size_t 
 
     for (size_t g = 0; g < batch->group_count; g++) {
         struct group *group = &batch->groups[g];
-        size_t width = group->engine->width;
+        size_t cell_words = group->engine->cell_words;
         nlfsr_group_update_state(group, &batch->model);
-        nlfsr_copy_cells(words + group->first_word, batch->words, group->state, width,
-                         batch->model.reg->bits.count, width);
+        nlfsr_copy_cells(words + group->first_word, batch->words, group->state, cell_words,
+                         batch->model.reg->bits.count, cell_words);
     }
     return NLFSR_OK;
 }

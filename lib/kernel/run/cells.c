@@ -5,11 +5,11 @@
 #include <string.h>
 
 static inline void copy_each(uint64_t *to, size_t to_step, const uint64_t *from, size_t from_step,
-                             size_t count, size_t width)
+                             size_t count, size_t cell_words)
 {
 #pragma GCC unroll 4
     for (size_t i = 0; i < count; i++)
-        memcpy(to + i * to_step, from + i * from_step, 8 * width);
+        memcpy(to + i * to_step, from + i * from_step, 8 * cell_words);
 }
 
 /* Stores are what bounds this, so each writes two words. */
@@ -27,14 +27,14 @@ static void gather_words(uint64_t *to, const uint64_t *from, size_t from_step, s
 }
 
 void nlfsr_copy_cells(uint64_t *to, size_t to_step, const uint64_t *from, size_t from_step,
-                      size_t count, size_t width)
+                      size_t count, size_t cell_words)
 {
-    if (width == 1 && to_step == 1)
+    if (cell_words == 1 && to_step == 1)
         gather_words(to, from, from_step, count);
-    else if (width == 1)
+    else if (cell_words == 1)
         copy_each(to, to_step, from, from_step, count, 1);
-    else if (width == 4)
+    else if (cell_words == 4)
         copy_each(to, to_step, from, from_step, count, 4);
     else
-        copy_each(to, to_step, from, from_step, count, width);
+        copy_each(to, to_step, from, from_step, count, cell_words);
 }

@@ -5,8 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Copies `count` cells of `width` words. The steps are the words from one cell to the next. */
+/* Copies `count` cells of `cell_words` words. The steps are the words from one cell to the next. */
 void nlfsr_copy_cells(uint64_t *to, size_t to_step, const uint64_t *from, size_t from_step,
-                      size_t count, size_t width);
+                      size_t count, size_t cell_words);
 
 #endif

@@ -27,7 +27,7 @@ struct compiler {
 
 static size_t cell_bytes(const struct engine *engine)
 {
-    return 8 * engine->width;
+    return 8 * engine->cell_words;
 }
 
 static size_t inputs_read(const struct engine *engine, enum input_mode mode)
@@ -35,11 +35,11 @@ static size_t inputs_read(const struct engine *engine, enum input_mode mode)
     return mode == DRIVEN ? engine->input_count : 0;
 }
 
-/* Of `rows` inputs or outputs, those whose successive cells do not lie side by side in the caller's
- * buffer. That is all of them, unless there is only one row and only one group. */
-static size_t scattered_rows(const struct engine *engine, size_t rows)
+/* Of so many inputs, or so many outputs, those whose successive cells do not lie side by side in
+ * the caller's buffer. That is all of them, unless there is only one of them and only one group. */
+static size_t scattered_ports(const struct engine *engine, size_t ports)
 {
-    return rows == 1 && engine->stride == engine->width ? 0 : rows;
+    return ports == 1 && engine->stride == engine->cell_words ? 0 : ports;
 }
 
 static bool choose_shapes(struct engine *engine, const struct compiler *compiler)
@@ -49,10 +49,10 @@ static bool choose_shapes(struct engine *engine, const struct compiler *compiler
             continue;
         struct workload workload = {.signal_count = engine->signal_count,
                                     .cell_bytes = cell_bytes(engine),
-                                    .scattered_rows =
-                                        scattered_rows(engine, inputs_read(engine, mode)) +
-                                        scattered_rows(engine, engine->output_count),
-                                    .has_other_groups = engine->stride > engine->width,
+                                    .scattered_ports =
+                                        scattered_ports(engine, inputs_read(engine, mode)) +
+                                        scattered_ports(engine, engine->output_count),
+                                    .has_other_groups = engine->stride > engine->cell_words,
                                     .has_inputs = mode == DRIVEN};
         if (!nlfsr_shape_choose(&engine->routines[mode].shape, &compiler->logic->circuits[mode],
                                 compiler->target, &workload))
@@ -101,30 +101,31 @@ static bool lay_out_history(struct engine *engine, const struct logic *logic, nl
 
     size_t chunk = MAX(CHUNK_CLOCKS_PER_CELL * cells, MIN_CHUNK_BYTES / cell_bytes(engine));
     engine->chunk = round_up(chunk, MAX_PASS_CLOCKS);
-    engine->history_words = (cells + engine->chunk) * engine->width;
+    engine->history_words = (cells + engine->chunk) * engine->cell_words;
     engine->staged_clocks = MIN(engine->chunk, MAX_STAGED_CLOCKS);
     VERIFY_WITH(verify_layout(engine));
     return true;
 }
 
-static bool needs_staging(const struct engine *engine, const struct shape *shape, size_t rows)
+static bool needs_staging(const struct engine *engine, const struct shape *shape, size_t ports)
 {
     /* A block is one vector, so its cells must lie side by side. */
-    if (shape->block > 1 && scattered_rows(engine, rows) > 0)
+    if (shape->block > 1 && scattered_ports(engine, ports) > 0)
         return true;
     uint64_t clocks_reached = shape->pass + shape->prefetch_clocks;
-    return clocks_reached * rows * engine->stride * 8 > MAX_OFFSET;
+    return clocks_reached * ports * engine->stride * 8 > MAX_OFFSET;
 }
 
-static struct strides callers_strides(const struct engine *engine, size_t rows)
+static struct strides callers_strides(const struct engine *engine, size_t ports)
 {
-    return (struct strides){.per_clock = 8 * engine->stride * rows, .per_row = 8 * engine->stride};
+    return (struct strides){.per_clock = 8 * engine->stride * ports,
+                            .per_port = 8 * engine->stride};
 }
 
 static struct strides staged_strides(const struct engine *engine)
 {
     return (struct strides){.per_clock = cell_bytes(engine),
-                            .per_row = cell_bytes(engine) * engine->staged_clocks};
+                            .per_port = cell_bytes(engine) * engine->staged_clocks};
 }
 
 /* Decides what a routine stages, and so where its plans find their cells. */
@@ -194,7 +195,7 @@ static bool compile_routines(struct engine *engine, const struct compiler *compi
 static size_t own_output_words(const struct engine *engine, const struct routine *routine)
 {
     if (routine->stages_outputs)
-        return engine->output_count * engine->staged_clocks * engine->width;
+        return engine->output_count * engine->staged_clocks * engine->cell_words;
     return engine->output_count * routine->shape.pass * engine->stride;
 }
 
@@ -208,7 +209,7 @@ static bool allocate_buffers(struct engine *engine, nlfsr_error *error)
         frame_size = MAX(frame_size, routine->bulk.frame_size);
         frame_size = MAX(frame_size, routine->single.frame_size);
         if (routine->stages_inputs)
-            input_words = engine->input_count * engine->staged_clocks * engine->width;
+            input_words = engine->input_count * engine->staged_clocks * engine->cell_words;
         output_words = MAX(output_words, own_output_words(engine, routine));
     }
 
@@ -231,7 +232,7 @@ bool nlfsr_engine_init(struct engine *engine, const struct logic *logic, struct 
     *engine = (struct engine){.signal_count = logic->signal_count,
                               .input_count = logic->input_count,
                               .output_count = logic->output_count,
-                              .width = layout.width,
+                              .cell_words = layout.cell_words,
                               .stride = layout.stride};
     struct compiler compiler = {
         .logic = logic, .backend = backend, .target = target, .error = error};

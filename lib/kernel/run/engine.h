@@ -40,16 +40,16 @@ struct routine {
 
 /* The caller's inputs are "rows" of `stride` words, with a bit for every lane of every group. There
  * is a row for each input at the first clock, then for each at the second, and so on. The outputs
- * are the same. A group's cell is `width` words of such a row. */
+ * are the same. A group's cell is `cell_words` words of such a row. */
 struct row_layout {
-    size_t width, stride;
+    size_t cell_words, stride;
 };
 
 /* Invariants: in a history at position 0, each signal's next cell starts a cache line, and lies at
  * least a pass before the following signal's oldest cell. The chunk is a whole number of passes. */
 struct engine {
     size_t signal_count, input_count, output_count;
-    size_t width, stride; /* As in struct row_layout. */
+    size_t cell_words, stride; /* As in struct row_layout. */
 
     uint32_t *next_cells; /* For each signal, the byte offset of its next cell at position 0. */
     uint32_t *lengths;    /* For each signal, the cells that a slide keeps. */
@@ -76,8 +76,8 @@ void nlfsr_engine_free(struct engine *engine);
 static inline uint64_t *engine_cell(const struct engine *engine, const struct history *history,
                                     size_t signal, size_t distance)
 {
-    size_t next = engine->next_cells[signal] / 8 + history->position * engine->width;
-    return history->cells + (next - distance * engine->width);
+    size_t next = engine->next_cells[signal] / 8 + history->position * engine->cell_words;
+    return history->cells + (next - distance * engine->cell_words);
 }
 
 /* Runs one group for any number of clocks. `inputs` and `outputs` point at the group's cell in the

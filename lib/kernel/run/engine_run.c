@@ -9,8 +9,8 @@ static void slide(const struct engine *engine, struct history *history)
 {
     for (size_t s = 0; s < engine->signal_count; s++) {
         uint64_t *oldest = engine_cell(engine, history, s, engine->lengths[s]);
-        memmove(oldest - history->position * engine->width, oldest,
-                8 * engine->width * engine->lengths[s]);
+        memmove(oldest - history->position * engine->cell_words, oldest,
+                8 * engine->cell_words * engine->lengths[s]);
     }
     history->position = 0;
 }
@@ -19,9 +19,9 @@ static void stage_inputs(struct engine *engine, const uint64_t *inputs, size_t c
 {
     size_t clock_words = engine->input_count * engine->stride;
     for (size_t i = 0; i < engine->input_count; i++) {
-        uint64_t *staged = engine->inputs.words + i * engine->staged_clocks * engine->width;
-        nlfsr_copy_cells(staged, engine->width, inputs + i * engine->stride, clock_words, clocks,
-                         engine->width);
+        uint64_t *staged = engine->inputs.words + i * engine->staged_clocks * engine->cell_words;
+        nlfsr_copy_cells(staged, engine->cell_words, inputs + i * engine->stride, clock_words,
+                         clocks, engine->cell_words);
     }
 }
 
@@ -29,9 +29,10 @@ static void deliver_staged_outputs(const struct engine *engine, uint64_t *output
 {
     size_t clock_words = engine->output_count * engine->stride;
     for (size_t o = 0; o < engine->output_count; o++) {
-        const uint64_t *staged = engine->outputs.words + o * engine->staged_clocks * engine->width;
-        nlfsr_copy_cells(outputs + o * engine->stride, clock_words, staged, engine->width, clocks,
-                         engine->width);
+        const uint64_t *staged =
+            engine->outputs.words + o * engine->staged_clocks * engine->cell_words;
+        nlfsr_copy_cells(outputs + o * engine->stride, clock_words, staged, engine->cell_words,
+                         clocks, engine->cell_words);
     }
 }
 
@@ -44,7 +45,7 @@ static void aim_outputs(struct frame *frame, const struct engine *engine,
         frame->output_advance = 0;
     } else if (routine->stages_outputs) {
         frame->outputs = engine->outputs.words;
-        frame->output_advance = 8 * pass * engine->width;
+        frame->output_advance = 8 * pass * engine->cell_words;
     } else {
         frame->outputs = outputs;
         frame->output_advance = 8 * pass * engine->output_count * engine->stride;
@@ -58,7 +59,7 @@ static void run_piece(struct engine *engine, const struct routine *routine, stru
     VERIFY(clocks > 0 && history->position + clocks <= engine->chunk);
 
     struct frame *frame = (struct frame *)engine->frame.words;
-    frame->history = history->cells + history->position * engine->width;
+    frame->history = history->cells + history->position * engine->cell_words;
 
     /* Code that reads no inputs still moves its pointer to them, which so must not be NULL. */
     frame->inputs = engine->inputs.words;

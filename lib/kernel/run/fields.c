@@ -105,8 +105,8 @@ void nlfsr_pack_fields(const uint64_t *words, struct fields fields, uint8_t *byt
     size_t size = bytes_for(held + fields.count * fields.bits);
     bytes += at / 8;
 
-    /* The packing always puts bit 0 of a byte first. For the other order, the byte that was begun
-     * is reversed before it, and all the bytes after it. */
+    /* The packing always puts bit 0 of a byte first. For the other order, we reverse the partly
+     * filled byte, then pack, and then reverse every byte that was written. */
     if (fields.msb_first)
         reverse_bits_of_bytes(bytes, bytes_for(held));
 

@@ -43,9 +43,8 @@ struct fields {
 
 void nlfsr_unpack_fields(uint64_t *words, struct fields fields, const uint8_t *bytes, size_t at);
 
-/* Continues a string that has `at` bits so far. The last byte is padded with zeros, before and
- * after.
- */
+/* Continues a string that has `at` bits so far. The unused bits of its last byte must be zero, and
+ * are zero again afterwards. */
 void nlfsr_pack_fields(const uint64_t *words, struct fields fields, uint8_t *bytes, size_t at);
 
 #endif

@@ -13,16 +13,16 @@ void nlfsr_group_update_state(struct group *group, const struct model *model)
         return;
     VERIFY(group->history_is_current);
 
-    size_t width = group->engine->width;
+    size_t cell_words = group->engine->cell_words;
     for (size_t s = 0; s < model->signals.count; s++) {
         const struct signal *signal = &model->signals.at[s];
-        memcpy(group->state + signal->lowest_bit * width, oldest_cell(group, model, s),
-               8 * width * signal->length);
+        memcpy(group->state + signal->lowest_bit * cell_words, oldest_cell(group, model, s),
+               8 * cell_words * signal->length);
     }
 
     if (model->map)
-        nlfsr_map_apply_sliced(model->map, 64 * width, group->state, model->reg->bits.count * width,
-                               NLFSR_BACKWARD);
+        nlfsr_map_apply_sliced(model->map, 64 * cell_words, group->state,
+                               model->reg->bits.count * cell_words, NLFSR_BACKWARD);
     group->state_is_current = true;
 }
 
@@ -32,20 +32,20 @@ void nlfsr_group_update_history(struct group *group, const struct model *model, 
         return;
     VERIFY(group->state_is_current);
 
-    size_t width = group->engine->width;
+    size_t cell_words = group->engine->cell_words;
     const uint64_t *state = group->state;
     if (model->map) {
-        size_t words = model->reg->bits.count * width;
+        size_t words = model->reg->bits.count * cell_words;
         memcpy(scratch, group->state, 8 * words);
-        nlfsr_map_apply_sliced(model->map, 64 * width, scratch, words, 0);
+        nlfsr_map_apply_sliced(model->map, 64 * cell_words, scratch, words, 0);
         state = scratch;
     }
 
     group->history.position = 0;
     for (size_t s = 0; s < model->signals.count; s++) {
         const struct signal *signal = &model->signals.at[s];
-        memcpy(oldest_cell(group, model, s), state + signal->lowest_bit * width,
-               8 * width * signal->length);
+        memcpy(oldest_cell(group, model, s), state + signal->lowest_bit * cell_words,
+               8 * cell_words * signal->length);
     }
     group->history_is_current = true;
 }

@@ -11,7 +11,7 @@ enum { BUFFER_WORDS = 512 };
 static bool build_logic(struct logic *logic, const nlfsr_stream *stream, nlfsr_error *error)
 {
     /* Sums are arranged for three-input gates by what their leaves are, but widening turns most of
-     * the leaves into shifts. */
+     * the leaves into shifts, so the arrangement would no longer fit. */
     const bool for_ternary_gates = false;
     return nlfsr_logic_init(logic, &stream->model, for_ternary_gates, error) &&
            nlfsr_logic_widen(logic, stream->step, error);
@@ -22,7 +22,7 @@ static bool build_engine(void *object, const struct backend *backend, nlfsr_erro
 {
     VERIFY(backend->stream_target->operations.ternary != TERNARY_ANY);
     nlfsr_stream *stream = object;
-    struct row_layout one_word = {.width = 1, .stride = 1};
+    struct row_layout one_word = {.cell_words = 1, .stride = 1};
     struct logic logic;
     bool ok = build_logic(&logic, stream, error) &&
               nlfsr_engine_init(&stream->engine, &logic, one_word, backend, backend->stream_target,

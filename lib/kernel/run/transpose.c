@@ -64,12 +64,12 @@ void nlfsr_rows_to_strings(struct rows rows, size_t bits, uint8_t *bytes, size_t
     size_t done = 0;
 
     for (; bits - done >= TILE_BITS; done += TILE_BITS)
-        for (size_t w = 0; w < rows.width; w++)
+        for (size_t w = 0; w < rows.row_words; w++)
             transpose_tile(rows.words + done * rows.stride + w, rows.stride,
                            bytes + 64 * w * pitch + done / 8, pitch, flip, tile);
 
     for (; done < bits; done += 64)
-        for (size_t w = 0; w < rows.width; w++)
+        for (size_t w = 0; w < rows.row_words; w++)
             square_to_strings(rows.words + done * rows.stride + w, rows.stride,
                               MIN(bits - done, 64), bytes + 64 * w * pitch + done / 8, pitch, flip);
 }
@@ -93,7 +93,7 @@ nlfsr_status nlfsr_lanes_unslice(size_t lanes, size_t bits, const uint64_t *word
     if (!arguments_agree(lanes, bits, bytes, size, words, count, flags))
         return NLFSR_ERROR_ARGUMENT;
 
-    struct rows rows = {.words = words, .width = lanes / 64, .stride = lanes / 64};
+    struct rows rows = {.words = words, .row_words = lanes / 64, .stride = lanes / 64};
     struct tile tile;
     nlfsr_rows_to_strings(rows, bits, bytes, bytes_for(bits), flags & NLFSR_MSB_FIRST, &tile);
     nlfsr_wipe(&tile, sizeof tile);
@@ -106,12 +106,12 @@ nlfsr_status nlfsr_lanes_slice(size_t lanes, size_t bits, const uint8_t *bytes, 
     if (!arguments_agree(lanes, bits, bytes, size, words, count, flags))
         return NLFSR_ERROR_ARGUMENT;
 
-    size_t width = lanes / 64;
+    size_t row_words = lanes / 64;
     size_t pitch = bytes_for(bits);
     size_t flip = flip_for(flags & NLFSR_MSB_FIRST);
     for (size_t done = 0; done < bits; done += 64)
-        for (size_t w = 0; w < width; w++)
-            square_from_strings(words + done * width + w, width, MIN(bits - done, 64),
+        for (size_t w = 0; w < row_words; w++)
+            square_from_strings(words + done * row_words + w, row_words, MIN(bits - done, 64),
                                 bytes + 64 * w * pitch + done / 8, pitch, flip);
     return NLFSR_OK;
 }

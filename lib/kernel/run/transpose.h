@@ -7,8 +7,8 @@
 
 struct rows {
     const uint64_t *words;
-    size_t width;  /* The words in a row. */
-    size_t stride; /* The words from one row to the next. */
+    size_t row_words; /* The words in a row. */
+    size_t stride;    /* The words from one row to the next. */
 };
 
 /* Row t gives bit t of each string, for `bits` rows. Lane l's string starts at `bytes + l * pitch`.

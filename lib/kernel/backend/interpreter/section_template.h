@@ -43,7 +43,9 @@
 /* Runs the section that `at` opens, and returns the bytecode that opens the next. */
 ATTRIBUTES static const struct bytecode *SECTION(const struct bytecode *at, char *const *bases)
 {
-    typedef uint64_t unit __attribute__((vector_size(8 * UNIT_WORDS), aligned(4), may_alias));
+    /* An operand is aligned only as a word is. */
+    typedef uint64_t unit
+        __attribute__((vector_size(8 * UNIT_WORDS), aligned(_Alignof(uint64_t)), may_alias));
     __extension__ static const void *const labels[] = {
         [DO_LOAD] = &&load,           [DO_STORE] = &&store,     [DO_XOR] = &&add,
         [DO_AND] = &&multiply,        [DO_AND_NOT] = &&and_not, [DO_XOR3] = &&add_two,
