@@ -34,8 +34,8 @@ enum {
     /* This many bits of each lane's dumped states are transposed at once. */
     DUMPED_BITS = 512,
 
-    /* This keeps a small part from starting many threads. The smallest has just this many
-     * segments, so there is always a worker. */
+    /* This keeps a small part from starting many threads. The smallest has just this many segments,
+     * so there is always a worker. */
     MIN_SEGMENTS_PER_WORKER = 1 << (MIN_SEGMENTED_BITS / 2)
 };
 

@@ -44,8 +44,8 @@ struct bit {
     bool shifts;         /* whether its feedback is the shifted-in bit alone; set by sealing */
 };
 
-/* A register that declares no output is given one by sealing. This "undeclared" output is state
- * bit 0, and its name is empty. */
+/* A register that declares no output is given one by sealing. This "undeclared" output is state bit
+ * 0, and its name is empty. */
 struct output {
     struct name name;
     nlfsr_anf *function;
@@ -109,9 +109,9 @@ static inline size_t shifted_in(const nlfsr_register *reg, size_t bit)
 
 /* A "head" is a bit whose value is computed anew each clock: the top of a chain, or any bit that
  * does more than shift. The bits between a head and the next one below only shift, so they hold the
- * head's earlier values, and are called its "history". In a register of five bits with
- * f4 = x0 + x1*x2 and f1 = x2 + x0, the heads are 4 and 1. Bits 3 and 2 are the history of bit 4,
- * and bit 0 is that of bit 1. The register must be sealed. */
+ * head's earlier values, and are called its "history". In a register of five bits with f4 = x0 +
+ * x1*x2 and f1 = x2 + x0, the heads are 4 and 1. Bits 3 and 2 are the history of bit 4, and bit 0
+ * is that of bit 1. The register must be sealed. */
 static inline bool is_head(const nlfsr_register *reg, size_t bit)
 {
     return !reg->bits.at[bit].shifts || is_top(reg, bit);

@@ -4,8 +4,8 @@
  *
  * A square of 64 by 64 bits is transposed in six rounds, in any order. In the round for a distance
  * d, which is a power of two, each word i with bit d clear in its number is paired with word i + d.
- * The bits of the first whose places have bit d set change with those of the second d places lower.
- */
+ * The bits of the first whose places have bit d set change with those of the second d places
+ * lower. */
 #ifndef NLFSR_LIB_KERNEL_BACKEND_TILE_H
 #define NLFSR_LIB_KERNEL_BACKEND_TILE_H
 
@@ -19,8 +19,8 @@ struct tile {
     _Alignas(64) uint64_t words[TILE_BITS];
 };
 
-/* The words lie `stride` words apart, and the strings `pitch` bytes apart. Word t becomes bit
- * `t ^ flip` of each string, so a `flip` of 7 puts the most significant bit of each byte first. */
+/* The words lie `stride` words apart, and the strings `pitch` bytes apart. Word t becomes bit `t ^
+ * flip` of each string, so a `flip` of 7 puts the most significant bit of each byte first. */
 typedef void (*tile_function)(const uint64_t *words, size_t stride, uint8_t *bytes, size_t pitch,
                               size_t flip, struct tile *tile);
 

@@ -89,8 +89,8 @@ static struct address root_address(const struct geometry *geometry, size_t root,
     return port_address(BASE_OUTPUTS, geometry->outputs, root - geometry->signal_count, clock);
 }
 
-/* Each gate that is handed over has one block of cells in the frame, which every block uses anew.
- */
+/* Each gate that is handed over has one block of cells in the frame, which every block uses
+ * anew. */
 static struct address handover_address(const struct planner *planner, uint32_t gate, size_t clock)
 {
     size_t block = planner->shape->block;

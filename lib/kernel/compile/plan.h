@@ -73,8 +73,8 @@ struct plan {
     ARRAY(struct op) ops;
     ARRAY(struct address) homes; /* For each value. */
     size_t frame_size;           /* In bytes, without the temporaries that a back end adds. */
-    /* The bytes by which these pointers move on in each pass. The second is 0 if no input is read.
-     */
+    /* The bytes by which these pointers move on in each pass. The second is 0 if no input is
+     * read. */
     size_t history_advance, input_advance;
 };
 

@@ -9,7 +9,7 @@
 enum {
     WORKING_REGISTERS = 2,
     /* If a value can simply be loaded again, its wait is multiplied by this, so it is dropped
-       sooner. */
+     * sooner. */
     RELOAD_PREFERENCE = 4
 };
 

@@ -35,8 +35,8 @@ struct workload {
     size_t signal_count;
     size_t cell_bytes;
     /* A "port" is an input or an output. These are the ports whose successive cells do not lie side
-     * by side in the caller's buffers. For blocks of several clocks, each of them has to be copied.
-     */
+     * by side in the caller's buffers. For blocks of several clocks, each of them has to be
+     * copied. */
     size_t scattered_ports;
     bool has_other_groups; /* Whether other groups' cells lie between this one's. */
     bool has_inputs;

@@ -208,8 +208,8 @@ nlfsr_status nlfsr_batch_run(nlfsr_batch *batch, size_t clocks, const uint64_t *
     if (batch->model.reg->inputs.count == 0)
         inputs = NULL;
 
-    /* These are the words of one clock. No real buffer has more bytes than a ptrdiff_t can count.
-     */
+    /* These are the words of one clock. No real buffer has more bytes than a ptrdiff_t can
+     * count. */
     size_t input_words = inputs ? batch->model.reg->inputs.count * batch->words : 0;
     size_t output_words = outputs ? batch->model.reg->outputs.count * batch->words : 0;
     if (size_product(clocks, MAX(input_words, output_words)) > PTRDIFF_MAX / 8)

@@ -16,8 +16,8 @@ struct nlfsr_batch {
     size_t words;     /* In a row, which has a bit for each lane. */
     unsigned backend; /* Its public flag. */
 
-    /* An engine for each of the target's cell sizes that some group has. The others are all zero.
-     */
+    /* An engine for each of the target's cell sizes that some group has. The others are all
+     * zero. */
     struct engine engines[MAX_CELL_SIZES];
     struct group *groups;
     size_t group_count;

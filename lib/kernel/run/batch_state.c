@@ -11,8 +11,8 @@ static bool is_state_of_lane(const nlfsr_batch *batch, size_t lane, const uint8_
 
 static struct group *group_of_lane(const nlfsr_batch *batch, size_t lane)
 {
-    /* This is the right group if it is among the widest. If not, it is one of the few just after.
-     */
+    /* This is the right group if it is among the widest. If not, it is one of the few just
+     * after. */
     size_t word = lane / 64;
     size_t first_guess = MIN(word / batch->groups[0].engine->cell_words, batch->group_count - 1);
 

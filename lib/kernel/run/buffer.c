@@ -1,5 +1,5 @@
-/* Aligned buffers. Not every system has aligned_alloc(), so each is cut from a larger allocation.
- */
+/* Aligned buffers. Not every system has aligned_alloc(), so each is cut from a larger
+ * allocation. */
 #include "kernel/run/buffer.h"
 
 #include "kernel/compile/target.h"

@@ -9,8 +9,8 @@
  *
  * A clock writes each signal's next cell, and the whole picture moves one cell to the right. So a
  * signal's new cells take the place of the following signal's dead ones, which are still in the
- * cache. After a "chunk" of clocks the room is used up, and the signals "slide" back to the start.
- */
+ * cache. After a "chunk" of clocks the room is used up, and the signals "slide" back to the
+ * start. */
 #ifndef NLFSR_LIB_KERNEL_RUN_ENGINE_H
 #define NLFSR_LIB_KERNEL_RUN_ENGINE_H
 
@@ -33,8 +33,8 @@ struct routine {
     struct code single; /* It runs any clocks that are left. There is none if a granule is 1. */
 
     /* Cells are "staged" when the code cannot use the caller's buffer as it is. They then pass
-     * through a buffer of the engine's, in which each input's or output's cells lie side by side.
-     */
+     * through a buffer of the engine's, in which each input's or output's cells lie side by
+     * side. */
     bool stages_inputs, stages_outputs;
 };
 

@@ -18,8 +18,8 @@ static void transpose_square(uint64_t square[64])
     }
 }
 
-/* Reversing the rows within each eight of them reverses the bits within each byte of the strings.
- */
+/* Reversing the rows within each eight of them reverses the bits within each byte of the
+ * strings. */
 static size_t flip_for(bool msb_first)
 {
     return msb_first ? 7 : 0;

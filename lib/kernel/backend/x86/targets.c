@@ -17,10 +17,10 @@
     .input_pointer = 1U << INPUTS_REGISTER,      \
     .general_bytes = 8
 
-/* The unit is one micro-operation. An unaligned vector often lies across two cache lines, and is then
- * loaded twice. The loop is about what the cache of decoded instructions holds. The prefetch is an odd
- * number of clocks ahead, so that it is seldom a multiple of 4 KiB from the cell that is being stored:
- * the processor confuses such addresses. */
+/* The unit is one micro-operation. An unaligned vector often lies across two cache lines, and is
+ * then loaded twice. The loop is about what the cache of decoded instructions holds. The prefetch
+ * is an odd number of clocks ahead, so that it is seldom a multiple of 4 KiB from the cell that is
+ * being stored: the processor confuses such addresses. */
 #define COMMON_COSTS              \
     .load = 0.5,                  \
     .store = 1.5,                 \
@@ -49,8 +49,8 @@ static const struct target basic_target = {
     .instruction_set = &(const struct x86_extensions){.bmi = false},
 };
 
-/* Shifts are cheapest in the general registers, so streams use this even where there are vectors.
- */
+/* Shifts are cheapest in the general registers, so streams use this even where there are
+ * vectors. */
 static const struct target bmi_target = {
     .widths = {{.bytes = 8, .cost = 1}},
     .cell_bytes = {8},
