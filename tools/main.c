@@ -22,7 +22,7 @@ static void print_help(void)
          "Transform, run and analyse non-linear feedback shift registers.\n"
          "FILE holds a description, such as 'f3 = x0 + x1*x2'; - is standard input.\n\nCommands:");
     for (size_t i = 0; i < COUNT_OF(commands); i++)
-        printf("  %-12s%s\n", commands[i]->name, commands[i]->summary);
+        printf("  %-11s %s\n", commands[i]->name, commands[i]->summary);
     puts("\n  --help      show this help; after a command, show that command's options\n"
          "  --version   show the version, and the back ends that this machine has\n\n"
          "Exit status: 0 done, 1 the answer is no, 2 trouble, 3 the question is left open.\n"
