@@ -22,7 +22,7 @@ enum gate_kind {
     GATE_TERNARY, /* Bit 4 * in[0] + 2 * in[1] + in[2] of the truth table in `immediate`. */
 
     /* These two occur only where a value is a 64-bit word of successive clocks. Each shifts in[0]
-     * right by `immediate` bits. */
+     * right by `immediate` bits, which is from 1 to 63. */
     GATE_SHIFT, /* The bits that come in at the top are arbitrary. */
     GATE_FUNNEL /* The bits that come in at the top are the lowest of in[1]. */
 };

@@ -23,14 +23,14 @@ struct code {
     void *memory; /* The machine code or the bytecode, for those two functions. */
     size_t size;
     size_t frame_size;  /* The bytes that the frame needs, with the code's own temporaries. */
-    struct tally tally; /* An interpreter leaves this zero. */
+    struct tally tally; /* It may be left zero. */
 };
 
 struct backend {
     bool (*is_available)(void); /* Whether this processor can run it. NULL means always. */
     bool generates_code;        /* Whether NLFSR_NO_JIT rules it out. */
 
-    /* A stream's values are single words, and its plans have shifts. */
+    /* The second is for plans on single words, with shifts: see the rules in target.h. */
     const struct target *batch_target, *stream_target;
 
     /* Compiles a plan that was made for one of those targets. It may change the plan as it goes. If

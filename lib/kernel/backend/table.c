@@ -10,7 +10,7 @@ struct row {
     const struct backend *backend; /* NULL if this build lacks it. It keeps its name even so. */
 };
 
-/* The fastest comes first. */
+/* The fastest comes first, and has the highest flag. */
 static const struct row rows[] = {
     {.flag = NLFSR_BACKEND_JIT_AVX512, .name = "jit-avx512", .backend = X86_AVX512_BACKEND},
     {.flag = NLFSR_BACKEND_JIT_AVX2, .name = "jit-avx2", .backend = X86_AVX2_BACKEND},

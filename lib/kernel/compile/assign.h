@@ -25,9 +25,9 @@ struct generator {
     void (*copy)(const struct assigner *assigner, uint8_t to, struct location from);
     void (*store)(const struct assigner *assigner, struct address to, uint8_t from);
 
-    /* Does `assigner->op`, which defines a value. It may have two registers beyond those of the
-     * values that stay. It must call either nlfsr_take_result_register() or
-     * nlfsr_leave_result_in(), and may ask for no operand after that. */
+    /* Does `assigner->op`, which defines a value. It may have the target's `working` registers for
+     * the operands that it loads, and its result. It must call either nlfsr_take_result_register()
+     * or nlfsr_leave_result_in(), and may ask for no operand after that. */
     void (*compute)(struct assigner *assigner);
 
     /* This may be NULL if the target has no such operation. */
@@ -44,7 +44,7 @@ struct assigner {
     enum register_file file;
 
     const struct generator *generator;
-    struct retention retention;              /* That of `op`, reordered with it. */
+    struct retention retention;              /* What becomes of each value of `op`. */
     uint32_t free_registers[REGISTER_FILES]; /* As masks. */
     uint8_t *registers;                      /* For each value, the one that it is in, if any. */
     struct homes homes;

@@ -13,7 +13,7 @@
 /* The pointer that an address counts from: the frame itself, or one of the three in it. */
 enum base { BASE_NONE, BASE_HISTORY, BASE_INPUTS, BASE_OUTPUTS, BASE_FRAME };
 
-/* An offset is a multiple of 8 bytes, and of nothing more that code may rely on. */
+/* An offset is a multiple of 8 bytes. A vector may lie at any such offset, and so be unaligned. */
 struct address {
     uint8_t base; /* An enum base. BASE_NONE means that a value has no home. */
     int32_t offset;
@@ -27,8 +27,8 @@ enum op_kind {
     OP_TERNARY,
     OP_SHIFT,
     OP_FUNNEL,
-    /* The result is the vector in[1] without its lowest `immediate` words, followed by the lowest
-     * words of in[0]. It has a home, since it equals a stretch of the history. */
+    /* The result is the vector in[1] shifted down by `immediate` words, with the lowest words of
+       in[0] coming in at the top. It has a home, since it equals a stretch of the history. */
     OP_ALIGN,
 
     /* These define no value. For the first two, the home of `result` says where they act. */

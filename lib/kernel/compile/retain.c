@@ -6,12 +6,9 @@
  * to keep it, and it may overwrite its register at once. */
 #include "kernel/compile/retain.h"
 
-enum {
-    WORKING_REGISTERS = 2,
-    /* If a value can simply be loaded again, its wait is multiplied by this, so it is dropped
-     * sooner. */
-    RELOAD_PREFERENCE = 4
-};
+/* If a value can simply be loaded again, its wait is multiplied by this, so it is dropped
+ * sooner. */
+enum { RELOAD_PREFERENCE = 4 };
 
 /* A value that is in a register, for now. */
 struct resident {
@@ -127,12 +124,13 @@ static void visit_op(struct residents *residents, const struct plan *plan, size_
         drop_one(residents, index);
 }
 
-static size_t capacity_of(uint32_t register_mask)
+static size_t capacity_of(uint32_t register_mask, size_t working)
 {
     if (register_mask == 0)
         return 0;
-    VERIFY(__builtin_popcount(register_mask) > WORKING_REGISTERS);
-    return (size_t)__builtin_popcount(register_mask) - WORKING_REGISTERS;
+    size_t count = (size_t)__builtin_popcount(register_mask);
+    VERIFY(working >= 2 && count > working);
+    return count - working;
 }
 
 struct retention *nlfsr_retain(const struct plan *plan, const struct registers *registers,
@@ -145,8 +143,8 @@ struct retention *nlfsr_retain(const struct plan *plan, const struct registers *
     }
 
     struct residents files[REGISTER_FILES] = {
-        [GENERAL_FILE] = {.capacity = capacity_of(registers->general)},
-        [VECTOR_FILE] = {.capacity = capacity_of(registers->vector)}};
+        [GENERAL_FILE] = {.capacity = capacity_of(registers->general, registers->working)},
+        [VECTOR_FILE] = {.capacity = capacity_of(registers->vector, registers->working)}};
     for (size_t index = 0; index < plan->ops.count; index++)
         visit_op(&files[file_of(registers, &plan->ops.at[index])], plan, index, &retentions[index]);
 

@@ -28,7 +28,8 @@ struct retention {
 };
 
 /* Returns an entry for each operation, which the caller frees, or NULL on failure. In each file,
- * two registers are always left over for the operands and the result of the operation in hand. */
+ * the working registers are always left over for the operands and the result of the operation in
+ * hand. */
 struct retention *nlfsr_retain(const struct plan *plan, const struct registers *registers,
                                nlfsr_error *error);
 

@@ -23,12 +23,18 @@ struct width {
 };
 
 /* The registers that may hold values, as masks with a bit for each register's number. The ones that
- * the generated code keeps for its pointers and its count are left out. Each mask that is used
- * needs at least three registers besides `input_pointer`. An interpreter leaves all this zero. */
+ * the generated code keeps for its pointers and its count are left out. An interpreter leaves all
+ * this zero. */
 struct registers {
     uint32_t general, vector;
-    /* The one among `general` that points at the inputs. It holds values only if there are none. */
+    /* A mask of the one among `general` that points at the inputs, and so holds values only in a
+     * plan that reads no input. It is 0 if that register is left out of `general`. */
     uint32_t input_pointer;
+    /* The most registers that one operation needs for operands that are not in one yet, and for its
+     * result, which may reuse an operand's. That is 2, or 3 if a three-input instruction can have
+     * no operand in memory. Each mask that is used must have more than this, besides
+     * `input_pointer`. */
+    size_t working;
     /* Values of up to this size go in general registers, and larger ones in vector registers. */
     size_t general_bytes;
 };
@@ -80,7 +86,7 @@ struct costs {
 };
 
 /* Both lists hold powers of two, have the widest first, and end with 8 bytes. The entries after
- * that are zero. */
+ * that are zero. A target for streams must have only the 8 bytes. */
 struct target {
     struct width widths[MAX_WIDTHS];
     /* The sizes of the groups that a batch cuts its lanes into, at a bit for each lane. Each is one

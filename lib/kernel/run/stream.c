@@ -20,6 +20,7 @@ static bool build_logic(struct logic *logic, const nlfsr_stream *stream, nlfsr_e
 /* This is a backend_user. */
 static bool build_engine(void *object, const struct backend *backend, nlfsr_error *error)
 {
+    VERIFY(backend->stream_target->widths[0].bytes == 8);
     VERIFY(backend->stream_target->operations.ternary != TERNARY_ANY);
     nlfsr_stream *stream = object;
     struct row_layout one_word = {.cell_words = 1, .stride = 1};

@@ -15,6 +15,7 @@
     .general = 0xffff & ~RESERVED_REGISTERS,     \
     .vector = 0xffff,                            \
     .input_pointer = 1U << INPUTS_REGISTER,      \
+    .working = 2,                                \
     .general_bytes = 8
 
 /* The unit is one micro-operation. An unaligned vector often lies across two cache lines, and is
@@ -77,7 +78,7 @@ static const struct target avx512_target = {
                {.bytes = 16, .cost = 1},
                {.bytes = 8, .cost = 1}},
     .cell_bytes = {64, 32, 8},
-    .registers = {.vector = 0xffffffff, .general_bytes = 0},
+    .registers = {.vector = 0xffffffff, .working = 2, .general_bytes = 0},
     .operations = {.ternary = TERNARY_ANY, .align = true, .prefetch = true},
     .costs = {COMMON_COSTS, .gate = 0.6, .feedback_latency = ALIGN_LATENCY, .stalling_blocks = 4,
               .gates_per_load = 1.5},
