@@ -44,14 +44,12 @@ stage_s390x() {
     cross s390x-linux-gnu qemu-s390x
 }
 
-# Not every x86-64 kernel runs 32-bit programs itself.
+# The loader is told where its own C library is. It would otherwise find the host's 32-bit one, of
+# another version, and threads would hang. Not every x86-64 kernel runs 32-bit programs itself.
 stage_i686() {
-    local lib=/usr/i686-linux-gnu/lib
-    if $lib/ld-linux.so.2 --version >/dev/null 2>&1; then
-        cross i686-linux-gnu "$lib/ld-linux.so.2 --library-path $lib"
-    else
-        cross i686-linux-gnu qemu-i386
-    fi
+    local lib=/usr/i686-linux-gnu/lib emulator=
+    $lib/ld-linux.so.2 --version >/dev/null 2>&1 || emulator='qemu-i386 '
+    cross i686-linux-gnu "$emulator$lib/ld-linux.so.2 --library-path $lib"
 }
 
 # ARMv5 has no 64-bit atomic operations, so the programs link only if the library uses none.
