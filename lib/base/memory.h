@@ -87,6 +87,15 @@ static inline bool is_sliced_size(size_t lanes, size_t rows, size_t count)
     return count <= SIZE_MAX / sizeof(uint64_t) && count == size_product(rows, lanes / 64);
 }
 
+/* Tells whether a caller's buffer has exactly the `expected` bytes, or is NULL with a size of 0. An
+ * `expected` that has overflowed in size_product() matches no size. */
+static inline bool is_optional_buffer(const void *buffer, size_t size, size_t expected)
+{
+    if (!buffer)
+        return size == 0;
+    return size == expected && expected != SIZE_MAX;
+}
+
 /* Zeroes memory in a way that the compiler cannot drop. A state may be a key, so every copy of one
  * is wiped before its memory is given up. */
 void nlfsr_wipe(void *memory, size_t size);

@@ -5,14 +5,6 @@
  * The state may be a key, so no branch or address here depends on the state or the inputs. */
 #include "register/register.h"
 
-/* An optional buffer must have exactly the bytes for its bits, or be NULL with a size of 0. */
-static bool has_right_size(const uint8_t *buffer, size_t size, size_t bits)
-{
-    if (!buffer)
-        return size == 0;
-    return size == bytes_for(bits);
-}
-
 /* A point is the value of every variable: the state, then the inputs. NULL inputs are zero. The
  * state's padding must be clear, since the first inputs share its last byte. */
 static void fill_point(const nlfsr_register *reg, uint8_t *point, const uint8_t *state,
@@ -31,8 +23,8 @@ nlfsr_status nlfsr_register_step(const nlfsr_register *reg, uint8_t *state, size
                                  size_t output_size)
 {
     if (!check_state(reg, state, state_size, NULL) ||
-        !has_right_size(inputs, input_size, reg->inputs.count) ||
-        !has_right_size(outputs, output_size, reg->outputs.count))
+        !is_optional_buffer(inputs, input_size, bytes_for(reg->inputs.count)) ||
+        !is_optional_buffer(outputs, output_size, bytes_for(reg->outputs.count)))
         return NLFSR_ERROR_ARGUMENT;
 
     copy_bits(state, state, reg->bits.count); /* which clears the padding */

@@ -120,21 +120,13 @@ nlfsr_status nlfsr_stream_read(nlfsr_stream *stream, uint8_t *out, size_t size)
     return NLFSR_OK;
 }
 
-/* Whether a buffer has the size of `count` strings, or is absent and has size 0. */
-static bool has_right_size(const uint8_t *buffer, size_t size, size_t count, size_t pitch)
-{
-    if (!buffer)
-        return size == 0;
-    /* A product that overflows comes out as SIZE_MAX. */
-    return size != SIZE_MAX && size == size_product(count, pitch);
-}
-
 nlfsr_status nlfsr_stream_run(nlfsr_stream *stream, size_t clocks, const uint8_t *inputs,
                               size_t input_size, uint8_t *outputs, size_t output_size)
 {
     size_t pitch = bytes_for(clocks);
-    if (!stream || !has_right_size(inputs, input_size, stream->engine.input_count, pitch) ||
-        !has_right_size(outputs, output_size, stream->engine.output_count, pitch))
+    if (!stream ||
+        !is_optional_buffer(inputs, input_size, size_product(stream->engine.input_count, pitch)) ||
+        !is_optional_buffer(outputs, output_size, size_product(stream->engine.output_count, pitch)))
         return NLFSR_ERROR_ARGUMENT;
 
     struct strings strings = {.inputs = inputs, .pitch = pitch};
