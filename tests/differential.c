@@ -1,9 +1,33 @@
 #include "differential.h"
 
+#include "kernel/run/batch.h"
+#include "kernel/run/stream.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 enum { WATCHED = 3, PORT_SIZE = NLFSR_MAX_NAMES / 8 };
+
+bool next_machine(struct machine *machine)
+{
+    const struct backend *backend = machine->position;
+    if (backend)
+        backend = backend->next_tuning;
+    while (!backend) {
+        machine->flag = machine->flag ? machine->flag << 1 : 1;
+        if (machine->flag == 0)
+            return false;
+        backend = nlfsr_backend_tunings(machine->flag);
+    }
+    machine->position = backend;
+    machine->tuning = backend->tuning;
+    return true;
+}
+
+static struct backend_request request_of(const struct differential *test)
+{
+    return (struct backend_request){.flags = test->flags, .tuning = test->tuning};
+}
 
 static uint64_t draw(struct differential *test)
 {
@@ -105,7 +129,7 @@ static const char *run_batch_piece(struct differential *test, nlfsr_batch *batch
 const char *compare_batch(struct differential test, size_t lanes)
 {
     size_t size = nlfsr_register_state_size(test.reg);
-    nlfsr_batch *batch = nlfsr_batch_new(test.reg, lanes, test.flags, NULL);
+    nlfsr_batch *batch = nlfsr_batch_make(test.reg, lanes, request_of(&test), NULL);
     const char *problem = batch ? NULL : "no batch was made";
     size_t watched[WATCHED] = {0, 1 + (size_t)(draw(&test) % (lanes - 2)), lanes - 1};
     uint8_t *states[WATCHED];
@@ -177,7 +201,7 @@ static const char *run_stream_piece(struct differential *test, nlfsr_stream *str
 const char *compare_stream(struct differential test)
 {
     size_t size = nlfsr_register_state_size(test.reg);
-    nlfsr_stream *stream = nlfsr_stream_new(test.reg, test.flags, NULL);
+    nlfsr_stream *stream = nlfsr_stream_make(test.reg, request_of(&test), NULL);
     const char *problem = stream ? NULL : "no stream was made";
     uint8_t *state = memset(draw_bytes(&test, size), 0, size);
     for (size_t pieces = 0; !problem && test.clocks; pieces++) {

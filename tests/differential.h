@@ -10,7 +10,18 @@ struct differential {
     unsigned flags;
     size_t clocks;
     uint64_t seed;
+    const char *tuning; /* As in struct backend_request. */
 };
+
+/* A back end that this processor can run, in one of its tunings. */
+struct machine {
+    unsigned flag;
+    const char *tuning;
+    const void *position;
+};
+
+/* Moves on to the next one, and returns false after the last. The first call takes all zero. */
+bool next_machine(struct machine *machine);
 
 const char *compare_batch(struct differential test, size_t lanes);
 const char *compare_stream(struct differential test);

@@ -3,9 +3,10 @@
 
 #include <pthread.h>
 
-static void check_same(const char *problem, unsigned backend)
+static void check_same(const char *problem, struct machine machine)
 {
-    snprintf(error.message, sizeof error.message, "on %s", nlfsr_backend_name(backend));
+    snprintf(error.message, sizeof error.message, "on %s, tuned for %s",
+             nlfsr_backend_name(machine.flag), machine.tuning ? machine.tuning : "any");
     if (problem)
         fail_at(__FILE__, __LINE__, problem);
 }
@@ -14,13 +15,11 @@ static void check_same(const char *problem, unsigned backend)
 static void check_every_backend(nlfsr_register *reg, size_t lanes, size_t clocks)
 {
     CHECK(reg);
-    for (unsigned backend = 1; backend; backend <<= 1) {
-        if (!(nlfsr_backends() & backend))
-            continue;
-        struct differential test = {reg, backend, clocks, random_word()};
-        check_same(compare_batch(test, lanes), backend);
+    for (struct machine machine = {0}; next_machine(&machine);) {
+        struct differential test = {reg, machine.flag, clocks, random_word(), machine.tuning};
+        check_same(compare_batch(test, lanes), machine);
         test.flags |= random_below(2) ? NLFSR_MSB_FIRST : NLFSR_LSB_FIRST;
-        check_same(compare_stream(test), backend);
+        check_same(compare_stream(test), machine);
     }
     nlfsr_register_free(reg);
 }
@@ -202,7 +201,7 @@ START_TEST(a_long_stream_agrees_with_the_plain_step)
     nlfsr_register *reg = random_register(
         (struct recipe){.bits = 70, .inputs = 1, .terms = 4, .gap = 64, .singular = true});
     CHECK(measure(reg, NLFSR_MEASURE_CLOCKS_PER_STEP) >= 64);
-    check_same(compare_stream((struct differential){reg, 0, 200000, 1}), NLFSR_BACKEND_PORTABLE);
+    CHECK(!compare_stream((struct differential){.reg = reg, .clocks = 200000, .seed = 1}));
     nlfsr_register_free(reg);
 }
 END_TEST
@@ -373,7 +372,8 @@ END_TEST
 
 static void *compare_in_thread(void *reg)
 {
-    return compare_batch((struct differential){reg, 0, 500, 1}, 256) ? NULL : reg;
+    return compare_batch((struct differential){.reg = reg, .clocks = 500, .seed = 1}, 256) ? NULL
+                                                                                           : reg;
 }
 
 START_TEST(threads_can_share_a_register)

@@ -42,7 +42,8 @@ START_TEST(rows_too_far_apart_for_an_offset_are_staged)
         struct far_rows far = {&model, stride, {0}};
         if (!(nlfsr_backends() & backend))
             continue;
-        CHECK(nlfsr_backend_try_each(backend, build_far_engine, &far, &error));
+        struct backend_request request = {.flags = backend};
+        CHECK(nlfsr_backend_try_each(request, build_far_engine, &far, &error));
         uint64_t *outputs = mmap(NULL, size, PROT_READ | PROT_WRITE,
                                  MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
         CHECK(outputs != MAP_FAILED);

@@ -10,14 +10,16 @@
 /* Frees the register. */
 static void check_every_backend(nlfsr_register *reg, size_t clocks)
 {
-    for (unsigned backend = 1; backend; backend <<= 1) {
-        if (!(nlfsr_backends() & backend))
-            continue;
+    for (struct machine machine = {0}; next_machine(&machine);) {
         unsigned order = random_below(2) ? NLFSR_MSB_FIRST : 0;
-        struct differential test = {
-            .reg = reg, .flags = backend | order, .clocks = clocks, .seed = random_word()};
+        struct differential test = {.reg = reg,
+                                    .flags = machine.flag | order,
+                                    .clocks = clocks,
+                                    .seed = random_word(),
+                                    .tuning = machine.tuning};
         const char *problem = compare_stream(test);
-        snprintf(error.message, sizeof error.message, "on %s", nlfsr_backend_name(backend));
+        snprintf(error.message, sizeof error.message, "on %s, tuned for %s",
+                 nlfsr_backend_name(machine.flag), machine.tuning ? machine.tuning : "any");
         if (problem)
             fail_at(__FILE__, __LINE__, problem);
     }

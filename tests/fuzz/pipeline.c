@@ -32,13 +32,12 @@ static bool is_small(const nlfsr_register *reg)
 static void check_backends(const nlfsr_register *reg, uint64_t seed)
 {
     static const size_t lanes[] = {64, 256, 320, 1024};
-    for (unsigned backend = 1; backend; backend <<= 1)
-        if (nlfsr_backends() & backend) {
-            require(
-                !compare_batch((struct differential){reg, backend, CLOCKS, seed}, lanes[seed % 4]));
-            require(!compare_stream((struct differential){
-                reg, backend | (seed & 4 ? NLFSR_MSB_FIRST : NLFSR_LSB_FIRST), CLOCKS, seed}));
-        }
+    for (struct machine machine = {0}; next_machine(&machine);) {
+        struct differential test = {reg, machine.flag, CLOCKS, seed, machine.tuning};
+        require(!compare_batch(test, lanes[seed % 4]));
+        test.flags |= seed & 4 ? NLFSR_MSB_FIRST : NLFSR_LSB_FIRST;
+        require(!compare_stream(test));
+    }
 }
 
 static void check_same_outputs(const nlfsr_register *from, const nlfsr_register *to,

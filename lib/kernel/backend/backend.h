@@ -26,6 +26,8 @@ struct code {
     struct tally tally; /* It may be left zero. */
 };
 
+/* Processors that run the same instructions can differ much in their costs. A back end is then a
+ * list of these structs, which are its "tunings". They differ only in their targets. */
 struct backend {
     bool (*is_available)(void); /* Whether this processor can run it. NULL means always. */
     bool generates_code;        /* Whether NLFSR_NO_JIT rules it out. */
@@ -37,6 +39,11 @@ struct backend {
      * it fails with NLFSR_ERROR_UNAVAILABLE, the next back end is tried. */
     bool (*compile)(struct code *code, struct plan *plan, const struct target *target,
                     nlfsr_error *error);
+
+    /* A back end with only one tuning leaves these NULL. The last one's `is_suited` is NULL too. */
+    const char *tuning;
+    bool (*is_suited)(void); /* Whether the costs are those of this processor. */
+    const struct backend *next_tuning;
 };
 
 #endif

@@ -43,6 +43,26 @@ const char *nlfsr_backend_name(unsigned backend)
     return NULL;
 }
 
+const struct backend *nlfsr_backend_tunings(unsigned flag)
+{
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        if (rows[i].flag == flag && is_available(&rows[i]))
+            return rows[i].backend;
+    return NULL;
+}
+
+static const struct backend *choose_tuning(const struct backend *first, const char *name)
+{
+    for (const struct backend *backend = first; name && backend; backend = backend->next_tuning)
+        if (backend->tuning && strcmp(backend->tuning, name) == 0)
+            return backend;
+
+    const struct backend *backend = first;
+    while (backend->is_suited && !backend->is_suited())
+        backend = backend->next_tuning;
+    return backend;
+}
+
 static bool is_allowed(const struct row *row, unsigned flags)
 {
     if ((flags & NLFSR_NO_JIT) && row->backend->generates_code)
@@ -53,7 +73,7 @@ static bool is_allowed(const struct row *row, unsigned flags)
     return named == 0 || (named & row->flag) != 0;
 }
 
-unsigned nlfsr_backend_try_each(unsigned flags, backend_user build, void *object,
+unsigned nlfsr_backend_try_each(struct backend_request request, backend_user build, void *object,
                                 nlfsr_error *error)
 {
     /* The caller's error must stay as it is if a later back end works. */
@@ -63,9 +83,9 @@ unsigned nlfsr_backend_try_each(unsigned flags, backend_user build, void *object
         "no back end that the flags allow is available in this build on this processor");
 
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
-        if (!is_available(&rows[i]) || !is_allowed(&rows[i], flags))
+        if (!is_available(&rows[i]) || !is_allowed(&rows[i], request.flags))
             continue;
-        if (build(object, rows[i].backend, &failure))
+        if (build(object, choose_tuning(rows[i].backend, request.tuning), &failure))
             return rows[i].flag;
         if (failure.status != NLFSR_ERROR_UNAVAILABLE)
             break;

@@ -1,7 +1,6 @@
 /* Making a batch, and running it. include/nlfsr/batch.h documents the public calls. */
 #include "kernel/run/batch.h"
 
-#include "kernel/backend/table.h"
 #include "kernel/run/transpose.h"
 
 enum {
@@ -129,13 +128,13 @@ static bool build_slab(nlfsr_batch *batch, nlfsr_error *error)
     return nlfsr_buffer_init(&batch->slab, size_product(batch->slab_clocks, clock_words), error);
 }
 
-static bool build_batch(nlfsr_batch *batch, const nlfsr_register *reg, unsigned flags,
-                        nlfsr_error *error)
+static bool build_batch(nlfsr_batch *batch, const nlfsr_register *reg,
+                        struct backend_request request, nlfsr_error *error)
 {
     if (!nlfsr_model_init(&batch->model, reg, error))
         return false;
     batch->order = reg->setup.order;
-    batch->backend = nlfsr_backend_try_each(flags, build_engines, batch, error);
+    batch->backend = nlfsr_backend_try_each(request, build_engines, batch, error);
     if (!batch->backend)
         return false;
     return build_groups(batch, error) && build_scratch(batch, error) && build_slab(batch, error) &&
@@ -153,10 +152,10 @@ static bool check_lanes(size_t lanes, nlfsr_error *error)
     return true;
 }
 
-nlfsr_batch *nlfsr_batch_new(const nlfsr_register *reg, size_t lanes, unsigned flags,
-                             nlfsr_error *error)
+nlfsr_batch *nlfsr_batch_make(const nlfsr_register *reg, size_t lanes,
+                              struct backend_request request, nlfsr_error *error)
 {
-    if (!check_pointers(reg, error) || !check_flags(flags, BACKEND_FLAGS, error) ||
+    if (!check_pointers(reg, error) || !check_flags(request.flags, BACKEND_FLAGS, error) ||
         !check_lanes(lanes, error))
         return NULL;
 
@@ -164,11 +163,17 @@ nlfsr_batch *nlfsr_batch_new(const nlfsr_register *reg, size_t lanes, unsigned f
     if (!ALLOCATE(batch, 1, error))
         return NULL;
     batch->words = lanes / 64;
-    if (!build_batch(batch, reg, flags, error)) {
+    if (!build_batch(batch, reg, request, error)) {
         nlfsr_batch_free(batch);
         return NULL;
     }
     return batch;
+}
+
+nlfsr_batch *nlfsr_batch_new(const nlfsr_register *reg, size_t lanes, unsigned flags,
+                             nlfsr_error *error)
+{
+    return nlfsr_batch_make(reg, lanes, (struct backend_request){.flags = flags}, error);
 }
 
 void nlfsr_batch_free(nlfsr_batch *batch)

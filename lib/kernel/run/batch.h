@@ -6,6 +6,7 @@
 #ifndef NLFSR_LIB_KERNEL_RUN_BATCH_H
 #define NLFSR_LIB_KERNEL_RUN_BATCH_H
 
+#include "kernel/backend/table.h"
 #include "kernel/run/group.h"
 #include "kernel/run/setup_room.h"
 
@@ -34,5 +35,9 @@ struct nlfsr_batch {
 
     struct setup_room setup;
 };
+
+/* nlfsr_batch_new(), with a choice of tuning. */
+nlfsr_batch *nlfsr_batch_make(const nlfsr_register *reg, size_t lanes,
+                              struct backend_request request, nlfsr_error *error);
 
 #endif

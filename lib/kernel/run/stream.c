@@ -2,7 +2,6 @@
  * include/nlfsr/stream.h documents the public calls. */
 #include "kernel/run/stream.h"
 
-#include "kernel/backend/table.h"
 #include "kernel/compile/step.h"
 #include "kernel/compile/window.h"
 
@@ -104,15 +103,15 @@ static void load_scratch(nlfsr_stream *stream)
     nlfsr_gear_load(stream->gear, model, state);
 }
 
-static bool build_stream(nlfsr_stream *stream, const nlfsr_register *reg, unsigned flags,
-                         nlfsr_error *error)
+static bool build_stream(nlfsr_stream *stream, const nlfsr_register *reg,
+                         struct backend_request request, nlfsr_error *error)
 {
     if (!nlfsr_model_init(&stream->model, reg, error))
         return false;
-    stream->msb_first = chooses_msb_first(reg->setup.order, flags);
+    stream->msb_first = chooses_msb_first(reg->setup.order, request.flags);
     stream->awaits_key = reg->setup.parameters.count > 0;
 
-    stream->backend = nlfsr_backend_try_each(flags, compile_stream, stream, error);
+    stream->backend = nlfsr_backend_try_each(request, compile_stream, stream, error);
     if (!stream->backend || !build_buffers(stream, error) ||
         !nlfsr_setup_room_for_stream(&stream->setup, reg, error))
         return false;
@@ -122,20 +121,27 @@ static bool build_stream(nlfsr_stream *stream, const nlfsr_register *reg, unsign
     return true;
 }
 
-nlfsr_stream *nlfsr_stream_new(const nlfsr_register *reg, unsigned flags, nlfsr_error *error)
+nlfsr_stream *nlfsr_stream_make(const nlfsr_register *reg, struct backend_request request,
+                                nlfsr_error *error)
 {
-    if (!check_pointers(reg, error) || !check_flags(flags, BACKEND_FLAGS | ORDER_FLAGS, error) ||
-        !check_one_order(flags, error))
+    if (!check_pointers(reg, error) ||
+        !check_flags(request.flags, BACKEND_FLAGS | ORDER_FLAGS, error) ||
+        !check_one_order(request.flags, error))
         return NULL;
 
     nlfsr_stream *stream = NULL;
     if (!ALLOCATE(stream, 1, error))
         return NULL;
-    if (!build_stream(stream, reg, flags, error)) {
+    if (!build_stream(stream, reg, request, error)) {
         nlfsr_stream_free(stream);
         return NULL;
     }
     return stream;
+}
+
+nlfsr_stream *nlfsr_stream_new(const nlfsr_register *reg, unsigned flags, nlfsr_error *error)
+{
+    return nlfsr_stream_make(reg, (struct backend_request){.flags = flags}, error);
 }
 
 void nlfsr_stream_free(nlfsr_stream *stream)

@@ -10,6 +10,7 @@
 #ifndef NLFSR_LIB_KERNEL_RUN_STREAM_H
 #define NLFSR_LIB_KERNEL_RUN_STREAM_H
 
+#include "kernel/backend/table.h"
 #include "kernel/run/setup_room.h"
 #include "kernel/run/stream_gear.h"
 
@@ -46,6 +47,10 @@ static inline bool has_idle_gear(const nlfsr_stream *stream)
 {
     return stream->idle_gear.step != 0;
 }
+
+/* nlfsr_stream_new(), with a choice of tuning. */
+nlfsr_stream *nlfsr_stream_make(const nlfsr_register *reg, struct backend_request request,
+                                nlfsr_error *error);
 
 /* Runs, and discards the outputs. `inputs` has a string for each input, `pitch` bytes apart, or is
  * NULL if they are all zero. Bit 0 of each byte comes first, whatever the stream's own order. */
