@@ -26,7 +26,8 @@ static const struct form {
     {X86_ALIGN, NULL, NULL, "valignq R,S,M,I"},
     {X86_ROTATE, "rorx R,M,I", NULL, NULL},
     {X86_FUNNEL, "shrd M,R,I", NULL, NULL},
-    {X86_SHIFT, "shr M,I", NULL, NULL},
+    {X86_SHIFT_DOWN, "shr M,I", "vpsrlq R,M,I", NULL},
+    {X86_SHIFT_UP, "shl M,I", "vpsllq R,M,I", NULL},
     {X86_NOT, "not M", NULL, NULL},
     {X86_PREFETCH, "prefetcht0 M", NULL, NULL},
     {X86_ADD, "add R,M", NULL, NULL},
@@ -78,7 +79,9 @@ static void encode_variants(struct assembler *assembler, const char *pattern,
         in.source = (uint8_t)(i / 2 / registers);
         in.immediate = (uint8_t)(2 + i % 250);
         in.rm = (struct x86_operand){false, (uint8_t)((in.reg + 7U * in.source) % registers), 0};
-        if (i % 2 || in.operation == X86_PREFETCH)
+        bool is_shift = in.operation == X86_SHIFT_DOWN || in.operation == X86_SHIFT_UP;
+        bool allows_memory = !is_shift || in.file == FILE_GENERAL;
+        if ((i % 2 && allows_memory) || in.operation == X86_PREFETCH)
             in.rm = (struct x86_operand){true, bases[i / 2 % COUNT_OF(bases)],
                                          offsets[i % COUNT_OF(offsets)]};
         nlfsr_x86_encode(assembler, in);

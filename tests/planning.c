@@ -211,7 +211,8 @@ START_TEST(neighbouring_taps_are_added_up_once)
         .signal_count = 1, .cell_bytes = 32, .next_cells = next_cells, .outputs = {32, 32}};
     CHECK(nlfsr_model_init(&model, reg, &error));
     CHECK(nlfsr_logic_init(&logic, &model, TERNARY_NONE, &error));
-    CHECK(nlfsr_plan_make(&plan, &logic.circuits[IDLE], &shape, &geometry));
+    CHECK(
+        nlfsr_plan_make(&plan, &logic.circuits[IDLE], &shape, &geometry, &(struct operations){0}));
     size_t gates = 0;
     for (size_t i = 0; i < plan.ops.count; i++)
         gates += defines_value(&plan.ops.at[i]);
@@ -253,7 +254,8 @@ START_TEST(each_new_cache_line_is_prefetched_once)
         .signal_count = 1, .cell_bytes = 32, .next_cells = rows, .outputs = {256, 256}};
     CHECK(nlfsr_model_init(&model, reg, &error));
     CHECK(nlfsr_logic_init(&logic, &model, TERNARY_NONE, &error));
-    CHECK(nlfsr_plan_make(&plan, &logic.circuits[IDLE], &shape, &geometry));
+    CHECK(
+        nlfsr_plan_make(&plan, &logic.circuits[IDLE], &shape, &geometry, &(struct operations){0}));
     size_t prefetches[BASE_FRAME + 1] = {0};
     for (size_t i = 0; i < plan.ops.count; i++)
         if (plan.ops.at[i].kind == OP_PREFETCH)

@@ -59,7 +59,7 @@ static const struct {
     {"register x 30\nenable x = x7 | x12\nf29 = x0 + x3", 1, 0},
 
     /* An idle gear is made only where it gains much. */
-    {two_gears, 1, 32},
+    {two_gears, 1, 64},
     {"input u\nf39 = x0 + x1*x23 + u*x24", 16, 0},
 };
 

@@ -48,11 +48,12 @@ static void print_gate_name(const struct circuit *circuit, uint32_t index)
 static void print_gate(const struct circuit *circuit, uint32_t index)
 {
     static const char *const names[] = {
-        [GATE_ZERO] = "zero",       [GATE_ONE] = "one",       [GATE_TAP] = "tap",
-        [GATE_INPUT] = "input",     [GATE_XOR] = "xor",       [GATE_AND] = "and",
-        [GATE_AND_NOT] = "and_not", [GATE_OR] = "or",         [GATE_TERNARY] = "ternary",
-        [GATE_SHIFT] = "shift",     [GATE_FUNNEL] = "funnel", [GATE_PERMUTE] = "permute",
-        [GATE_INSERT] = "insert",   [GATE_ALIGN] = "align"};
+        [GATE_ZERO] = "zero",        [GATE_ONE] = "one",       [GATE_TAP] = "tap",
+        [GATE_INPUT] = "input",      [GATE_XOR] = "xor",       [GATE_AND] = "and",
+        [GATE_AND_NOT] = "and_not",  [GATE_OR] = "or",         [GATE_TERNARY] = "ternary",
+        [GATE_SHIFT] = "shift",      [GATE_FUNNEL] = "funnel", [GATE_PERMUTE] = "permute",
+        [GATE_INSERT] = "insert",    [GATE_ALIGN] = "align",   [GATE_SHIFT_DOWN] = "shift_down",
+        [GATE_SHIFT_UP] = "shift_up"};
     const struct gate *gate = gate_at(circuit, index);
     printf("g%u = %s", index, names[gate->kind]);
     for (size_t i = 0; i < gate_arity(gate); i++) {

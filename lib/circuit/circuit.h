@@ -22,10 +22,12 @@ enum gate_kind {
     GATE_OR,      /* in[0] | in[1] */
     GATE_TERNARY, /* Bit 4 * in[0] + 2 * in[1] + in[2] of the truth table in `immediate`. */
 
-    /* These two occur only where a value is a 64-bit word of successive clocks. Each shifts in[0]
-     * right by `immediate` bits, which is from 1 to 63. */
-    GATE_SHIFT,  /* The bits that come in at the top are arbitrary. */
-    GATE_FUNNEL, /* The bits that come in at the top are the lowest of in[1]. */
+    /* These four occur only where a value is a 64-bit word of successive clocks. Each shifts in[0]
+     * by `immediate` bits, which is from 1 to 63. */
+    GATE_SHIFT,      /* Down, and the bits that come in at the top are arbitrary. */
+    GATE_FUNNEL,     /* Down, and the bits that come in at the top are the lowest of in[1]. */
+    GATE_SHIFT_DOWN, /* Zeros come in. */
+    GATE_SHIFT_UP,   /* Zeros come in. */
 
     /* These three occur only where a value is four words, each of another signal. */
     GATE_PERMUTE, /* Word i is the word of in[0] that bits 2i and 2i + 1 of `immediate` number. */
@@ -96,6 +98,8 @@ static inline size_t gate_arity(const struct gate *gate)
     case GATE_ALIGN:
         return 2;
     case GATE_SHIFT:
+    case GATE_SHIFT_DOWN:
+    case GATE_SHIFT_UP:
     case GATE_PERMUTE:
         return 1;
     default:

@@ -27,6 +27,8 @@ enum op_kind {
     OP_TERNARY,
     OP_SHIFT,
     OP_FUNNEL,
+    OP_SHIFT_DOWN,
+    OP_SHIFT_UP,
     OP_PERMUTE,
     OP_INSERT,
     /* Where this cuts a tap from two blocks, its result has a home in the history. */
@@ -52,6 +54,8 @@ static inline size_t operand_count(const struct op *op)
     case OP_TERNARY:
         return 3;
     case OP_SHIFT:
+    case OP_SHIFT_DOWN:
+    case OP_SHIFT_UP:
     case OP_PERMUTE:
     case OP_STORE:
         return 1;

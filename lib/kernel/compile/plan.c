@@ -24,6 +24,7 @@ struct planner {
     const struct circuit *circuit;
     const struct shape *shape;
     const struct geometry *geometry;
+    const struct operations *operations;
     struct schedule schedule;
     uint32_t *values; /* For each gate, the value that it was last computed into, or read as. */
     struct known_values known_blocks, known_cells;
@@ -209,13 +210,45 @@ static void pass_on_echoes(struct planner *planner)
     }
 }
 
+/* Returns the value that the operation defines. */
+static uint32_t add_computation(struct planner *planner, struct op op)
+{
+    op.result = new_value(planner, no_home);
+    add_op(planner, op);
+    return op.result;
+}
+
+/* Adds the two shifts that a funnel is made of, and returns the operation that joins them. */
+static struct op add_halves_of_funnel(struct planner *planner, struct op funnel)
+{
+    struct op down = {.kind = OP_SHIFT_DOWN,
+                      .immediate = funnel.immediate,
+                      .bytes = funnel.bytes,
+                      .in = {funnel.in[0]}};
+    struct op up = {.kind = OP_SHIFT_UP,
+                    .immediate = (uint8_t)(64 - funnel.immediate),
+                    .bytes = funnel.bytes,
+                    .in = {funnel.in[1]}};
+    struct op join = {.kind = OP_OR, .bytes = funnel.bytes};
+    join.in[0] = add_computation(planner, down);
+    join.in[1] = add_computation(planner, up);
+    return join;
+}
+
 static void compute_gate(struct planner *planner, uint32_t index, struct span span)
 {
-    static const uint8_t op_kinds[] = {
-        [GATE_XOR] = OP_XOR,       [GATE_AND] = OP_AND,         [GATE_AND_NOT] = OP_AND_NOT,
-        [GATE_OR] = OP_OR,         [GATE_TERNARY] = OP_TERNARY, [GATE_SHIFT] = OP_SHIFT,
-        [GATE_FUNNEL] = OP_FUNNEL, [GATE_PERMUTE] = OP_PERMUTE, [GATE_INSERT] = OP_INSERT,
-        [GATE_ALIGN] = OP_ALIGN};
+    static const uint8_t op_kinds[] = {[GATE_XOR] = OP_XOR,
+                                       [GATE_AND] = OP_AND,
+                                       [GATE_AND_NOT] = OP_AND_NOT,
+                                       [GATE_OR] = OP_OR,
+                                       [GATE_TERNARY] = OP_TERNARY,
+                                       [GATE_SHIFT] = OP_SHIFT,
+                                       [GATE_FUNNEL] = OP_FUNNEL,
+                                       [GATE_PERMUTE] = OP_PERMUTE,
+                                       [GATE_INSERT] = OP_INSERT,
+                                       [GATE_ALIGN] = OP_ALIGN,
+                                       [GATE_SHIFT_DOWN] = OP_SHIFT_DOWN,
+                                       [GATE_SHIFT_UP] = OP_SHIFT_UP};
 
     const struct gate *gate = gate_at(planner->circuit, index);
     struct op op = {
@@ -231,9 +264,9 @@ static void compute_gate(struct planner *planner, uint32_t index, struct span sp
     if (op.kind == OP_AND_NOT && op.in[0] == op.in[1])
         op.kind = OP_XOR;
 
-    op.result = new_value(planner, no_home);
-    planner->values[index] = op.result;
-    add_op(planner, op);
+    if (op.kind == OP_FUNNEL && (!planner->operations->funnel || op.bytes > 8))
+        op = add_halves_of_funnel(planner, op);
+    planner->values[index] = add_computation(planner, op);
 }
 
 static void store_value(struct planner *planner, uint32_t value, struct address address,
@@ -436,15 +469,18 @@ static bool plan_pass(struct planner *planner)
 }
 
 bool nlfsr_plan_make(struct plan *plan, const struct circuit *circuit, const struct shape *shape,
-                     const struct geometry *geometry)
+                     const struct geometry *geometry, const struct operations *operations)
 {
     VERIFY_WITH(nlfsr_circuit_verify(circuit));
     VERIFY_WITH(nlfsr_shape_verify(shape, circuit, signal_roots(geometry)));
 
     *plan = (struct plan){.history_advance = shape->pass * geometry->cell_bytes,
                           .input_advance = shape->pass * geometry->inputs.per_clock};
-    struct planner planner = {
-        .plan = plan, .circuit = circuit, .shape = shape, .geometry = geometry};
+    struct planner planner = {.plan = plan,
+                              .circuit = circuit,
+                              .shape = shape,
+                              .geometry = geometry,
+                              .operations = operations};
     bool ok = find_echoes(&planner) && plan_pass(&planner);
 
     nlfsr_schedule_free(&planner.schedule);

@@ -28,7 +28,7 @@ struct geometry {
 /* The circuit is one of a struct logic, perhaps merged. This fails only for want of memory, into
  * the circuit's error. The plan must be freed even then. */
 bool nlfsr_plan_make(struct plan *plan, const struct circuit *circuit, const struct shape *shape,
-                     const struct geometry *geometry);
+                     const struct geometry *geometry, const struct operations *operations);
 void nlfsr_plan_free(struct plan *plan);
 
 #endif

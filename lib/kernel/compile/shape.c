@@ -43,6 +43,19 @@ static struct side *side_of(struct sides *sides, const struct shape *shape, cons
     return is_far(gate, shape->split) ? &sides->far : &sides->near;
 }
 
+/* Gates are counted as if none were merged yet. A funnel is worth two shifts and an OR. */
+static size_t gate_weight(const struct gate *gate)
+{
+    switch (gate->kind) {
+    case GATE_TERNARY:
+        return 2;
+    case GATE_FUNNEL:
+        return 3;
+    default:
+        return 1;
+    }
+}
+
 static void count_gate(struct sides *sides, const struct circuit *circuit,
                        const struct shape *shape, const struct gate *gate)
 {
@@ -55,8 +68,7 @@ static void count_gate(struct sides *sides, const struct circuit *circuit,
         return;
     }
 
-    /* Gates are counted as if none were merged yet. */
-    side->gates += gate->kind == GATE_TERNARY ? 2 : 1;
+    side->gates += gate_weight(gate);
 
     /* A near gate loads its far inputs from memory, where the far side must put those it makes. */
     for (size_t i = 0; i < gate_arity(gate); i++) {

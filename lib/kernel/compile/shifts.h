@@ -12,9 +12,17 @@ static inline uint32_t add_shift(struct circuit *wide, uint32_t word, uint32_t b
     return nlfsr_circuit_add(wide, gate);
 }
 
+static inline uint32_t add_shift_up(struct circuit *wide, uint32_t word, uint32_t bits)
+{
+    struct gate gate = {.kind = GATE_SHIFT_UP, .immediate = (uint16_t)bits, .in = {word}};
+    return nlfsr_circuit_add(wide, gate);
+}
+
 static inline uint32_t add_funnel(struct circuit *wide, uint32_t low, uint32_t high, uint32_t bits)
 {
     struct gate gate = {.kind = GATE_FUNNEL, .immediate = (uint16_t)bits, .in = {low, high}};
+    if (high == ZERO_GATE)
+        gate.kind = GATE_SHIFT_DOWN;
     return nlfsr_circuit_add(wide, gate);
 }
 

@@ -27,49 +27,33 @@ static uint32_t add_sum(struct circuit *wide, uint32_t *gates, size_t count)
     return gates[0];
 }
 
-/* Whether several taps can be plain shifts of one window, and not a funnel each. */
-static bool taps_share_a_window(uint64_t taps, uint32_t step)
+/* Returns the rest plus what the taps read from before the step, which is b. */
+static uint32_t add_older_values(struct circuit *wide, struct near_feedback feedback)
 {
-    return step < WINDOW_BITS && __builtin_popcountll(taps) > 1;
-}
-
-/* Returns the rest plus the taps, for a signal whose values in this step are `values`. */
-static uint32_t add_feedback(struct circuit *wide, struct near_feedback feedback, uint32_t values)
-{
-    uint32_t step = feedback.step;
-    uint32_t window = ABSENT;
-    if (taps_share_a_window(feedback.taps, step))
-        window = add_funnel(wide, feedback.last_window, values, step);
-
     uint32_t summands[WINDOW_BITS] = {feedback.rest};
     size_t count = 1;
-    for (uint32_t distance = 1; distance < step; distance++) {
-        if ((feedback.taps >> distance & 1) == 0)
-            continue;
-        if (window != ABSENT)
-            summands[count++] = add_shift(wide, window, WINDOW_BITS - step - distance);
-        else
+    for (uint32_t distance = 1; distance < feedback.step; distance++)
+        if (feedback.taps >> distance & 1)
             summands[count++] =
-                add_funnel(wide, feedback.last_window, values, WINDOW_BITS - distance);
-    }
+                add_funnel(wide, feedback.last_window, ZERO_GATE, WINDOW_BITS - distance);
     return add_sum(wide, summands, count);
 }
 
 /* Multiplies a word by a polynomial whose constant term is 1. */
-static uint32_t add_product(struct circuit *wide, uint32_t word, uint64_t factor, uint32_t step)
+static uint32_t add_product(struct circuit *wide, uint32_t word, uint64_t factor)
 {
-    struct near_feedback delays = {
-        .taps = factor ^ 1, .rest = word, .last_window = ZERO_GATE, .step = step};
-    return add_feedback(wide, delays, word);
+    uint32_t summands[WINDOW_BITS] = {word};
+    size_t count = 1;
+    for (uint32_t exponent = 1; exponent < WINDOW_BITS; exponent++)
+        if (factor >> exponent & 1)
+            summands[count++] = add_shift_up(wide, word, exponent);
+    return add_sum(wide, summands, count);
 }
 
-/* What the gates of add_product() cost. */
-static int product_cost(uint64_t factor, uint32_t step)
+/* What the gates of add_product() cost. The wait for one more product is worth about a term. */
+static int product_cost(uint64_t factor)
 {
-    int taps = __builtin_popcountll(factor ^ 1);
-    if (taps_share_a_window(factor ^ 1, step))
-        return FUNNEL_COST + 2 * taps;
-    return (FUNNEL_COST + 1) * taps;
+    return factor == 1 ? 0 : __builtin_popcountll(factor);
 }
 
 /* The product of two polynomials, modulo x^step. */
@@ -85,7 +69,7 @@ uint32_t nlfsr_solve_feedback(struct circuit *wide, struct near_feedback feedbac
 {
     uint32_t step = feedback.step;
     VERIFY((feedback.taps & 1) == 0 && feedback.taps <= low_mask(step));
-    uint32_t word = add_feedback(wide, feedback, ZERO_GATE);
+    uint32_t word = add_older_values(wide, feedback);
 
     /* Where q has many terms, the product of several factors has fewer than they have between them.
      * So factors are gathered for as long as that pays. */
@@ -93,13 +77,13 @@ uint32_t nlfsr_solve_feedback(struct circuit *wide, struct near_feedback feedbac
     uint64_t factor = feedback.taps | 1;
     while (factor != 1) {
         uint64_t both = truncated_product(gathered, factor, step);
-        if (product_cost(both, step) <= product_cost(gathered, step) + product_cost(factor, step)) {
+        if (product_cost(both) <= product_cost(gathered) + product_cost(factor)) {
             gathered = both;
         } else {
-            word = add_product(wide, word, gathered, step);
+            word = add_product(wide, word, gathered);
             gathered = factor;
         }
         factor = truncated_product(factor, factor, step);
     }
-    return add_product(wide, word, gathered, step);
+    return add_product(wide, word, gathered);
 }

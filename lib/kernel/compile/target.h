@@ -40,10 +40,12 @@ struct registers {
 };
 
 /* The operations that a plan may use. Every target has XOR, AND, AND_NOT, OR and STORE, and one for
- * streams has SHIFT and FUNNEL as well. ops.h says what each does. */
+ * streams has SHIFT, SHIFT_DOWN and SHIFT_UP as well. ops.h says what each does. */
 struct operations {
     enum ternary_gates ternary; /* A target for streams must not have TERNARY_ANY. */
-    bool align;                 /* Only for vectors of up to 64 bytes. */
+    /* FUNNEL on single words. Any other funnel is planned as two shifts and an OR. */
+    bool funnel;
+    bool align; /* Only for vectors of up to 64 bytes. */
     bool prefetch;
     /* PERMUTE on vectors of 32 bytes, and INSERT too unless there is ALIGN. The target must not
      * have TERNARY_SUMS. */
@@ -94,7 +96,7 @@ struct costs {
 };
 
 /* Both lists hold powers of two, have the widest first, and end with 8 bytes. The entries after
- * that are zero. A target for streams must have only the 8 bytes. */
+ * that are zero. */
 struct target {
     struct width widths[MAX_WIDTHS];
     /* The sizes of the groups that a batch cuts its lanes into, at a bit for each lane. Each is one

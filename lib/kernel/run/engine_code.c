@@ -65,7 +65,7 @@ static bool plan_and_compile(struct code *code, const struct circuit *circuit,
                              const struct compiler *compiler)
 {
     struct plan plan;
-    bool ok = nlfsr_plan_make(&plan, circuit, shape, geometry) &&
+    bool ok = nlfsr_plan_make(&plan, circuit, shape, geometry, &compiler->target->operations) &&
               compiler->backend->compile(code, &plan, compiler->target, compiler->error);
     nlfsr_plan_free(&plan);
     return ok;

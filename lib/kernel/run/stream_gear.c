@@ -7,8 +7,7 @@
 bool nlfsr_gear_init(struct gear *gear, const struct logic *wide, size_t step,
                      const struct backend *backend, const struct target *target, nlfsr_error *error)
 {
-    VERIFY(step == 1 ||
-           (target->widths[0].bytes == 8 && target->operations.ternary != TERNARY_ANY));
+    VERIFY(step == 1 || target->operations.ternary != TERNARY_ANY);
 
     *gear = (struct gear){.step = step};
     struct row_layout one_word = {.cell_words = 1, .stride = 1};

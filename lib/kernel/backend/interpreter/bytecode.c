@@ -28,7 +28,7 @@ const struct target nlfsr_bytecode_batch_target = {
 const struct target nlfsr_bytecode_stream_target = {
     .widths = {{.bytes = 8, .cost = 4.25}},
     .cell_bytes = {8},
-    .operations = {.ternary = TERNARY_SUMS},
+    .operations = {.ternary = TERNARY_SUMS, .funnel = true},
     .costs = {BYTECODE_COSTS},
 };
 
@@ -80,7 +80,10 @@ static enum opcode opcode_for(const struct op *op)
     case OP_TERNARY:
         return op->immediate == TABLE_XOR3 ? DO_XOR3 : DO_XOR_AND;
     case OP_SHIFT:
+    case OP_SHIFT_DOWN:
         return DO_SHIFT;
+    case OP_SHIFT_UP:
+        return DO_SHIFT_UP;
     default:
         VERIFY(op->kind == OP_FUNNEL);
         return DO_FUNNEL;
@@ -89,7 +92,8 @@ static enum opcode opcode_for(const struct op *op)
 
 static bool reads_accumulator(const struct op *op)
 {
-    return op->kind != OP_SHIFT && op->kind != OP_FUNNEL;
+    return op->kind != OP_SHIFT && op->kind != OP_SHIFT_DOWN && op->kind != OP_SHIFT_UP &&
+           op->kind != OP_FUNNEL;
 }
 
 static size_t first_operand_in_memory(const struct op *op)

@@ -19,8 +19,9 @@ enum opcode {
     DO_XOR3,    /* accumulator ^= a ^ b */
     DO_XOR_AND, /* accumulator ^= a & b */
     /* The shifts do not read the accumulator, because they mostly work on the history. */
-    DO_SHIFT,  /* accumulator = a >> immediate */
-    DO_FUNNEL, /* accumulator = a >> immediate, with the lowest bits of b shifted in */
+    DO_SHIFT,    /* accumulator = a >> immediate */
+    DO_SHIFT_UP, /* accumulator = a << immediate */
+    DO_FUNNEL,   /* accumulator = a >> immediate, with the lowest bits of b shifted in */
     /* Opens a section whose values have `immediate` words. A width of 0 ends the pass. */
     DO_SECTION
 };

@@ -47,10 +47,10 @@ ATTRIBUTES static const struct bytecode *SECTION(const struct bytecode *at, char
     typedef uint64_t unit
         __attribute__((vector_size(8 * UNIT_WORDS), aligned(_Alignof(uint64_t)), may_alias));
     __extension__ static const void *const labels[] = {
-        [DO_LOAD] = &&load,           [DO_STORE] = &&store,     [DO_XOR] = &&add,
-        [DO_AND] = &&multiply,        [DO_AND_NOT] = &&and_not, [DO_XOR3] = &&add_two,
-        [DO_XOR_AND] = &&add_product, [DO_SHIFT] = &&shift,     [DO_FUNNEL] = &&funnel,
-        [DO_OR] = &&either,           [DO_SECTION] = &&done};
+        [DO_LOAD] = &&load,           [DO_STORE] = &&store,       [DO_XOR] = &&add,
+        [DO_AND] = &&multiply,        [DO_AND_NOT] = &&and_not,   [DO_XOR3] = &&add_two,
+        [DO_XOR_AND] = &&add_product, [DO_SHIFT] = &&shift,       [DO_FUNNEL] = &&funnel,
+        [DO_OR] = &&either,           [DO_SHIFT_UP] = &&shift_up, [DO_SECTION] = &&done};
     unit accumulator[UNITS] = {0};
     unit *a = NULL;
     NEXT;
@@ -80,6 +80,9 @@ add_product:
     NEXT;
 shift:
     EACH(accumulator[i] = a[i] >> at->immediate);
+    NEXT;
+shift_up:
+    EACH(accumulator[i] = a[i] << at->immediate);
     NEXT;
 funnel:
     EACH(accumulator[i] = a[i] >> at->immediate | OPERAND(1)[i] << (64 - at->immediate));

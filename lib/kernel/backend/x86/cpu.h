@@ -24,6 +24,12 @@ static inline bool has_avx2_and_bmi(void)
            __builtin_cpu_supports("bmi2");
 }
 
+static inline bool is_intel(void)
+{
+    __builtin_cpu_init();
+    return __builtin_cpu_is("intel");
+}
+
 /* The extension VL gives the instructions of AVX-512 on narrower vectors too. */
 static inline bool has_avx512(void)
 {

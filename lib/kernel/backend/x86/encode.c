@@ -32,10 +32,12 @@ static const struct opcode general_opcodes[] = {
     [X86_AND_NOT]  = {NO_PREFIX, MAP_0F38,     .byte = 0xf2, .has_source = true},
     [X86_ROTATE]   = {PREFIX_F2, MAP_0F3A,     .byte = 0xf0, .has_immediate = true},
     [X86_FUNNEL]   = {NO_PREFIX, MAP_0F,       .byte = 0xac, .has_immediate = true},
-    [X86_SHIFT]    = {NO_PREFIX, MAP_ONE_BYTE, .byte = 0xc1, .extension = 5, .has_immediate = true},
     [X86_NOT]      = {NO_PREFIX, MAP_ONE_BYTE, .byte = 0xf7, .extension = 2},
     [X86_ADD]      = {NO_PREFIX, MAP_ONE_BYTE, .byte = 0x03},
     [X86_PREFETCH] = {NO_PREFIX, MAP_0F,       .byte = 0x18, .extension = 1},
+
+    [X86_SHIFT_DOWN] = {NO_PREFIX, MAP_ONE_BYTE, 0xc1, .extension = 5, .has_immediate = true},
+    [X86_SHIFT_UP]   = {NO_PREFIX, MAP_ONE_BYTE, 0xc1, .extension = 4, .has_immediate = true},
 };
 
 static const struct opcode vector_opcodes[] = {
@@ -49,6 +51,9 @@ static const struct opcode vector_opcodes[] = {
     [X86_BLEND]    = {PREFIX_66, MAP_0F3A, .byte = 0x02, .has_source = true, .has_immediate = true},
     [X86_TERNARY]  = {PREFIX_66, MAP_0F3A, .byte = 0x25, .has_source = true, .has_immediate = true},
     [X86_ALIGN]    = {PREFIX_66, MAP_0F3A, .byte = 0x03, .has_source = true, .has_immediate = true},
+
+    [X86_SHIFT_DOWN] = {PREFIX_66, MAP_0F, .byte = 0x73, .extension = 2, .has_immediate = true},
+    [X86_SHIFT_UP]   = {PREFIX_66, MAP_0F, .byte = 0x73, .extension = 6, .has_immediate = true},
 };
 /* clang-format on */
 
@@ -180,8 +185,11 @@ void nlfsr_x86_encode(struct assembler *assembler, struct x86_instruction instru
     struct opcode opcode = opcode_of(&instruction);
     if (!opcode.has_source)
         instruction.source = 0;
-    if (opcode.extension != 0)
+    if (opcode.extension != 0) {
+        /* With `reg` taken, VEX names the result where it would otherwise name the source. */
+        instruction.source = instruction.reg;
         instruction.reg = opcode.extension;
+    }
 
     /* The instructions of BMI work on general registers, but are encoded with VEX. */
     bool is_bmi = opcode.map == MAP_0F38 || opcode.map == MAP_0F3A;

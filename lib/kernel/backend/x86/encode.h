@@ -30,6 +30,11 @@ enum x86_operation {
     X86_PERMUTE, /* reg = the words of rm that `immediate` picks, with two bits for each */
     X86_BLEND,   /* reg = source, but rm in each half of a word whose bit of `immediate` is set */
 
+    /* These exist on general registers, where they write rm itself, and in AVX2. There they shift
+     * each word apart, and rm must be a register. */
+    X86_SHIFT_DOWN, /* reg = rm >> immediate */
+    X86_SHIFT_UP,   /* reg = rm << immediate */
+
     /* These exist only in AVX-512. */
     X86_TERNARY, /* reg = the truth table `immediate` of reg, source and rm */
     X86_ALIGN,   /* reg = rm, shifted right by `immediate` words, with source shifted in */
@@ -37,7 +42,6 @@ enum x86_operation {
     /* These exist only on general registers. ROTATE needs BMI2. */
     X86_ROTATE,  /* reg = rm, rotated right by `immediate` bits */
     X86_FUNNEL,  /* rm = rm, shifted right by `immediate` bits, with reg shifted in */
-    X86_SHIFT,   /* rm >>= immediate */
     X86_NOT,     /* rm = ~rm */
     X86_ADD,     /* reg += rm */
     X86_PREFETCH /* Brings the memory rm into the cache. */

@@ -149,10 +149,16 @@ static void generate_unary(struct assigner *assigner, enum x86_operation operati
     put(assigner, instruction);
 }
 
-static void generate_shift(struct assigner *assigner)
+static void generate_shift(struct assigner *assigner, enum x86_operation operation)
 {
+    if (assigner->file == VECTOR_FILE) {
+        nlfsr_load_operand(assigner, 0);
+        generate_unary(assigner, operation);
+        return;
+    }
+
     uint8_t reg = nlfsr_prepare_to_overwrite(assigner);
-    put(assigner, (struct x86_instruction){.operation = X86_SHIFT, .rm = in_register(reg)});
+    put(assigner, (struct x86_instruction){.operation = operation, .rm = in_register(reg)});
     nlfsr_leave_result_in(assigner, reg);
 }
 
@@ -196,10 +202,16 @@ static void generate_computation(struct assigner *assigner)
         break;
     case OP_SHIFT:
         /* A rotation serves, since the top bits are arbitrary. */
-        if (lowering->extensions->bmi)
+        if (lowering->extensions->bmi && assigner->file == GENERAL_FILE)
             generate_unary(assigner, X86_ROTATE);
         else
-            generate_shift(assigner);
+            generate_shift(assigner, X86_SHIFT_DOWN);
+        break;
+    case OP_SHIFT_DOWN:
+        generate_shift(assigner, X86_SHIFT_DOWN);
+        break;
+    case OP_SHIFT_UP:
+        generate_shift(assigner, X86_SHIFT_UP);
         break;
     case OP_FUNNEL:
         generate_funnel(assigner);

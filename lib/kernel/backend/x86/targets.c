@@ -41,27 +41,22 @@
  * the same cells from two registers is much quicker. */
 enum { STALLED_LOAD_LATENCY = 40, ALIGN_LATENCY = 12 };
 
-static const struct target basic_target = {
-    .widths = {{.bytes = 8, .cost = 1}},
-    .cell_bytes = {8},
-    .registers = {SIXTEEN_OF_EACH_REGISTER},
-    .operations = {.ternary = TERNARY_NONE, .prefetch = true},
-    .costs = {COMMON_COSTS, .gate = 1, .feedback_latency = STALLED_LOAD_LATENCY,
-              .holding_clocks = 4},
-    .instruction_set = &(const struct x86_extensions){.bmi = false},
-};
+/* Intel's cores do a funnel, `shrd`, in one micro-operation. AMD's take four or more, and are
+ * quicker with two shifts and an OR. No processor is slow at those, so that tuning is the default.
+ */
+/* clang-format off */
+#define BASIC_TARGET(has_funnel)                                                          \
+    {.widths = {{.bytes = 8, .cost = 1}},                                                 \
+     .cell_bytes = {8},                                                                   \
+     .registers = {SIXTEEN_OF_EACH_REGISTER},                                             \
+     .operations = {.ternary = TERNARY_NONE, .funnel = (has_funnel), .prefetch = true},   \
+     .costs = {COMMON_COSTS, .gate = 1, .feedback_latency = STALLED_LOAD_LATENCY,         \
+               .holding_clocks = 4},                                                      \
+     .instruction_set = &(const struct x86_extensions){.bmi = false}}
+/* clang-format on */
 
-/* Shifts are cheapest in the general registers, so streams use this even where there are
- * vectors. */
-static const struct target bmi_target = {
-    .widths = {{.bytes = 8, .cost = 1}},
-    .cell_bytes = {8},
-    .registers = {SIXTEEN_OF_EACH_REGISTER},
-    .operations = {.ternary = TERNARY_NONE, .prefetch = true},
-    .costs = {COMMON_COSTS, .gate = 1, .feedback_latency = STALLED_LOAD_LATENCY,
-              .holding_clocks = 4},
-    .instruction_set = &(const struct x86_extensions){.bmi = true},
-};
+static const struct target basic_intel_target = BASIC_TARGET(true);
+static const struct target basic_amd_target = BASIC_TARGET(false);
 
 /* With 16 vectors and gates of two inputs, held signals are bound by the logic and not by their
  * stores. A pass of 4 clocks would only add spills. */
@@ -90,25 +85,83 @@ static const struct target avx512_target = {
     .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX512},
 };
 
+/* Streams use these with AVX-512 too, whose three-input gates do not mix with shifts. */
+/* clang-format off */
+#define STREAM_TARGET                                                                     \
+    .widths = {{.bytes = 32, .cost = 1}, {.bytes = 8, .cost = 1}},                        \
+    .cell_bytes = {8},                                                                    \
+    .registers = {SIXTEEN_OF_EACH_REGISTER},                                              \
+    .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX2}
+#define STREAM_COSTS \
+    COMMON_COSTS, .gate = 1, .feedback_latency = STALLED_LOAD_LATENCY, .holding_clocks = 4
+/* clang-format on */
+
+static const struct target intel_stream_target = {
+    STREAM_TARGET,
+    .operations = {.ternary = TERNARY_NONE, .funnel = true},
+    .costs = {STREAM_COSTS},
+};
+
+static const struct target amd_stream_target = {
+    STREAM_TARGET,
+    .operations = {.ternary = TERNARY_NONE, .funnel = false},
+    .costs = {STREAM_COSTS},
+};
+
+static const struct backend basic_amd_backend = {
+    .generates_code = true,
+    .batch_target = &basic_amd_target,
+    .stream_target = &basic_amd_target,
+    .compile = nlfsr_x86_compile,
+    .tuning = "amd",
+};
+
 const struct backend nlfsr_x86_basic_backend = {
     .generates_code = true,
-    .batch_target = &basic_target,
-    .stream_target = &basic_target,
+    .batch_target = &basic_intel_target,
+    .stream_target = &basic_intel_target,
     .compile = nlfsr_x86_compile,
+    .tuning = "intel",
+    .is_suited = is_intel,
+    .next_tuning = &basic_amd_backend,
+};
+
+static const struct backend avx2_amd_backend = {
+    .is_available = has_avx2_and_bmi,
+    .generates_code = true,
+    .batch_target = &avx2_target,
+    .stream_target = &amd_stream_target,
+    .compile = nlfsr_x86_compile,
+    .tuning = "amd",
 };
 
 const struct backend nlfsr_x86_avx2_backend = {
     .is_available = has_avx2_and_bmi,
     .generates_code = true,
     .batch_target = &avx2_target,
-    .stream_target = &bmi_target,
+    .stream_target = &intel_stream_target,
     .compile = nlfsr_x86_compile,
+    .tuning = "intel",
+    .is_suited = is_intel,
+    .next_tuning = &avx2_amd_backend,
+};
+
+static const struct backend avx512_amd_backend = {
+    .is_available = has_avx512,
+    .generates_code = true,
+    .batch_target = &avx512_target,
+    .stream_target = &amd_stream_target,
+    .compile = nlfsr_x86_compile,
+    .tuning = "amd",
 };
 
 const struct backend nlfsr_x86_avx512_backend = {
     .is_available = has_avx512,
     .generates_code = true,
     .batch_target = &avx512_target,
-    .stream_target = &bmi_target,
+    .stream_target = &intel_stream_target,
     .compile = nlfsr_x86_compile,
+    .tuning = "intel",
+    .is_suited = is_intel,
+    .next_tuning = &avx512_amd_backend,
 };
