@@ -198,10 +198,9 @@ static const char *run_stream_piece(struct differential *test, nlfsr_stream *str
     return problem;
 }
 
-const char *compare_stream(struct differential test)
+const char *compare_given_stream(struct differential test, nlfsr_stream *stream)
 {
     size_t size = nlfsr_register_state_size(test.reg);
-    nlfsr_stream *stream = nlfsr_stream_make(test.reg, request_of(&test), NULL);
     const char *problem = stream ? NULL : "no stream was made";
     uint8_t *state = memset(draw_bytes(&test, size), 0, size);
     for (size_t pieces = 0; !problem && test.clocks; pieces++) {
@@ -215,4 +214,9 @@ const char *compare_stream(struct differential test)
     free(state);
     nlfsr_stream_free(stream);
     return problem;
+}
+
+const char *compare_stream(struct differential test)
+{
+    return compare_given_stream(test, nlfsr_stream_make(test.reg, request_of(&test), NULL));
 }

@@ -26,4 +26,7 @@ bool next_machine(struct machine *machine);
 const char *compare_batch(struct differential test, size_t lanes);
 const char *compare_stream(struct differential test);
 
+/* The stream has the zero state, and is freed. */
+const char *compare_given_stream(struct differential test, nlfsr_stream *stream);
+
 #endif

@@ -21,6 +21,10 @@ static const struct form {
     {X86_OR, "or R,M", "vpor R,S,M", "vporq R,S,M"},
     {X86_AND_NOT, "andn R,S,M", "vpandn R,S,M", "vpandnq R,S,M"},
     {X86_PERMUTE, NULL, "vpermq R,M,I", "vpermq R,M,I"},
+    {X86_SHUFFLE, NULL, "vpshufd R,M,I", NULL},
+    {X86_PICK_HALVES, NULL, "vperm2i128 R,S,M,I", NULL},
+    {X86_SHIFT_EACH_DOWN, NULL, "vpsrlvq R,S,M", NULL},
+    {X86_SHIFT_EACH_UP, NULL, "vpsllvq R,S,M", NULL},
     {X86_BLEND, NULL, "vpblendd R,S,M,I", NULL},
     {X86_TERNARY, NULL, NULL, "vpternlogq R,S,M,I"},
     {X86_ALIGN, NULL, NULL, "valignq R,S,M,I"},
@@ -81,7 +85,8 @@ static void encode_variants(struct assembler *assembler, const char *pattern,
         in.rm = (struct x86_operand){false, (uint8_t)((in.reg + 7U * in.source) % registers), 0};
         bool is_shift = in.operation == X86_SHIFT_DOWN || in.operation == X86_SHIFT_UP;
         bool allows_memory = !is_shift || in.file == FILE_GENERAL;
-        if ((i % 2 && allows_memory) || in.operation == X86_PREFETCH)
+        bool needs_memory = in.operation == X86_PREFETCH || (in.file == FILE_AVX2 && in.bytes == 8);
+        if ((i % 2 && allows_memory) || needs_memory)
             in.rm = (struct x86_operand){true, bases[i / 2 % COUNT_OF(bases)],
                                          offsets[i % COUNT_OF(offsets)]};
         nlfsr_x86_encode(assembler, in);
@@ -100,6 +105,10 @@ static int write_forms(void)
         encode_variants(
             &assembler, forms[i].avx2,
             (struct x86_instruction){.operation = operation, .file = FILE_AVX2, .bytes = 32});
+        if (operation == X86_STORE)
+            encode_variants(
+                &assembler, "vmovq M,R",
+                (struct x86_instruction){.operation = operation, .file = FILE_AVX2, .bytes = 8});
         for (uint8_t bytes = operation == X86_PERMUTE ? 32 : 8; bytes <= 64; bytes *= 2)
             encode_variants(&assembler, forms[i].avx512,
                             (struct x86_instruction){

@@ -4,6 +4,7 @@
 #include "kernel/run/stream.h"
 
 #include "differential.h"
+#include "kernel/compile/braid.h"
 #include "layered.h"
 #include "support.h"
 
@@ -156,6 +157,128 @@ START_TEST(near_taps_agree_with_the_plain_step)
     seed_random(7100 + (uint64_t)_i);
     for (int round = 0; round < 90; round += thinning)
         check_every_backend(random_register_with_near_taps(), 700);
+}
+END_TEST
+
+/* Most products read a single chain, so that its windows need not be moved. */
+static void append_far_product(struct text *text, const struct chains *chains, size_t distance)
+{
+    size_t chain = random_below(chains->count);
+    bool mixes_chains = random_below(4) == 0;
+    append(text, " + 1");
+    for (size_t factors = 1 + random_below(4); factors > 0; factors--) {
+        append(text, "*");
+        /* Taps that are whole windows take another path, so they must not be rare. */
+        if (chains->lengths[chain] >= 128 && random_below(8) == 0)
+            append(text, "%c%zu", (int)('a' + chain), chains->lengths[chain] - 128);
+        else
+            append_tap(text, chains, chain, distance);
+        if (mixes_chains)
+            chain = random_below(chains->count);
+    }
+}
+
+/* All its feedback is 64 clocks old while the inputs are zero. A layer that is added to several
+ * functions gives them terms in common. */
+static nlfsr_register *random_register_with_far_taps(size_t chain_count)
+{
+    struct chains chains = {.count = chain_count};
+    struct text text = {0};
+    for (size_t c = 0; c < chains.count; c++) {
+        chains.lengths[c] = 64 + random_below(random_below(2) ? 60 : 260);
+        append(&text, "register %c %zu\n", (int)('a' + c), chains.lengths[c]);
+    }
+    bool has_input = random_below(3) == 0;
+    append(&text, "%slet shared = 0", has_input ? "input u\n" : "");
+    for (size_t terms = random_below(5); terms > 0; terms--)
+        append_far_product(&text, &chains, 64);
+
+    size_t outputs = 1 + random_below(2);
+    for (size_t root = 0; root < chains.count + outputs; root++) {
+        bool is_output = root >= chains.count;
+        if (is_output)
+            append(&text, "\noutput z%zu = ", root);
+        else
+            append(&text, "\n%c%zu' = ", (int)('a' + root), chains.lengths[root] - 1);
+        append(&text, "%zu + %zu*shared + %c0", random_below(2), random_below(2),
+               (int)('a' + random_below(chains.count)));
+        for (size_t terms = is_output ? random_below(2) * 3 : random_below(14); terms > 0; terms--)
+            append_far_product(&text, &chains, is_output ? 1 : 64);
+        if (has_input)
+            append(&text, " + u*a%zu", chains.lengths[0] - 1 - random_below(64));
+    }
+    return parse_built(&text);
+}
+
+static bool runs_as_a_braid(const nlfsr_register *reg, struct machine machine)
+{
+    struct backend_request request = {.flags = machine.flag, .tuning = machine.tuning};
+    nlfsr_stream *stream = nlfsr_stream_make(reg, request, &error);
+    CHECK(stream);
+    bool braided = is_braided(stream->gear);
+    nlfsr_stream_free(stream);
+    return braided;
+}
+
+static bool has_braids(struct machine machine)
+{
+    return nlfsr_backend_tunings(machine.flag)->stream_target->operations.braid;
+}
+
+/* Makes a stream that runs as a braid while its inputs are zero, whether or not that pays. */
+static nlfsr_stream *make_braided_stream(const nlfsr_register *reg, struct backend_request request)
+{
+    nlfsr_stream *stream = nlfsr_stream_make(reg, request, &error);
+    struct logic braid;
+    CHECK(stream && nlfsr_can_braid(&stream->model) && nlfsr_braid(&braid, &stream->model, &error));
+
+    bool has_inputs = nlfsr_register_input_count(reg) > 0;
+    stream->gear = has_inputs ? &stream->idle_gear : &stream->common_gear;
+    nlfsr_gear_free(stream->gear);
+    CHECK(nlfsr_gear_init_braid(stream->gear, &braid, nlfsr_backend_tunings(stream->backend),
+                                &error));
+    nlfsr_logic_free(&braid);
+    return stream;
+}
+
+START_TEST(braids_agree_with_the_plain_step)
+{
+    seed_random(7120 + (uint64_t)_i);
+    for (int round = 0; round < 60; round += thinning) {
+        nlfsr_register *reg = random_register_with_far_taps((size_t)_i);
+        for (struct machine machine = {0}; next_machine(&machine);) {
+            if (!has_braids(machine))
+                continue;
+            struct backend_request request = {.flags = machine.flag};
+            struct differential test = {.reg = reg, .clocks = 2600, .seed = random_word()};
+            CHECK(!compare_given_stream(test, make_braided_stream(reg, request)));
+        }
+        check_every_backend(reg, 300);
+    }
+}
+END_TEST
+
+static const struct {
+    const char *text;
+    bool is_braided;
+} braid_choices[] = {
+    {"register a 93\nregister b 84\nregister c 111\na92' = c45 + c0 + c2*c1 + a24\n"
+     "b83' = a27 + a0 + a2*a1 + b6\nc110' = b15 + b0 + b2*b1 + c24",
+     true},
+    {"f99 = x0 + x1*x2 + x3*x5 + x8*x13 + x21*x36 + x4 + x9 + x16", true},
+    /* One tap is a clock too near. */
+    {"f99 = x0 + x1*x2 + x3*x5 + x8*x13 + x21*x37 + x4 + x9 + x16", false},
+    /* A few funnels are done before the words of a vector could be added up. */
+    {"f99 = x0 + x1*x2", false},
+};
+
+START_TEST(braids_are_made_where_they_pay)
+{
+    nlfsr_register *reg = parse(braid_choices[_i].text);
+    for (struct machine machine = {0}; next_machine(&machine);)
+        CHECK(runs_as_a_braid(reg, machine) ==
+              (braid_choices[_i].is_braided && has_braids(machine)));
+    check_every_backend(reg, 3000);
 }
 END_TEST
 
@@ -329,6 +452,8 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, steps_are_as_long_as_pays, 0, COUNT_OF(choices));
     tcase_add_loop_test(tests, near_taps_agree_with_the_plain_step, 0, 4);
+    tcase_add_loop_test(tests, braids_agree_with_the_plain_step, 1, 1 + MAX_CHAINS);
+    tcase_add_loop_test(tests, braids_are_made_where_they_pay, 0, COUNT_OF(braid_choices));
     tcase_add_loop_test(tests, layers_and_enables_agree_with_the_plain_step, 0, 4);
     tcase_add_loop_test(tests, taps_that_cancel_do_no_harm, 0, 3);
     tcase_add_loop_test(tests, gears_change_at_any_clock, 0, 2);

@@ -5,6 +5,7 @@
  * It compiles a batch of 64 lanes for AVX-512, and writes the machine code to the file. It runs
  * none of that code, so the processor need not have AVX-512. Inputs are zero. */
 #include "kernel/backend/x86/x86.h"
+#include "kernel/compile/braid.h"
 #include "kernel/compile/schedule.h"
 #include "kernel/compile/step.h"
 #include "kernel/compile/window.h"
@@ -34,11 +35,23 @@ static void print_model(const struct model *model)
     }
 }
 
+/* Those of the braid that is being printed. */
+static const uint64_t *constants;
+
+static void print_constant(size_t number)
+{
+    for (size_t word = 0; word < BRAID_WORDS; word++)
+        printf("%s%lld", word == 0 ? "{" : ", ", (long long)constants[number * BRAID_WORDS + word]);
+    putchar('}');
+}
+
 static void print_gate_name(const struct circuit *circuit, uint32_t index)
 {
     const struct gate *gate = gate_at(circuit, index);
     if (gate->kind == GATE_TAP)
         printf("s%u[-%u]", gate->source, gate->distance);
+    else if (gate->kind == GATE_CONSTANT)
+        print_constant(gate->source);
     else if (is_constant_gate(index))
         putchar(index == ONE_GATE ? '1' : '0');
     else
@@ -47,20 +60,31 @@ static void print_gate_name(const struct circuit *circuit, uint32_t index)
 
 static void print_gate(const struct circuit *circuit, uint32_t index)
 {
-    static const char *const names[] = {
-        [GATE_ZERO] = "zero",        [GATE_ONE] = "one",       [GATE_TAP] = "tap",
-        [GATE_INPUT] = "input",      [GATE_XOR] = "xor",       [GATE_AND] = "and",
-        [GATE_AND_NOT] = "and_not",  [GATE_OR] = "or",         [GATE_TERNARY] = "ternary",
-        [GATE_SHIFT] = "shift",      [GATE_FUNNEL] = "funnel", [GATE_PERMUTE] = "permute",
-        [GATE_INSERT] = "insert",    [GATE_ALIGN] = "align",   [GATE_SHIFT_DOWN] = "shift_down",
-        [GATE_SHIFT_UP] = "shift_up"};
+    static const char *const names[] = {[GATE_ZERO] = "zero",
+                                        [GATE_ONE] = "one",
+                                        [GATE_TAP] = "tap",
+                                        [GATE_INPUT] = "input",
+                                        [GATE_XOR] = "xor",
+                                        [GATE_AND] = "and",
+                                        [GATE_AND_NOT] = "and_not",
+                                        [GATE_OR] = "or",
+                                        [GATE_TERNARY] = "ternary",
+                                        [GATE_SHIFT] = "shift",
+                                        [GATE_FUNNEL] = "funnel",
+                                        [GATE_PERMUTE] = "permute",
+                                        [GATE_INSERT] = "insert",
+                                        [GATE_ALIGN] = "align",
+                                        [GATE_SHIFT_DOWN] = "shift_down",
+                                        [GATE_SHIFT_UP] = "shift_up",
+                                        [GATE_SHIFT_EACH_DOWN] = "each_down",
+                                        [GATE_SHIFT_EACH_UP] = "each_up"};
     const struct gate *gate = gate_at(circuit, index);
     printf("g%u = %s", index, names[gate->kind]);
     for (size_t i = 0; i < gate_arity(gate); i++) {
         putchar(' ');
         print_gate_name(circuit, gate->in[i]);
     }
-    if (gate->kind == GATE_TERNARY)
+    if (gate->kind == GATE_TERNARY || gate->kind == GATE_PERMUTE)
         printf(" 0x%02x", gate->immediate);
     else if (gate->immediate)
         printf(" %u", gate->immediate);
@@ -213,6 +237,15 @@ static void walk_through_stream(const struct model *model)
     nlfsr_logic_free(&logic);
 }
 
+static void walk_through_braid(const struct model *model)
+{
+    struct logic braid;
+    require(nlfsr_braid(&braid, model, &error));
+    constants = braid.constants.at;
+    print_circuit("circuit for a braid", &braid);
+    nlfsr_logic_free(&braid);
+}
+
 int main(int argc, char **argv)
 {
     static char text[1 << 16];
@@ -227,6 +260,8 @@ int main(int argc, char **argv)
     print_model(&model);
     walk_through_batch(&model, argv[1]);
     walk_through_stream(&model);
+    if (nlfsr_can_braid(&model))
+        walk_through_braid(&model);
 
     nlfsr_model_free(&model);
     nlfsr_register_free(reg);

@@ -14,13 +14,14 @@
 enum gate_kind {
     GATE_ZERO,
     GATE_ONE,
-    GATE_TAP,     /* The value that the sequence numbered `source` had `distance` clocks ago. */
-    GATE_INPUT,   /* The input numbered `source`. */
-    GATE_XOR,     /* in[0] ^ in[1] */
-    GATE_AND,     /* in[0] & in[1] */
-    GATE_AND_NOT, /* ~in[0] & in[1] */
-    GATE_OR,      /* in[0] | in[1] */
-    GATE_TERNARY, /* Bit 4 * in[0] + 2 * in[1] + in[2] of the truth table in `immediate`. */
+    GATE_TAP,      /* The value that the sequence numbered `source` had `distance` clocks ago. */
+    GATE_INPUT,    /* The input numbered `source`. */
+    GATE_CONSTANT, /* The vector numbered `source`, among those that its builder keeps. */
+    GATE_XOR,      /* in[0] ^ in[1] */
+    GATE_AND,      /* in[0] & in[1] */
+    GATE_AND_NOT,  /* ~in[0] & in[1] */
+    GATE_OR,       /* in[0] | in[1] */
+    GATE_TERNARY,  /* Bit 4 * in[0] + 2 * in[1] + in[2] of the truth table in `immediate`. */
 
     /* These four occur only where a value is a 64-bit word of successive clocks. Each shifts in[0]
      * by `immediate` bits, which is from 1 to 63. */
@@ -29,9 +30,13 @@ enum gate_kind {
     GATE_SHIFT_DOWN, /* Zeros come in. */
     GATE_SHIFT_UP,   /* Zeros come in. */
 
-    /* These three occur only where a value is four words, each of another signal. */
+    /* The rest occur only where a value is a vector of four words with different meanings. These
+     * two shift each word of in[0] by the count in that word of in[1]. A count of 64 gives zero. */
+    GATE_SHIFT_EACH_DOWN,
+    GATE_SHIFT_EACH_UP,
+
     GATE_PERMUTE, /* Word i is the word of in[0] that bits 2i and 2i + 1 of `immediate` number. */
-    GATE_INSERT,  /* Word 0 is that of in[1], and the others are those of in[0]. */
+    GATE_INSERT,  /* Word i is that of in[1] if bit i of `immediate` is set, or else of in[0]. */
     GATE_ALIGN    /* in[1] shifted down by `immediate` words, with in[0] coming in at the top. */
 };
 
@@ -45,6 +50,13 @@ enum {
     TABLE_XOR3 = 0x96,   /* in[0] ^ in[1] ^ in[2] */
     TABLE_SELECT = 0xca, /* in[0] ? in[1] : in[2] */
     TABLE_XOR_AND = 0x78 /* in[0] ^ (in[1] & in[2]) */
+};
+
+/* Some immediates for GATE_PERMUTE. */
+enum {
+    PERMUTE_NOTHING = 0xe4,    /* 0, 1, 2, 3 */
+    PERMUTE_NEIGHBOURS = 0xb1, /* 1, 0, 3, 2 */
+    PERMUTE_HALVES = 0x4e      /* 2, 3, 0, 1 */
 };
 
 /* Which three-input gates are to be had. */
@@ -94,6 +106,8 @@ static inline size_t gate_arity(const struct gate *gate)
     case GATE_AND_NOT:
     case GATE_OR:
     case GATE_FUNNEL:
+    case GATE_SHIFT_EACH_DOWN:
+    case GATE_SHIFT_EACH_UP:
     case GATE_INSERT:
     case GATE_ALIGN:
         return 2;

@@ -146,7 +146,11 @@ static void assign_store(struct assigner *assigner)
 {
     const struct op *op = &assigner->op;
     uint8_t reg = nlfsr_load_operand(assigner, 0);
-    assigner->generator->store(assigner, home_of(&assigner->homes, op->result), reg);
+    struct address place = home_of(&assigner->homes, op->result);
+    if (op->immediate == FIRST_WORD_ONLY)
+        assigner->generator->store_first_word(assigner, place, reg);
+    else
+        assigner->generator->store(assigner, place, reg);
 
     nlfsr_homes_note_store(&assigner->homes, op);
     spill_if_needed(assigner, op->in[0], assigner->retention.operands[0]);

@@ -30,7 +30,8 @@ struct generator {
      * or nlfsr_leave_result_in(), and may ask for no operand after that. */
     void (*compute)(struct assigner *assigner);
 
-    /* This may be NULL if the target has no such operation. */
+    /* These two may be NULL if the target has no prefetch, or no braids. */
+    void (*store_first_word)(const struct assigner *assigner, struct address to, uint8_t from);
     void (*prefetch)(const struct assigner *assigner, struct address address);
     void (*end_granule)(const struct assigner *assigner); /* For OP_EXIT: see frame.h. */
 };

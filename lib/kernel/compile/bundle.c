@@ -176,7 +176,7 @@ static uint32_t add_moved_words(const struct bundler *bundler, const struct stre
         return nlfsr_circuit_add(
             bundled, (struct gate){.kind = GATE_ALIGN, .immediate = 1, .in = {incoming, last}});
 
-    struct gate insertion = {.kind = GATE_INSERT, .in = {last, incoming}};
+    struct gate insertion = {.kind = GATE_INSERT, .immediate = 1, .in = {last, incoming}};
     return add_permutation(bundled, nlfsr_circuit_add(bundled, insertion), ROTATE_DOWN);
 }
 

@@ -30,9 +30,9 @@ struct frame {
     size_t granules; /* How many to run, which is at least 1. */
 };
 
-/* The code's scratch memory starts this many bytes into the frame. It holds the values that far
- * gates hand over to near ones, or else a cell for each signal if the plan holds any. After those
- * come the slots of homes.h. */
+/* The code's scratch memory starts this many bytes into the frame. It holds one of three things:
+ * the values that far gates hand over to near ones, a cell for each signal if the plan holds any,
+ * or a cell for each of the logic's constants. After those come the slots of homes.h. */
 enum { FRAME_SCRATCH = 5 * CACHE_LINE };
 
 /* The engine fills a held signal's cell before it calls the code, and reads it back afterwards. */

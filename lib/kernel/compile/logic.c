@@ -79,6 +79,7 @@ bool nlfsr_logic_init(struct logic *logic, const struct model *model, enum terna
 void nlfsr_logic_free(struct logic *logic)
 {
     free(logic->lengths);
+    free(logic->constants.at);
     for (enum input_mode mode = 0; mode < INPUT_MODES; mode++)
         nlfsr_circuit_free(&logic->circuits[mode]);
 }

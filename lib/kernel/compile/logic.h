@@ -22,6 +22,7 @@ struct logic {
     size_t signal_count, input_count, output_count;
     uint32_t *lengths; /* For each signal, how many of its past values must be kept. */
     struct circuit circuits[INPUT_MODES];
+    ARRAY(uint64_t) constants; /* The words of each GATE_CONSTANT in turn. Only a braid has any. */
 };
 
 /* A register without inputs has no DRIVEN circuit. */

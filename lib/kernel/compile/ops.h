@@ -29,16 +29,20 @@ enum op_kind {
     OP_FUNNEL,
     OP_SHIFT_DOWN,
     OP_SHIFT_UP,
+    OP_SHIFT_EACH_DOWN,
+    OP_SHIFT_EACH_UP,
     OP_PERMUTE,
     OP_INSERT,
     /* Where this cuts a tap from two blocks, its result has a home in the history. */
     OP_ALIGN,
 
     /* These define no value. For the first two, the home of `result` says where they act. */
-    OP_STORE, /* Writes in[0]. */
+    OP_STORE, /* Writes in[0], or only its word 0 if `immediate` is FIRST_WORD_ONLY. */
     OP_PREFETCH,
     OP_EXIT /* Ends a granule within the pass. */
 };
+
+enum { FIRST_WORD_ONLY = 1 };
 
 struct op {
     uint8_t kind; /* An enum op_kind. */

@@ -15,6 +15,7 @@
  * that starts at one cell, and is ABSENT until that has been read or stored. */
 struct known_values {
     uint32_t zeros, ones;
+    uint32_t *constants;
     uint32_t *inputs;  /* For each input, an entry for each clock of the pass. */
     uint32_t *history; /* An entry for each cell that the pass can reach. */
 };
@@ -182,6 +183,9 @@ static uint32_t value_of(struct planner *planner, uint32_t index, struct span sp
                            frame_address(offsetof(struct frame, zeros)));
     case GATE_ONE:
         return read_memory(planner, &span.known->ones, frame_address(offsetof(struct frame, ones)));
+    case GATE_CONSTANT:
+        return read_memory(planner, &span.known->constants[gate->source],
+                           frame_address(FRAME_SCRATCH + (size_t)gate->source * span.bytes));
     case GATE_INPUT:
         return read_input(planner, gate->source, span);
     case GATE_TAP:
@@ -248,7 +252,9 @@ static void compute_gate(struct planner *planner, uint32_t index, struct span sp
                                        [GATE_INSERT] = OP_INSERT,
                                        [GATE_ALIGN] = OP_ALIGN,
                                        [GATE_SHIFT_DOWN] = OP_SHIFT_DOWN,
-                                       [GATE_SHIFT_UP] = OP_SHIFT_UP};
+                                       [GATE_SHIFT_UP] = OP_SHIFT_UP,
+                                       [GATE_SHIFT_EACH_DOWN] = OP_SHIFT_EACH_DOWN,
+                                       [GATE_SHIFT_EACH_UP] = OP_SHIFT_EACH_UP};
 
     const struct gate *gate = gate_at(planner->circuit, index);
     struct op op = {
@@ -272,9 +278,11 @@ static void compute_gate(struct planner *planner, uint32_t index, struct span sp
 static void store_value(struct planner *planner, uint32_t value, struct address address,
                         struct span span)
 {
-    uint32_t place = new_value(planner, address);
-    add_op(planner,
-           (struct op){.kind = OP_STORE, .bytes = span.bytes, .result = place, .in = {value}});
+    struct op store = {.kind = OP_STORE, .bytes = span.bytes, .in = {value}};
+    store.result = new_value(planner, address);
+    if (address.base == BASE_OUTPUTS && planner->geometry->has_word_outputs)
+        store.immediate = FIRST_WORD_ONLY;
+    add_op(planner, store);
     if (address.base == BASE_HISTORY)
         *history_entry(planner, address, span) = value;
 }
@@ -415,11 +423,13 @@ static bool init_known_values(struct known_values *known, const struct planner *
     known->ones = ABSENT;
     known->inputs = new_entries(geometry->input_count * pass, planner->circuit->error);
     known->history = new_entries(cells, planner->circuit->error);
-    return known->inputs && known->history;
+    known->constants = new_entries(geometry->constant_count, planner->circuit->error);
+    return known->inputs && known->history && known->constants;
 }
 
 static void free_known_values(struct known_values *known)
 {
+    free(known->constants);
     free(known->inputs);
     free(known->history);
 }
@@ -449,7 +459,10 @@ static bool plan_pass(struct planner *planner)
         return false;
 
     size_t block_bytes = shape->block * planner->geometry->cell_bytes;
-    planner->plan->frame_size = FRAME_SCRATCH + planner->schedule.handover_count * block_bytes;
+    size_t constants = planner->geometry->constant_count;
+    VERIFY(constants == 0 || (shape->block == 1 && shape->split == 0 && !shape->holds_signals));
+    planner->plan->frame_size =
+        FRAME_SCRATCH + (planner->schedule.handover_count + constants) * block_bytes;
     if (shape->holds_signals) {
         size_t signal_count = planner->geometry->signal_count;
         planner->plan->frame_size = held_cell_offset(signal_count, block_bytes);

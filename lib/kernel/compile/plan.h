@@ -13,11 +13,12 @@ struct strides {
 /* Where a plan finds its cells. The engine decides this. */
 struct geometry {
     size_t cell_bytes;
-    size_t signal_count, input_count;
+    size_t signal_count, input_count, constant_count;
     /* For each signal, the offset in the history of the cell that the pass's first clock writes.
      * Its earlier cells lie before that one, and its later ones after. The signals lie in order. */
     const uint32_t *next_cells;
     struct strides inputs, outputs;
+    bool has_word_outputs; /* Whether only the first word of an output's cell is stored. */
     /* For each signal, the offset of its cell in the frame, or ABSENT if it is not held. Only a
      * shape that holds signals reads this. */
     const uint32_t *held_cells;

@@ -5,6 +5,8 @@
  * there is a choice, the circuit is widened for each candidate, and its gates are counted. */
 #include "kernel/compile/step.h"
 
+#include "kernel/compile/braid.h"
+
 /* Costs are in instructions. A wrong one gives a slower stream, but never wrong bits. */
 enum {
     /* So many can run in each cycle that a chain of dependent gates takes. */
@@ -44,15 +46,29 @@ static size_t count_instructions(const struct circuit *wide, const uint32_t *use
     return count;
 }
 
+/* What differs between a step on words and a braid. */
+struct prices {
+    double instruction;
+    uint32_t permute_cycles;
+};
+
+static uint32_t cycles_of(const struct gate *gate, struct prices prices)
+{
+    if (gate->kind == GATE_PERMUTE && gate->immediate != PERMUTE_NEIGHBOURS)
+        return prices.permute_cycles;
+    return gate->kind == GATE_FUNNEL ? FUNNEL_CYCLES : 1;
+}
+
 /* The cycles from one step's windows to the next one's. `ready` has a zero for each gate. */
-static size_t count_cycles(const struct circuit *wide, size_t signal_count, uint32_t *ready)
+static size_t count_cycles(const struct circuit *wide, size_t signal_count, struct prices prices,
+                           uint32_t *ready)
 {
     for (uint32_t index = 0; index < wide->gates.count; index++) {
         /* A gate that reads only older windows can run ahead. */
         const struct gate *gate = gate_at(wide, index);
         if (gate->distance > 1)
             continue;
-        uint32_t own_cycles = gate->kind == GATE_FUNNEL ? FUNNEL_CYCLES : 1;
+        uint32_t own_cycles = cycles_of(gate, prices);
         for (size_t i = 0; i < gate_arity(gate); i++)
             ready[index] = MAX(ready[index], ready[gate->in[i]] + own_cycles);
     }
@@ -63,14 +79,16 @@ static size_t count_cycles(const struct circuit *wide, size_t signal_count, uint
     return cycles;
 }
 
-static bool price_circuit(size_t *cost, const struct circuit *wide, size_t signal_count)
+static bool price_logic(size_t *cost, const struct logic *logic, struct prices prices)
 {
+    const struct circuit *wide = &logic->circuits[IDLE];
     uint32_t *uses = nlfsr_circuit_count_uses(wide);
     uint32_t *ready = NULL;
     bool ok = uses && ALLOCATE(ready, wide->gates.count, wide->error);
     if (ok) {
-        size_t instructions = count_instructions(wide, uses);
-        size_t waiting = INSTRUCTIONS_PER_CYCLE * count_cycles(wide, signal_count, ready);
+        size_t instructions = (size_t)(prices.instruction * (double)count_instructions(wide, uses));
+        size_t waiting =
+            INSTRUCTIONS_PER_CYCLE * count_cycles(wide, logic->signal_count, prices, ready);
         *cost = MAX(instructions, waiting);
     }
     free(uses);
@@ -86,7 +104,7 @@ static bool price_step(struct choice *choice, const struct chooser *chooser, siz
     struct logic wide;
     size_t cost = 0;
     bool ok = nlfsr_logic_widen(&wide, chooser->logic, widening, chooser->error) &&
-              price_circuit(&cost, &wide.circuits[IDLE], wide.signal_count);
+              price_logic(&cost, &wide, (struct prices){.instruction = 1});
     nlfsr_logic_free(&wide);
 
     if (step == 1)
@@ -185,6 +203,36 @@ bool nlfsr_choose_steps(struct steps *steps, const struct logic *logic, nlfsr_er
     if (common.cost >= least_idle_gain * idle.cost) {
         steps->idle = idle.step;
         steps->idle_saving = common.cost - idle.cost;
+    }
+    return true;
+}
+
+bool nlfsr_choose_braid(struct logic *braid, struct steps *steps, const struct model *model,
+                        const struct logic *logic, const struct target *target, nlfsr_error *error)
+{
+    *braid = (struct logic){0};
+    if (!target->operations.braid || !nlfsr_can_braid(model))
+        return true;
+
+    struct chooser chooser = {.logic = logic, .precedences = steps->precedences, .error = error};
+    struct prices prices = {.instruction = target->costs.braid_gate,
+                            .permute_cycles = target->costs.permute_cycles};
+    struct choice common;
+    struct choice best;
+    size_t step_cost = 0;
+    if (!price_step(&common, &chooser, steps->common) ||
+        !price_step(&best, &chooser, steps->idle != 0 ? steps->idle : steps->common) ||
+        !nlfsr_braid(braid, model, error) || !price_logic(&step_cost, braid, prices))
+        return false;
+
+    double cost = (double)(step_cost + QUICK_PACKING_COST) / WINDOW_BITS;
+    bool has_inputs = logic->input_count > 0;
+    if (least_gain * cost > best.cost || (has_inputs && least_idle_gain * cost > common.cost)) {
+        nlfsr_logic_free(braid);
+        *braid = (struct logic){0};
+    } else if (has_inputs) {
+        steps->idle = WINDOW_BITS;
+        steps->idle_saving = common.cost - cost;
     }
     return true;
 }

@@ -2,6 +2,7 @@
 #ifndef NLFSR_LIB_KERNEL_COMPILE_STEP_H
 #define NLFSR_LIB_KERNEL_COMPILE_STEP_H
 
+#include "kernel/compile/target.h"
 #include "kernel/compile/window.h"
 
 /* A step has 64 clocks, or from 1 to 32. */
@@ -31,5 +32,11 @@ static inline struct widening idle_widening(const struct steps *steps)
 
 /* The logic has not been widened. This fails only for want of memory. */
 bool nlfsr_choose_steps(struct steps *steps, const struct logic *logic, nlfsr_error *error);
+
+/* Makes a braid if that is quicker than those steps while the inputs are zero, and otherwise leaves
+ * `braid` all zero. For a register with inputs, it takes the place of the idle step. It must be
+ * freed even on failure, which is only for want of memory. */
+bool nlfsr_choose_braid(struct logic *braid, struct steps *steps, const struct model *model,
+                        const struct logic *logic, const struct target *target, nlfsr_error *error);
 
 #endif

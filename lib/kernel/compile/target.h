@@ -50,6 +50,9 @@ struct operations {
     /* PERMUTE on vectors of 32 bytes, and INSERT too unless there is ALIGN. The target must not
      * have TERNARY_SUMS. */
     bool permute;
+    /* All that a braid needs, on vectors of 32 bytes: PERMUTE, INSERT, the two kinds of SHIFT_EACH,
+     * and a STORE of the first word. That size must be among the cell sizes. */
+    bool braid;
 };
 
 /* What shape.c weighs. The unit is the time of one simple instruction, when many run at once. */
@@ -93,6 +96,11 @@ struct costs {
 
     /* For a target with `prefetch`, how many clocks ahead to fetch. */
     size_t prefetch_clocks;
+
+    /* For a target with `braid`, what a gate on vectors costs, and the cycles until the result of a
+     * PERMUTE is ready. */
+    double braid_gate;
+    uint32_t permute_cycles;
 };
 
 /* Both lists hold powers of two, have the widest first, and end with 8 bytes. The entries after

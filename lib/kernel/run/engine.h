@@ -47,7 +47,9 @@ struct routine {
 
 /* The caller's inputs are "rows" of `stride` words, with a bit for every lane of every group. There
  * is a row for each input at the first clock, then for each at the second, and so on. The outputs
- * are the same. A group's cell is `cell_words` words of such a row. */
+ * are the same. A group's cell is `cell_words` words of such a row.
+ *
+ * A braid has no inputs, and its stride is 1. Only the first word of each output is stored. */
 struct row_layout {
     size_t cell_words, stride;
 };

@@ -34,12 +34,16 @@ static const struct shape *output_shape(const struct shapes *shapes)
 }
 
 /* Decides what a routine stages, and so where its plans find their cells. */
-static struct geometry choose_geometry(struct engine *engine, enum input_mode mode, bool is_bundled)
+static struct geometry choose_geometry(struct engine *engine, enum input_mode mode, bool is_bundled,
+                                       const struct compiler *compiler)
 {
     struct routine *routine = &engine->routines[mode];
     struct geometry geometry = {.cell_bytes = cell_bytes(engine),
                                 .signal_count = engine->signal_count,
                                 .input_count = inputs_read(engine, mode),
+                                .constant_count =
+                                    compiler->logic->constants.count / engine->cell_words,
+                                .has_word_outputs = engine->stride < engine->cell_words,
                                 .next_cells = engine->next_cells,
                                 .held_cells = routine->held_cells,
                                 .inputs = callers_strides(engine, inputs_read(engine, mode)),
@@ -168,7 +172,8 @@ bool nlfsr_compile_routine(struct engine *engine, enum input_mode mode,
               (!shapes->main.holds_signals ||
                place_held_signals(engine, routine, &merged, &bundling, compiler));
     if (ok) {
-        struct geometry geometry = choose_geometry(engine, mode, bundling.bundle_count > 0);
+        struct geometry geometry =
+            choose_geometry(engine, mode, bundling.bundle_count > 0, compiler);
         ok = compile_bulk_and_single(routine, &merged, &bundling, &geometry, compiler) &&
              (!shapes->separates_outputs ||
               compile_separate_outputs(routine, circuit, geometry, compiler));

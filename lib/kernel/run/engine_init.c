@@ -98,7 +98,7 @@ static size_t own_output_words(const struct engine *engine, const struct routine
     return engine->output_count * routine->shapes.main.pass * engine->stride;
 }
 
-static bool allocate_buffers(struct engine *engine, nlfsr_error *error)
+static bool allocate_buffers(struct engine *engine, const struct logic *logic, nlfsr_error *error)
 {
     size_t frame_size = 0;
     size_t input_words = 0;
@@ -120,6 +120,8 @@ static bool allocate_buffers(struct engine *engine, nlfsr_error *error)
 
     struct frame *frame = (struct frame *)engine->frame.words;
     memset(frame->ones, 0xff, sizeof frame->ones);
+    for (size_t i = 0; i < logic->constants.count; i++)
+        engine->frame.words[FRAME_SCRATCH / 8 + i] = logic->constants.at[i];
     return true;
 }
 
@@ -142,7 +144,7 @@ bool nlfsr_engine_init(struct engine *engine, const struct logic *logic, struct 
     for (enum input_mode mode = 0; mode < INPUT_MODES; mode++)
         if (logic_has_mode(logic, mode) && !nlfsr_compile_routine(engine, mode, &compiler))
             return false;
-    return allocate_buffers(engine, error);
+    return allocate_buffers(engine, logic, error);
 }
 
 static void release_code(struct code *code)

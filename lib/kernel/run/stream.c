@@ -44,18 +44,37 @@ static size_t clocks_to_change(const struct model *model, const struct steps *st
     return (size_t)((double)(CHANGE_COST + WINDOW_COST * windows) / steps->idle_saving);
 }
 
+/* `braid` is all zero unless one has been chosen. */
+static bool build_chosen_gears(nlfsr_stream *stream, const struct logic *logic,
+                               const struct steps *steps, const struct logic *braid,
+                               const struct backend *backend, nlfsr_error *error)
+{
+    bool has_braid = braid->signal_count > 0;
+    if (has_braid && logic->input_count == 0)
+        return nlfsr_gear_init_braid(&stream->common_gear, braid, backend, error);
+
+    if (!build_gear(&stream->common_gear, logic, steps, common_widening(steps), backend, error))
+        return false;
+    if (steps->idle == 0)
+        return true;
+
+    stream->clocks_to_change = clocks_to_change(&stream->model, steps);
+    if (has_braid)
+        return nlfsr_gear_init_braid(&stream->idle_gear, braid, backend, error);
+    return build_gear(&stream->idle_gear, logic, steps, idle_widening(steps), backend, error);
+}
+
 static bool build_gears(nlfsr_stream *stream, const struct logic *logic,
                         const struct backend *backend, nlfsr_error *error)
 {
     struct steps steps;
-    if (!nlfsr_choose_steps(&steps, logic, error) ||
-        !build_gear(&stream->common_gear, logic, &steps, common_widening(&steps), backend, error))
-        return false;
-    if (steps.idle == 0)
-        return true;
-
-    stream->clocks_to_change = clocks_to_change(&stream->model, &steps);
-    return build_gear(&stream->idle_gear, logic, &steps, idle_widening(&steps), backend, error);
+    struct logic braid = {0};
+    bool ok =
+        nlfsr_choose_steps(&steps, logic, error) &&
+        nlfsr_choose_braid(&braid, &steps, &stream->model, logic, backend->stream_target, error) &&
+        build_chosen_gears(stream, logic, &steps, &braid, backend, error);
+    nlfsr_logic_free(&braid);
+    return ok;
 }
 
 /* This is a backend_user. */

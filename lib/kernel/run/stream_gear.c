@@ -1,21 +1,40 @@
 /* Making a gear, and converting between a state and the windows of its history. */
 #include "kernel/run/stream_gear.h"
 
+#include "kernel/compile/braid.h"
 #include "kernel/compile/window.h"
 #include "kernel/run/fields.h"
+
+static bool build_engine(struct gear *gear, const struct logic *wide, size_t cell_words,
+                         const struct backend *backend, const struct target *target,
+                         nlfsr_error *error)
+{
+    struct row_layout layout = {.cell_words = cell_words, .stride = 1};
+    if (!nlfsr_engine_init(&gear->engine, wide, layout, backend, target, error) ||
+        !nlfsr_buffer_init(&gear->history_cells, gear->engine.history_words, error))
+        return false;
+    gear->history.cells = gear->history_cells.words;
+    return true;
+}
 
 bool nlfsr_gear_init(struct gear *gear, const struct logic *wide, size_t step,
                      const struct backend *backend, const struct target *target, nlfsr_error *error)
 {
     VERIFY(step == 1 || target->operations.ternary != TERNARY_ANY);
-
     *gear = (struct gear){.step = step};
-    struct row_layout one_word = {.cell_words = 1, .stride = 1};
-    if (!nlfsr_engine_init(&gear->engine, wide, one_word, backend, target, error) ||
-        !nlfsr_buffer_init(&gear->history_cells, gear->engine.history_words, error))
-        return false;
-    gear->history.cells = gear->history_cells.words;
-    return true;
+    return build_engine(gear, wide, 1, backend, target, error);
+}
+
+bool nlfsr_gear_init_braid(struct gear *gear, const struct logic *braid,
+                           const struct backend *backend, nlfsr_error *error)
+{
+    /* Each step waits for the one before, and waits longer where the loop goes round and the
+     * windows pass through memory. So a longer loop is worth the time that it takes to make. */
+    struct target target = *backend->stream_target;
+    target.costs.loop_instructions *= 2;
+
+    *gear = (struct gear){.step = WINDOW_BITS};
+    return build_engine(gear, braid, BRAID_WORDS, backend, &target, error);
 }
 
 void nlfsr_gear_free(struct gear *gear)
@@ -25,13 +44,21 @@ void nlfsr_gear_free(struct gear *gear)
     *gear = (struct gear){0};
 }
 
+/* The window that was made `age` steps ago. In a braid, `s` is the number of a word. */
+static uint64_t *window_at(const struct gear *gear, size_t s, size_t age)
+{
+    if (is_braided(gear))
+        return engine_cell(&gear->engine, &gear->history, 0, age) + s;
+    return engine_cell(&gear->engine, &gear->history, s, age);
+}
+
 /* Makes the windows that a signal would have, had its bits been shifted in a step at a time. The
  * oldest step may be only part of one. */
 static void load_signal(struct gear *gear, size_t s, struct signal signal, const uint8_t *state)
 {
     size_t step = gear->step;
     size_t steps = divide_up(signal.length, step);
-    uint64_t *windows = engine_cell(&gear->engine, &gear->history, s, steps);
+    uint64_t *windows = window_at(gear, s, steps);
 
     /* A step of one clock has a window for every bit, so it is worth a loop of its own. */
     if (step == 1) {
@@ -49,7 +76,7 @@ static void load_signal(struct gear *gear, size_t s, struct signal signal, const
             window = values;
         else
             window = window >> count | values << (WINDOW_BITS - count);
-        windows[i] = window;
+        windows[i * gear->engine.cell_words] = window;
         loaded += count;
     }
 }
@@ -58,8 +85,12 @@ void nlfsr_gear_load(struct gear *gear, const struct model *model, const uint8_t
 {
     gear->history.position = 0;
     gear->phase = 0;
-    for (size_t s = 0; s < model->signals.count; s++)
+    size_t count = model->signals.count;
+    for (size_t s = 0; s < count; s++)
         load_signal(gear, s, model->signals.at[s], state);
+    if (is_braided(gear))
+        for (size_t word = count; word < braid_words_used(count); word++)
+            load_signal(gear, word, model->signals.at[word % count], state);
 }
 
 /* Adds a signal's bits to a state in which they are zero, from the newest down. */
@@ -69,7 +100,7 @@ static void save_signal(const struct gear *gear, size_t s, struct signal signal,
 
     /* Of the unfinished step's values, only the first `phase` have been reached. */
     if (gear->phase > 0) {
-        uint64_t window = *engine_cell(&gear->engine, &gear->history, s, 0);
+        uint64_t window = *window_at(gear, s, 0);
         size_t end = WINDOW_BITS - gear->step + gear->phase;
         size_t count = MIN(left, gear->phase);
         left -= count;
@@ -80,7 +111,7 @@ static void save_signal(const struct gear *gear, size_t s, struct signal signal,
     size_t bits = window_bits(gear->step);
     size_t steps_in_window = bits / gear->step;
     for (size_t age = 1; left > 0; age += steps_in_window) {
-        uint64_t window = *engine_cell(&gear->engine, &gear->history, s, age);
+        uint64_t window = *window_at(gear, s, age);
         size_t count = MIN(left, steps_in_window * gear->step);
         left -= count;
         add_field(state, signal.lowest_bit + left, count, window >> (bits - count));

@@ -1,6 +1,6 @@
 /* A gear: the engine that runs a stream with one length of step, and the state as that engine keeps
- * it. The engine is one word wide, and each of its clocks is a step of several of the register's:
- * see compile/window.h.
+ * it. Each of the engine's clocks is a step of several of the register's. Its cell is one word, as
+ * in compile/window.h, or else a vector, as in compile/braid.h.
  *
  * A run may stop within a step. That step is then computed with the inputs that have been given so
  * far, and zeros after them, which is right for the clocks so far. It is taken back at once, and is
@@ -27,6 +27,15 @@ bool nlfsr_gear_init(struct gear *gear, const struct logic *wide, size_t step,
                      const struct backend *backend, const struct target *target,
                      nlfsr_error *error);
 void nlfsr_gear_free(struct gear *gear);
+
+/* The same for a braid, whose step is 64. */
+bool nlfsr_gear_init_braid(struct gear *gear, const struct logic *braid,
+                           const struct backend *backend, nlfsr_error *error);
+
+static inline bool is_braided(const struct gear *gear)
+{
+    return gear->engine.cell_words > 1;
+}
 
 /* These set and get a state of the model that the gear was made for. */
 void nlfsr_gear_load(struct gear *gear, const struct model *model, const uint8_t *state);

@@ -54,6 +54,11 @@ static const struct opcode vector_opcodes[] = {
 
     [X86_SHIFT_DOWN] = {PREFIX_66, MAP_0F, .byte = 0x73, .extension = 2, .has_immediate = true},
     [X86_SHIFT_UP]   = {PREFIX_66, MAP_0F, .byte = 0x73, .extension = 6, .has_immediate = true},
+
+    [X86_SHUFFLE]         = {PREFIX_66, MAP_0F,   0x70, .has_immediate = true},
+    [X86_PICK_HALVES]     = {PREFIX_66, MAP_0F3A, 0x46, .has_source = true, .has_immediate = true},
+    [X86_SHIFT_EACH_DOWN] = {PREFIX_66, MAP_0F38, 0x45, .has_source = true, .needs_w = true},
+    [X86_SHIFT_EACH_UP]   = {PREFIX_66, MAP_0F38, 0x47, .has_source = true, .needs_w = true},
 };
 /* clang-format on */
 
@@ -108,7 +113,7 @@ static void put_vex(struct assembler *assembler, const struct x86_instruction *i
     unsigned x = 1; /* There is no index register. */
     unsigned b = inverted_bit_of(in->rm.reg, 3);
     unsigned w = in->file == FILE_GENERAL || opcode.needs_w ? 1 : 0; /* It asks for 64 bits. */
-    unsigned l = in->file == FILE_AVX2 ? 1 : 0;                      /* It asks for 32 bytes. */
+    unsigned l = in->bytes == 32 ? 1 : 0;                            /* It asks for 32 bytes. */
     unsigned vvvv_l_pp = inverted_low_bits(in->source) << 3 | l << 2 | opcode.prefix;
 
     if (opcode.map == MAP_0F && b == 1) {

@@ -11,7 +11,7 @@ enum { RAX, RCX, RDX, RBX, RSP, RBP, RSI, RDI, R8, R9, R10, R11, R12, R13, R14, 
 /* The registers that an instruction works on, and with them its encoding. */
 enum x86_file {
     FILE_GENERAL, /* Values of 8 bytes. */
-    FILE_AVX2,    /* Values of 32 bytes. */
+    FILE_AVX2,    /* Values of 32 bytes. One of 8 is the first word, and can only be stored. */
     FILE_AVX512   /* Values of 8, 16, 32 or 64 bytes. One of 8 is the low half of a register. */
 };
 
@@ -26,9 +26,13 @@ enum x86_operation {
     X86_OR,      /* reg = source | rm */
     X86_AND_NOT, /* reg = ~source & rm */
 
-    /* These are for vectors of 32 bytes. BLEND exists only in AVX2. */
-    X86_PERMUTE, /* reg = the words of rm that `immediate` picks, with two bits for each */
-    X86_BLEND,   /* reg = source, but rm in each half of a word whose bit of `immediate` is set */
+    /* These are for vectors of 32 bytes. All but the first exist only in AVX2. */
+    X86_PERMUTE,         /* reg = the words of rm that `immediate` picks, with two bits for each */
+    X86_SHUFFLE,         /* reg = the same for half words, within each half of rm */
+    X86_PICK_HALVES,     /* reg = two halves of source and rm, picked by four bits each */
+    X86_SHIFT_EACH_DOWN, /* reg = each word of source >> that word of rm */
+    X86_SHIFT_EACH_UP,   /* reg = each word of source << that word of rm */
+    X86_BLEND, /* reg = source, but rm in each half of a word whose bit of `immediate` is set */
 
     /* These exist on general registers, where they write rm itself, and in AVX2. There they shift
      * each word apart, and rm must be a register. */

@@ -9,7 +9,9 @@
 #include "kernel/backend/x86/loop.h"
 #include "kernel/compile/assign.h"
 
-enum { BOTH_HALVES_OF_WORD_0 = 0x03 };
+/* The immediates that make X86_SHUFFLE exchange the two words of each half, and X86_PICK_HALVES the
+ * two halves. */
+enum { SHUFFLE_WORDS = 0x4e, PICK_OTHER_HALF = 0x01 };
 
 /* The assigner's context. */
 struct lowering {
@@ -63,11 +65,13 @@ static void count_instruction(struct tally *tally, const struct x86_instruction 
         tally->general_logic++;
 }
 
-/* Appends an instruction. Its file, size and immediate are those of the operation in hand. */
+/* Appends an instruction. Its file and immediate are those of the operation in hand, and so is its
+ * size unless it has one. */
 static void put(const struct assigner *assigner, struct x86_instruction instruction)
 {
     struct lowering *lowering = assigner->context;
-    instruction.bytes = assigner->op.bytes;
+    if (instruction.bytes == 0)
+        instruction.bytes = assigner->op.bytes;
     instruction.immediate = assigner->op.immediate;
     instruction.file = FILE_GENERAL;
     if (assigner->file == VECTOR_FILE) {
@@ -88,6 +92,13 @@ static void generate_store(const struct assigner *assigner, struct address to, u
 {
     put(assigner,
         (struct x86_instruction){.operation = X86_STORE, .reg = from, .rm = in_memory(to)});
+}
+
+static void generate_store_of_first_word(const struct assigner *assigner, struct address to,
+                                         uint8_t from)
+{
+    put(assigner, (struct x86_instruction){
+                      .operation = X86_STORE, .bytes = 8, .reg = from, .rm = in_memory(to)});
 }
 
 /* result = in[0] OPERATION in[1], in a register of its own. */
@@ -171,6 +182,38 @@ static void generate_funnel(struct assigner *assigner)
     nlfsr_leave_result_in(assigner, low);
 }
 
+/* On AMD's cores, the instruction that does any permutation takes at least twice as long as those
+ * for the two simplest. */
+static void generate_permutation(struct assigner *assigner)
+{
+    const struct lowering *lowering = assigner->context;
+    bool is_avx2 = lowering->extensions->vector_file == FILE_AVX2;
+    if (is_avx2 && assigner->op.immediate == PERMUTE_NEIGHBOURS) {
+        assigner->op.immediate = SHUFFLE_WORDS;
+        generate_unary(assigner, X86_SHUFFLE);
+    } else if (is_avx2 && assigner->op.immediate == PERMUTE_HALVES) {
+        assigner->op.immediate = PICK_OTHER_HALF;
+        struct x86_instruction instruction = {.operation = X86_PICK_HALVES};
+        instruction.source = nlfsr_load_operand(assigner, 0);
+        instruction.rm = in_register(instruction.source);
+        instruction.reg = nlfsr_take_result_register(assigner);
+        put(assigner, instruction);
+    } else {
+        generate_unary(assigner, X86_PERMUTE);
+    }
+}
+
+/* X86_BLEND has two bits for each word. */
+static void generate_insertion(struct assigner *assigner)
+{
+    unsigned halves = 0;
+    for (unsigned word = 0; word < 4; word++)
+        if (assigner->op.immediate >> word & 1)
+            halves |= 3U << 2 * word;
+    assigner->op.immediate = (uint8_t)halves;
+    generate_apart(assigner, X86_BLEND);
+}
+
 static void generate_computation(struct assigner *assigner)
 {
     const struct lowering *lowering = assigner->context;
@@ -194,11 +237,16 @@ static void generate_computation(struct assigner *assigner)
         generate_ternary(assigner);
         break;
     case OP_PERMUTE:
-        generate_unary(assigner, X86_PERMUTE);
+        generate_permutation(assigner);
         break;
     case OP_INSERT:
-        assigner->op.immediate = BOTH_HALVES_OF_WORD_0;
-        generate_apart(assigner, X86_BLEND);
+        generate_insertion(assigner);
+        break;
+    case OP_SHIFT_EACH_DOWN:
+        generate_apart(assigner, X86_SHIFT_EACH_DOWN);
+        break;
+    case OP_SHIFT_EACH_UP:
+        generate_apart(assigner, X86_SHIFT_EACH_UP);
         break;
     case OP_SHIFT:
         /* A rotation serves, since the top bits are arbitrary. */
@@ -242,6 +290,7 @@ static const struct generator generator = {
     .copy = generate_copy,
     .store = generate_store,
     .compute = generate_computation,
+    .store_first_word = generate_store_of_first_word,
     .prefetch = generate_prefetch,
     .end_granule = generate_end_of_granule,
 };

@@ -89,23 +89,24 @@ static const struct target avx512_target = {
 /* clang-format off */
 #define STREAM_TARGET                                                                     \
     .widths = {{.bytes = 32, .cost = 1}, {.bytes = 8, .cost = 1}},                        \
-    .cell_bytes = {8},                                                                    \
+    .cell_bytes = {32, 8},                                                                \
     .registers = {SIXTEEN_OF_EACH_REGISTER},                                              \
     .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX2}
 #define STREAM_COSTS \
     COMMON_COSTS, .gate = 1, .feedback_latency = STALLED_LOAD_LATENCY, .holding_clocks = 4
 /* clang-format on */
 
+/* Three of an Intel core's four ports take vectors. */
 static const struct target intel_stream_target = {
     STREAM_TARGET,
-    .operations = {.ternary = TERNARY_NONE, .funnel = true},
-    .costs = {STREAM_COSTS},
+    .operations = {.ternary = TERNARY_NONE, .funnel = true, .braid = true},
+    .costs = {STREAM_COSTS, .braid_gate = 1.3, .permute_cycles = 3},
 };
 
 static const struct target amd_stream_target = {
     STREAM_TARGET,
-    .operations = {.ternary = TERNARY_NONE, .funnel = false},
-    .costs = {STREAM_COSTS},
+    .operations = {.ternary = TERNARY_NONE, .funnel = false, .braid = true},
+    .costs = {STREAM_COSTS, .braid_gate = 1, .permute_cycles = 6},
 };
 
 static const struct backend basic_amd_backend = {
