@@ -56,6 +56,9 @@ static const struct {
     /* Solving for a near tap would cost more than the one clock that it adds to the step. */
     {"f19 = x0 + x8 + x1*x7", 12, 0},
 
+    /* Whole bytes are so much quicker to pack that they are worth a clock. */
+    {"f39 = x0 + x1*x23", 16, 0},
+
     /* Under clock control, every bit is in a product with the clock before's. */
     {"register x 30\nenable x = x7 | x12\nf29 = x0 + x3", 1, 0},
 

@@ -22,6 +22,9 @@ enum {
 /* The costs are rough, so a step with more taps within it must be this many times as quick. */
 static const double least_gain = 1.15;
 
+/* Quick packing makes no step more than this many times as quick. */
+static const double most_packing_gain = 1.4;
+
 /* A second engine takes time to make and to change to, so it must be this many times as quick. */
 static const double least_idle_gain = 1.5;
 
@@ -152,10 +155,32 @@ static bool may_gain(size_t step, size_t other_step, double gain)
     return (double)step >= gain * (double)other_step;
 }
 
-/* The candidates are the ends of the range, and the last power of two between them. */
+/* A step that is only a little longer than a power of two may lose more in packing than it
+ * gains. */
+static bool may_lose_by_packing(size_t step)
+{
+    return !is_power_of_two(step) && !may_gain(step, power_of_two_below(step), most_packing_gain);
+}
+
+static bool price_plain_step(struct choice *best, const struct chooser *chooser, size_t step)
+{
+    if (!price_step(best, chooser, step))
+        return false;
+    if (!may_lose_by_packing(step))
+        return true;
+
+    struct choice shorter;
+    if (!price_step(&shorter, chooser, power_of_two_below(step)))
+        return false;
+    if (shorter.cost < best->cost)
+        *best = shorter;
+    return true;
+}
+
+/* The candidates are the ends of the range, and the last power of two below each. */
 static bool find_cheapest(struct choice *best, const struct chooser *chooser, struct range range)
 {
-    if (!price_step(best, chooser, range.plain))
+    if (!price_plain_step(best, chooser, range.plain))
         return false;
 
     const size_t longer_steps[] = {power_of_two_below(range.longest), range.longest};
@@ -186,7 +211,8 @@ bool nlfsr_choose_steps(struct steps *steps, const struct logic *logic, nlfsr_er
     /* Most registers have nothing to choose between, and are spared the pricing. */
     steps->common = for_all.plain;
     bool idle_may_gain = may_gain(for_idle.longest, for_all.longest, least_idle_gain);
-    if (!may_gain(for_all.longest, for_all.plain, least_gain) && !idle_may_gain)
+    if (!may_gain(for_all.longest, for_all.plain, least_gain) && !idle_may_gain &&
+        !may_lose_by_packing(for_all.plain))
         return true;
 
     struct choice common;
