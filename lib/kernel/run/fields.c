@@ -26,6 +26,31 @@ static inline size_t pack_whole_bytes(const uint64_t *words, size_t count, uint8
     return count;
 }
 
+/* The halves of two words. */
+typedef uint32_t halves __attribute__((vector_size(16)));
+
+/* This is one instruction on most processors, but each compiler has its own name for it. */
+#ifdef __clang__
+#define EVEN_HALVES(first, second) __builtin_shufflevector(first, second, 0, 2, 4, 6)
+#else
+#define EVEN_HALVES(first, second) __builtin_shuffle(first, second, (halves){0, 2, 4, 6})
+#endif
+
+/* Packs fields of four bytes on a little-endian host, and returns how many: all the fours. */
+static inline size_t pack_halves(const uint64_t *words, size_t count, uint8_t *bytes)
+{
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count / 4; i++) {
+        halves first;
+        halves second;
+        memcpy(&first, words + 4 * i, sizeof first);
+        memcpy(&second, words + 4 * i + 2, sizeof second);
+        halves packed = EVEN_HALVES(first, second);
+        memcpy(bytes + i * sizeof packed, &packed, sizeof packed);
+    }
+    return count / 4 * 4;
+}
+
 /* Packs fields of 1, 2 or 4 bits, and returns how many: as many as fill whole bytes. */
 static inline size_t pack_parts_of_bytes(const uint64_t *words, size_t count, uint8_t *bytes,
                                          size_t bits)
@@ -57,7 +82,9 @@ static inline size_t pack_quickly(const uint64_t *words, size_t count, size_t bi
     case 16:
         return pack_whole_bytes(words, count, bytes, 2);
     case 32:
-        return pack_whole_bytes(words, count, bytes, 4);
+        if (!host_is_little_endian())
+            return pack_whole_bytes(words, count, bytes, 4);
+        return pack_halves(words, count, bytes);
     case 64:
         if (!host_is_little_endian())
             return pack_whole_bytes(words, count, bytes, 8);
