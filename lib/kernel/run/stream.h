@@ -5,8 +5,8 @@
  * into the other. So the stream changes to the idle gear only when the clocks without inputs would
  * have paid for that, and back when it is given inputs. This depends on counts of clocks alone.
  *
- * stream.c makes a stream and moves states in and out, stream_run.c runs it, and stream_setup.c
- * runs its set-up. */
+ * stream.c makes a stream and moves states in and out. stream_run.c has the calls that run it, and
+ * stream_steps.c runs its gears. stream_setup.c runs its set-up. */
 #ifndef NLFSR_LIB_KERNEL_RUN_STREAM_H
 #define NLFSR_LIB_KERNEL_RUN_STREAM_H
 
