@@ -91,6 +91,7 @@ double port_limit(const nlfsr_batch *batch, bool with_inputs);
 void bench_backends(const char *filter);
 void bench_lanes(const char *filter);
 void bench_streams(const char *filter);
+void bench_linear(const char *filter);
 void bench_layered(const char *filter);
 void bench_galois(const char *filter);
 void bench_scaling(const char *filter);

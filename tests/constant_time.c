@@ -14,6 +14,7 @@
 #endif
 
 enum { MAX_LANES = 1344, CLOCKS = 603, BYTES = (CLOCKS + 7) / 8, NOT_WATCHED = 77 };
+enum { LONG_READ = 12000 };
 
 static uint8_t bytes[2][MAX_LANES * BYTES];
 static uint64_t words[2][3 * CLOCKS * MAX_LANES / 64];
@@ -59,6 +60,21 @@ static bool use_stream(const nlfsr_register *reg, unsigned flags)
     return !failed;
 }
 
+/* A linear register engages its overdrive, jumps for its state, and then leaves it again. */
+static bool use_long_reads(const nlfsr_register *reg)
+{
+    size_t size = nlfsr_register_state_size(reg);
+    nlfsr_stream *stream = nlfsr_stream_new(reg, 0, NULL);
+    make_secret();
+    bool failed = nlfsr_stream_set_state(stream, bytes[0], size) ||
+                  nlfsr_stream_read(stream, bytes[1], LONG_READ) ||
+                  nlfsr_stream_xor(stream, bytes[1], LONG_READ) ||
+                  nlfsr_stream_get_state(stream, bytes[1], size) ||
+                  nlfsr_stream_run(stream, 3, NULL, 0, NULL, 0);
+    nlfsr_stream_free(stream);
+    return !failed;
+}
+
 static bool use_register(const nlfsr_register *reg)
 {
     size_t size = nlfsr_register_state_size(reg);
@@ -72,7 +88,7 @@ static bool use_register(const nlfsr_register *reg)
             ok = use_batch(reg, 64, backend) && use_batch(reg, 256, backend) &&
                  use_batch(reg, MAX_LANES, backend) && use_stream(reg, backend) &&
                  use_stream(reg, backend | NLFSR_MSB_FIRST);
-    return ok;
+    return ok && use_long_reads(reg);
 }
 
 static bool use_map(const nlfsr_map *map, const nlfsr_register *reg)

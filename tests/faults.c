@@ -115,7 +115,7 @@ static const char shifted_cipher[] =
     "load x = key, 1\nclock 3";
 
 static nlfsr_register *keyed, *shifted;
-static nlfsr_register *reg, *galois, *small, *cyclic, *tailed, *parted, *geared;
+static nlfsr_register *reg, *galois, *small, *cyclic, *tailed, *parted, *geared, *braided;
 static nlfsr_register *bundled, *filtered;
 static nlfsr_anf *anf, *term;
 static nlfsr_map *map;
@@ -134,6 +134,8 @@ static void make_objects(void)
         parse("register a 4\nregister b 3\na3' = a0\na1' = a2 + a0\nb2' = b1\noutput z = a3 + b2");
     /* A stream of this solves for a near tap, and has a second gear for when `u` is zero. */
     geared = parse("input u\nf15 = x0 + x14 + u*x15");
+    /* A stream of this is a braid. */
+    braided = parse("f99 = x0 + x1*x2 + x3*x5 + x8*x13 + x21*x36 + x4 + x9 + x16 + 1");
     /* A batch bundles the bits of the first of these, and separates the output of the second. */
     bundled = parse("register x 40\nenable x = x3 + x7");
     filtered = parse("f39 = x0 + x5\noutput z = table(0x7907287b, x39, x38, x37, x36, x35)");
@@ -144,8 +146,8 @@ static void make_objects(void)
 
 static void free_objects(void)
 {
-    nlfsr_register *regs[] = {keyed,  shifted, reg,    galois,  small,   cyclic,
-                              tailed, parted,  geared, bundled, filtered};
+    nlfsr_register *regs[] = {keyed,  shifted, reg,    galois,  small,    cyclic,
+                              tailed, parted,  geared, bundled, filtered, braided};
     for (size_t i = 0; i < COUNT_OF(regs); i++)
         nlfsr_register_free(regs[i]);
     nlfsr_anf_free(anf);
@@ -316,12 +318,14 @@ static nlfsr_status call_on_parts(int which)
                                                      NULL, NULL, &error));
     case 4:
         return made_stream(nlfsr_stream_new(geared, 0, &error));
+    case 5:
+        return made_stream(nlfsr_stream_new(braided, 0, &error));
     default:
         return nlfsr_register_compare(small, tailed, NULL, &equivalence, NULL, 0, &error);
     }
 }
 
-enum { CALLS = 56 };
+enum { CALLS = 57 };
 
 static nlfsr_status call(int which)
 {
@@ -496,6 +500,7 @@ START_TEST(running_allocates_nothing)
         nlfsr_stream_get_state(stream, bytes, 2),
         nlfsr_stream_run(changing, 8, bytes, 1, NULL, 0),
         nlfsr_stream_read(changing, bytes, sizeof bytes),
+        nlfsr_stream_get_state(changing, bytes, 2),
         nlfsr_map_apply(map, bytes, 2, 0),
         nlfsr_register_step(reg, bytes, 2, NULL, 0, NULL, 0)};
     system_state.watching = false;

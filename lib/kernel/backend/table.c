@@ -101,3 +101,9 @@ tile_function nlfsr_fastest_tile(void)
     tile_function tile = nlfsr_x86_fastest_tile();
     return tile ? tile : nlfsr_portable_tile;
 }
+
+extend_function nlfsr_fastest_extend(void)
+{
+    extend_function extend = nlfsr_x86_fastest_extend();
+    return extend ? extend : nlfsr_portable_extend;
+}

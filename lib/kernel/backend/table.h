@@ -4,6 +4,7 @@
 
 #include "base/job.h"
 #include "kernel/backend/backend.h"
+#include "kernel/backend/extend.h"
 #include "kernel/backend/tile.h"
 
 /* Builds `object` on a back end. If it fails, it leaves the object fit for another attempt. */
@@ -29,5 +30,6 @@ const struct backend *nlfsr_backend_tunings(unsigned flag);
 
 /* The best that this processor can run, whichever back end is in use. */
 tile_function nlfsr_fastest_tile(void);
+extend_function nlfsr_fastest_extend(void);
 
 #endif

@@ -36,21 +36,32 @@ struct row {
     const struct braid_term *terms[BRAID_WORDS];
 };
 
+/* A term that reads an input is 0, whatever its taps. */
+static bool has_tap_within_step(const struct model *model, struct term term)
+{
+    if (reads_input(model, term))
+        return false;
+    for (size_t i = 0; i < term.degree; i++)
+        if (nlfsr_model_tap(model, term.vars[i]).distance < WINDOW_BITS)
+            return true;
+    return false;
+}
+
 bool nlfsr_can_braid(const struct model *model)
 {
-    if (model->signals.count > BRAID_WORDS || braid_root_count(model) > MAX_ROUTE_BITS)
+    if (model->signals.count > BRAID_WORDS || model_root_count(model) > MAX_ROUTE_BITS)
         return false;
 
     size_t factors = 0;
-    for (size_t root = 0; root < braid_root_count(model); root++)
-        factors += anf_factors(nlfsr_braid_root(model, root));
+    for (size_t root = 0; root < model_root_count(model); root++)
+        factors += anf_factors(model_root(model, root));
     if (factors > MAX_BRAIDED_FACTORS)
         return false;
 
     for (size_t signal = 0; signal < model->signals.count; signal++) {
-        const nlfsr_anf *feedback = nlfsr_braid_root(model, signal);
+        const nlfsr_anf *feedback = model_root(model, signal);
         for (size_t i = 0; i < feedback->count; i++)
-            if (nlfsr_braid_nearest(model, anf_term(feedback, i)) < WINDOW_BITS)
+            if (has_tap_within_step(model, anf_term(feedback, i)))
                 return false;
     }
     return true;
@@ -165,7 +176,7 @@ static uint32_t add_factor(struct braider *braider, const struct row *row, size_
             continue;
         struct term term = row->terms[word]->term;
         size_t bit = term.vars[MIN(factor, term.degree - 1)];
-        struct braid_tap tap = nlfsr_braid_tap(braider->model, bit);
+        struct tap tap = nlfsr_model_tap(braider->model, bit);
         taps[word] =
             (struct wish){.is_wanted = true, .signal = tap.signal, .distance = tap.distance};
     }

@@ -1,41 +1,9 @@
 /* Listing each term of a model once, with all the roots that add it. */
 #include "kernel/compile/braid_terms.h"
 
-const nlfsr_anf *nlfsr_braid_root(const struct model *model, size_t root)
-{
-    if (root < model->signals.count)
-        return function_at(model->reg, signal_head(&model->signals.at[root]));
-    return model->reg->outputs.at[root - model->signals.count].function;
-}
-
-struct braid_tap nlfsr_braid_tap(const struct model *model, size_t bit)
-{
-    uint32_t signal = 0;
-    while (model->signals.at[signal].lowest_bit > bit)
-        signal++;
-    size_t distance = signal_head(&model->signals.at[signal]) + 1 - bit;
-    return (struct braid_tap){.signal = signal, .distance = (uint32_t)distance};
-}
-
-/* The inputs are numbered after the state bits, so one would be the last variable. */
-static bool reads_input(const struct model *model, struct term term)
-{
-    return term.degree > 0 && term.vars[term.degree - 1] >= model->reg->bits.count;
-}
-
-uint32_t nlfsr_braid_nearest(const struct model *model, struct term term)
-{
-    uint32_t nearest = UINT32_MAX;
-    if (reads_input(model, term))
-        return nearest;
-    for (size_t i = 0; i < term.degree; i++)
-        nearest = MIN(nearest, nlfsr_braid_tap(model, term.vars[i]).distance);
-    return nearest;
-}
-
 static bool root_adds(const struct model *model, size_t root, struct term term)
 {
-    return nlfsr_anf_find(nlfsr_braid_root(model, root), term) != NLFSR_NONE;
+    return nlfsr_anf_find(model_root(model, root), term) != NLFSR_NONE;
 }
 
 static size_t first_root_that_adds(const struct model *model, struct term term)
@@ -50,10 +18,10 @@ static struct braid_term describe_term(const struct model *model, struct term te
 {
     struct braid_term described = {.term = term};
     if (term.degree > 0)
-        described.home = nlfsr_braid_tap(model, term.vars[0]).signal;
+        described.home = nlfsr_model_tap(model, term.vars[0]).signal;
 
     size_t signals = model->signals.count;
-    for (size_t root = 0; root < braid_root_count(model); root++) {
+    for (size_t root = 0; root < model_root_count(model); root++) {
         size_t bit = root < signals ? (root + signals - described.home) % signals : root;
         if (root_adds(model, root, term))
             described.route |= (uint32_t)1 << bit;
@@ -76,10 +44,10 @@ static int compare_terms(const void *left, const void *right)
 bool nlfsr_braid_terms_list(struct braid_terms *terms, const struct model *model,
                             nlfsr_error *error)
 {
-    VERIFY(braid_root_count(model) <= MAX_ROUTE_BITS);
+    VERIFY(model_root_count(model) <= MAX_ROUTE_BITS);
     *terms = (struct braid_terms){0};
-    for (size_t root = 0; root < braid_root_count(model); root++) {
-        const nlfsr_anf *function = nlfsr_braid_root(model, root);
+    for (size_t root = 0; root < model_root_count(model); root++) {
+        const nlfsr_anf *function = model_root(model, root);
         for (size_t i = 0; i < function->count; i++) {
             struct term term = anf_term(function, i);
             if (reads_input(model, term) || first_root_that_adds(model, term) != root)

@@ -5,10 +5,6 @@
 
 #include "kernel/compile/model.h"
 
-struct braid_tap {
-    uint32_t signal, distance;
-};
-
 /* A term is computed in a word of its "home", which is the signal of its first tap. Its value then
  * has to reach the words of the signals that add it. The "turn" from one signal to another is the
  * difference of their numbers, modulo the number of signals.
@@ -28,21 +24,6 @@ enum { MAX_ROUTE_BITS = 32 };
 struct braid_terms {
     ARRAY(struct braid_term) list;
 };
-
-/* The functions that a braid computes: the signals' next values, and then the outputs. */
-static inline size_t braid_root_count(const struct model *model)
-{
-    return model->signals.count + model->reg->outputs.count;
-}
-
-const nlfsr_anf *nlfsr_braid_root(const struct model *model, size_t root);
-
-/* The tap that reads a bit of the state. */
-struct braid_tap nlfsr_braid_tap(const struct model *model, size_t bit);
-
-/* The distance of the term's nearest tap. It is UINT32_MAX for the constant 1, and for a term that
- * reads an input and so is 0. */
-uint32_t nlfsr_braid_nearest(const struct model *model, struct term term);
 
 /* The model has at most MAX_ROUTE_BITS roots. The caller frees the list, even on failure. */
 bool nlfsr_braid_terms_list(struct braid_terms *terms, const struct model *model,

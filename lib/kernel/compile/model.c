@@ -137,3 +137,12 @@ void nlfsr_model_free(struct model *model)
     nlfsr_map_free(model->map);
     free(model->signals.at);
 }
+
+struct tap nlfsr_model_tap(const struct model *model, size_t bit)
+{
+    uint32_t signal = 0;
+    while (model->signals.at[signal].lowest_bit > bit)
+        signal++;
+    size_t distance = signal_head(&model->signals.at[signal]) + 1 - bit;
+    return (struct tap){.signal = signal, .distance = (uint32_t)distance};
+}

@@ -31,6 +31,33 @@ struct model {
     ARRAY(struct signal) signals;
 };
 
+/* The "roots" are the functions that a clock computes: the signals' next values, and then the
+ * outputs. */
+static inline size_t model_root_count(const struct model *model)
+{
+    return model->signals.count + model->reg->outputs.count;
+}
+
+static inline const nlfsr_anf *model_root(const struct model *model, size_t root)
+{
+    if (root < model->signals.count)
+        return function_at(model->reg, signal_head(&model->signals.at[root]));
+    return model->reg->outputs.at[root - model->signals.count].function;
+}
+
+/* The inputs are numbered after the state bits, so one would be a term's last variable. */
+static inline bool reads_input(const struct model *model, struct term term)
+{
+    return term.degree > 0 && term.vars[term.degree - 1] >= model->reg->bits.count;
+}
+
+/* A bit of the state, as the value that a signal had so many clocks ago. */
+struct tap {
+    uint32_t signal, distance;
+};
+
+struct tap nlfsr_model_tap(const struct model *model, size_t bit);
+
 /* The model keeps no pointer to `reg`. It must be freed even on failure. */
 bool nlfsr_model_init(struct model *model, const nlfsr_register *reg, nlfsr_error *error);
 void nlfsr_model_free(struct model *model);

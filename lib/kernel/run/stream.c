@@ -120,6 +120,8 @@ static void load_scratch(nlfsr_stream *stream)
     /* The idle gear has few windows to load, so little is lost if inputs come next. */
     stream->gear = has_idle_gear(stream) ? &stream->idle_gear : &stream->common_gear;
     nlfsr_gear_load(stream->gear, model, state);
+    stream->overdrive.is_engaged = false;
+    stream->long_read_bytes = 0;
 }
 
 static bool build_stream(nlfsr_stream *stream, const nlfsr_register *reg,
@@ -132,6 +134,7 @@ static bool build_stream(nlfsr_stream *stream, const nlfsr_register *reg,
 
     stream->backend = nlfsr_backend_try_each(request, compile_stream, stream, error);
     if (!stream->backend || !build_buffers(stream, error) ||
+        !nlfsr_overdrive_init(&stream->overdrive, &stream->model, error) ||
         !nlfsr_setup_room_for_stream(&stream->setup, reg, error))
         return false;
 
@@ -169,6 +172,7 @@ void nlfsr_stream_free(nlfsr_stream *stream)
         return;
     nlfsr_gear_free(&stream->common_gear);
     nlfsr_gear_free(&stream->idle_gear);
+    nlfsr_overdrive_free(&stream->overdrive);
     nlfsr_model_free(&stream->model);
     nlfsr_setup_room_free(&stream->setup);
     nlfsr_buffer_free(&stream->changing);
@@ -199,7 +203,11 @@ nlfsr_status nlfsr_stream_get_state(const nlfsr_stream *stream, uint8_t *state, 
     if (!stream || !check_state(stream->model.reg, state, size, NULL))
         return NLFSR_ERROR_ARGUMENT;
 
-    nlfsr_gear_save(stream->gear, &stream->model, state);
+    const struct overdrive *overdrive = &stream->overdrive;
+    if (overdrive->is_engaged)
+        nlfsr_anchor_jump(&overdrive->anchor, &stream->model, overdrive->bytes_given, state);
+    else
+        nlfsr_gear_save(stream->gear, &stream->model, state);
     if (!stream->model.map)
         return NLFSR_OK;
     return nlfsr_map_apply(stream->model.map, state, size, NLFSR_BACKWARD);

@@ -5,12 +5,16 @@
  * into the other. So the stream changes to the idle gear only when the clocks without inputs would
  * have paid for that, and back when it is given inputs. This depends on counts of clocks alone.
  *
+ * A linear register also has an overdrive, for long reads. While that is engaged, neither gear has
+ * the state. Any other kind of run hands it back to them.
+ *
  * stream.c makes a stream and moves states in and out. stream_run.c has the calls that run it, and
  * stream_steps.c runs its gears. stream_setup.c runs its set-up. */
 #ifndef NLFSR_LIB_KERNEL_RUN_STREAM_H
 #define NLFSR_LIB_KERNEL_RUN_STREAM_H
 
 #include "kernel/backend/table.h"
+#include "kernel/run/overdrive.h"
 #include "kernel/run/setup_room.h"
 #include "kernel/run/stream_gear.h"
 
@@ -31,6 +35,9 @@ struct nlfsr_stream {
     size_t idle_clocks;      /* The clocks in the common gear since the last that had inputs. */
     size_t clocks_to_change; /* How many of those pay for a change to the idle gear and back. */
     struct buffer changing;  /* The state on its way from one gear to the other. */
+
+    struct overdrive overdrive;
+    size_t long_read_bytes; /* Those that the gears have given since a run of any other kind. */
 
     /* The engine's inputs and outputs for up to `buffer_steps` steps, with a word for each in each
      * step. Within a step, the first words keep that step's inputs so far, and the outputs that are

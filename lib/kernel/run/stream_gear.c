@@ -124,3 +124,8 @@ void nlfsr_gear_save(const struct gear *gear, const struct model *model, uint8_t
     for (size_t s = 0; s < model->signals.count; s++)
         save_signal(gear, s, model->signals.at[s], state);
 }
+
+uint64_t nlfsr_gear_newest_values(const struct gear *gear, size_t signal)
+{
+    return *window_at(gear, signal, 1) >> (window_bits(gear->step) - gear->step);
+}

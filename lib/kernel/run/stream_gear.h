@@ -41,4 +41,7 @@ static inline bool is_braided(const struct gear *gear)
 void nlfsr_gear_load(struct gear *gear, const struct model *model, const uint8_t *state);
 void nlfsr_gear_save(const struct gear *gear, const struct model *model, uint8_t *state);
 
+/* The values that a signal took in the last whole step, in the low bits. */
+uint64_t nlfsr_gear_newest_values(const struct gear *gear, size_t signal);
+
 #endif

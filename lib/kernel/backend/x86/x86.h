@@ -3,6 +3,7 @@
 #define NLFSR_LIB_KERNEL_BACKEND_X86_X86_H
 
 #include "kernel/backend/backend.h"
+#include "kernel/backend/extend.h"
 #include "kernel/backend/tile.h"
 #include "kernel/backend/x86/cpu.h"
 
@@ -28,7 +29,8 @@ extern const struct backend nlfsr_x86_interpreter_backend;
 #define X86_INTERPRETER_BACKEND NULL
 #endif
 
-/* Returns NULL if this processor has nothing better than the portable one. */
+/* These return NULL if this processor has nothing better than the portable one. */
 tile_function nlfsr_x86_fastest_tile(void);
+extend_function nlfsr_x86_fastest_extend(void);
 
 #endif

@@ -1,0 +1,25 @@
+/* Extending a string of bytes by a linear recurrence, in which each is the XOR of some earlier
+ * ones. Like a tile, this gains much from wide vectors, so a processor's folder may have its own.
+ */
+#ifndef NLFSR_LIB_KERNEL_BACKEND_EXTEND_H
+#define NLFSR_LIB_KERNEL_BACKEND_EXTEND_H
+
+#include "base/bits.h"
+
+/* The bytes that are made at once. */
+enum { STRETCH_BYTES = 64 };
+
+/* Invariant: the lags are in bytes, and rise. */
+struct lags {
+    const size_t *at;
+    size_t count;
+    uint64_t constant; /* It is added too. It is all zeros or all ones, and may be secret. */
+};
+
+/* Writes `size` bytes, which is a multiple of STRETCH_BYTES, from those that lie before them. No
+ * lag is less than STRETCH_BYTES. It is quickest if `bytes` starts a cache line. */
+typedef void (*extend_function)(uint8_t *bytes, size_t size, struct lags lags);
+
+void nlfsr_portable_extend(uint8_t *bytes, size_t size, struct lags lags);
+
+#endif
