@@ -43,13 +43,19 @@ AC_CACHE_CHECK([for a processor to generate code for], [nlfsr_cv_jit_processor],
 #if !defined(__x86_64__) || !defined(__LP64__) || defined(__CYGWIN__)
 #error This is not x86-64 with the System V convention.
 #endif
-]])], [nlfsr_cv_jit_processor=x86])])
+]])], [nlfsr_cv_jit_processor=x86])
+   AC_COMPILE_IFELSE([AC_LANG_SOURCE([[
+#if !defined(__aarch64__) || !defined(__AARCH64EL__) || !defined(__LP64__) || !defined(__ARM_NEON)
+#error This is not little-endian AArch64 with NEON and pointers of 64 bits.
+#endif
+]])], [nlfsr_cv_jit_processor=aarch64])])
 AS_CASE([$enable_jit:$nlfsr_cv_jit_processor],
-  [yes:none], [AC_MSG_ERROR([--enable-jit needs x86-64])],
+  [yes:none], [AC_MSG_ERROR([--enable-jit needs x86-64 or AArch64])],
   [yes:* | auto:*], [jit_processor=$nlfsr_cv_jit_processor],
   [jit_processor=none])
 AS_IF([test "$jit_processor" != none], [AC_DEFINE([NLFSR_JIT], [1], [Generate machine code.])])
 AM_CONDITIONAL([JIT], [test "$jit_processor" != none])
+AM_CONDITIONAL([JIT_AARCH64], [test "$jit_processor" = aarch64])
 AM_CONDITIONAL([JIT_X86], [test "$jit_processor" = x86])
 
 AC_ARG_ENABLE([verify],

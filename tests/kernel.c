@@ -247,6 +247,25 @@ START_TEST(awkward_registers_agree_with_the_plain_step)
 }
 END_TEST
 
+/* Its loop is longer than the megabyte that a conditional jump can reach on AArch64. */
+START_TEST(a_very_long_loop_agrees_with_the_plain_step)
+{
+    seed_random(6900);
+    struct text text = {0};
+    append(&text, "f4095 = x0");
+    for (int term = 0; term < 70000; term++)
+        append(&text, " + x%zu*x%zu*x%zu", random_below(4096), random_below(4096),
+               random_below(4096));
+    nlfsr_register *reg = parse_built(&text);
+    CHECK(!compare_batch((struct differential){.reg = reg, .clocks = 9, .seed = 1}, 64));
+
+    nlfsr_batch *batch = nlfsr_batch_new(reg, 64, 0, &error);
+    CHECK(batch && nlfsr_batch_backend(batch) > nlfsr_backends() / 2);
+    nlfsr_batch_free(batch);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
 START_TEST(transposition_follows_its_definition)
 {
     static const size_t lengths[] = {0, 1, 7, 64, 100, 512, 1100};
@@ -401,6 +420,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, joined_chains_agree_with_the_plain_step);
     tcase_add_test(tests, sums_of_neighbouring_taps_agree_with_the_plain_step);
     tcase_add_test(tests, taps_of_two_chains_are_not_taken_for_neighbours);
+    tcase_add_test(tests, a_very_long_loop_agrees_with_the_plain_step);
     tcase_add_test(tests, a_long_stream_agrees_with_the_plain_step);
     tcase_add_test(tests, awkward_registers_agree_with_the_plain_step);
     tcase_add_loop_test(tests, transposition_follows_its_definition, 0, 7);

@@ -3,6 +3,7 @@
 #include "kernel/run/batch.h"
 
 #include "kernel/backend/table.h"
+#include "kernel/compile/step.h"
 #include "support.h"
 
 #include <sys/mman.h>
@@ -114,8 +115,10 @@ START_TEST(generated_code_for_trivium_wastes_nothing)
     static const struct {
         unsigned backend;
         size_t vector_words;
-    } machines[] = {
-        {NLFSR_BACKEND_JIT_X64, 1}, {NLFSR_BACKEND_JIT_AVX2, 4}, {NLFSR_BACKEND_JIT_AVX512, 8}};
+    } machines[] = {{NLFSR_BACKEND_JIT_X64, 1},
+                    {NLFSR_BACKEND_JIT_NEON, 2},
+                    {NLFSR_BACKEND_JIT_AVX2, 4},
+                    {NLFSR_BACKEND_JIT_AVX512, 8}};
     nlfsr_register *reg = load_example("trivium");
     for (size_t i = 0; i < COUNT_OF(machines); i++) {
         if (!(nlfsr_backends() & machines[i].backend))
@@ -181,7 +184,9 @@ START_TEST(a_filter_on_recent_taps_runs_on_whole_blocks)
 {
     nlfsr_register *reg = load_example("hitag2");
     for (unsigned backend = 1; backend; backend <<= 1) {
-        if (!(nlfsr_backends() & backend) || backend == NLFSR_BACKEND_JIT_X64)
+        /* Blocks of two clocks would not repay a second loop. */
+        if (!(nlfsr_backends() & backend) ||
+            nlfsr_backend_tunings(backend)->batch_target->widths[0].bytes < 32)
             continue;
         nlfsr_batch *batch = nlfsr_batch_new(reg, 64, backend, &error);
         CHECK(batch);
@@ -218,6 +223,39 @@ START_TEST(neighbouring_taps_are_added_up_once)
         gates += defines_value(&plan.ops.at[i]);
     CHECK(gates == 11 + 7 * 6);
     nlfsr_plan_free(&plan);
+    nlfsr_logic_free(&logic);
+    nlfsr_model_free(&model);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
+/* This has five taps, of which four need a shift, and four gates. Only the output has to be
+ * rotated by itself, since the feedback can stay in line with the tap that needs no shift. */
+START_TEST(shifts_are_folded_into_gates_that_can_rotate)
+{
+    nlfsr_register *reg = parse("f63 = x0 + x1*x8 + x13*x20\noutput z = x8");
+    struct model model;
+    struct logic logic;
+    struct logic wide;
+    struct steps steps;
+    struct plan plan;
+    const uint32_t next_cells[] = {64};
+    const struct shape shape = {.block = 1, .granule = 1, .pass = 1};
+    const struct geometry geometry = {
+        .signal_count = 1, .cell_bytes = 8, .next_cells = next_cells, .outputs = {8, 8}};
+    const struct operations operations = {.funnel = true, .rotated_operands = true};
+    CHECK(nlfsr_model_init(&model, reg, &error));
+    CHECK(nlfsr_logic_init(&logic, &model, TERNARY_NONE, &error));
+    CHECK(nlfsr_choose_steps(&steps, &logic, &error) && steps.common == 32);
+    CHECK(nlfsr_logic_widen(&wide, &logic, common_widening(&steps), &error));
+    CHECK(nlfsr_plan_make(&plan, &wide.circuits[IDLE], &shape, &geometry, &operations));
+
+    size_t counts[OP_EXIT + 1] = {0};
+    for (size_t i = 0; i < plan.ops.count; i++)
+        counts[plan.ops.at[i].kind]++;
+    CHECK(counts[OP_XOR] == 2 && counts[OP_AND] == 2 && counts[OP_SHIFT] == 1);
+    nlfsr_plan_free(&plan);
+    nlfsr_logic_free(&wide);
     nlfsr_logic_free(&logic);
     nlfsr_model_free(&model);
     nlfsr_register_free(reg);
@@ -279,6 +317,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, enabled_chains_are_bundled_where_cells_are_narrow);
     tcase_add_test(tests, a_filter_on_recent_taps_runs_on_whole_blocks);
     tcase_add_test(tests, neighbouring_taps_are_added_up_once);
+    tcase_add_test(tests, shifts_are_folded_into_gates_that_can_rotate);
     tcase_add_test(tests, a_galois_form_runs_as_fibonacci_unless_its_output_would_grow);
     tcase_add_test(tests, each_new_cache_line_is_prefetched_once);
 }

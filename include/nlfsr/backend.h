@@ -17,6 +17,7 @@ extern "C" {
 #define NLFSR_BACKEND_PORTABLE   0x0001U /**< An interpreter in plain C; always available. */
 #define NLFSR_BACKEND_VECTOR     0x0004U /**< The interpreter on wider vectors: AVX2, on x86. */
 #define NLFSR_BACKEND_JIT_X64    0x0010U /**< Generated x86-64 code, 64 bits wide. */
+#define NLFSR_BACKEND_JIT_NEON   0x0020U /**< Generated AArch64 code. Since version 1.1. */
 #define NLFSR_BACKEND_JIT_AVX2   0x0040U /**< Generated AVX2 code. */
 #define NLFSR_BACKEND_JIT_AVX512 0x0100U /**< Generated AVX-512 code. */
 

@@ -12,7 +12,7 @@
 /* These are all the flags with which a caller can choose back ends. */
 #define BACKEND_FLAGS                                                        \
     (NLFSR_BACKEND_PORTABLE | NLFSR_BACKEND_VECTOR | NLFSR_BACKEND_JIT_X64 | \
-     NLFSR_BACKEND_JIT_AVX2 | NLFSR_BACKEND_JIT_AVX512 | NLFSR_NO_JIT)
+     NLFSR_BACKEND_JIT_NEON | NLFSR_BACKEND_JIT_AVX2 | NLFSR_BACKEND_JIT_AVX512 | NLFSR_NO_JIT)
 
 /* Fails if the job has an unknown flag, or a reserved word that is not zero. */
 static inline bool job_check(const nlfsr_job *job, nlfsr_error *error)

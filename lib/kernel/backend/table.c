@@ -1,6 +1,7 @@
 /* The table of back ends. Nothing else outside the folders beneath this one includes from them. */
 #include "kernel/backend/table.h"
 
+#include "kernel/backend/aarch64/aarch64.h"
 #include "kernel/backend/interpreter/portable.h"
 #include "kernel/backend/x86/x86.h"
 
@@ -14,6 +15,7 @@ struct row {
 static const struct row rows[] = {
     {.flag = NLFSR_BACKEND_JIT_AVX512, .name = "jit-avx512", .backend = X86_AVX512_BACKEND},
     {.flag = NLFSR_BACKEND_JIT_AVX2, .name = "jit-avx2", .backend = X86_AVX2_BACKEND},
+    {.flag = NLFSR_BACKEND_JIT_NEON, .name = "jit-neon", .backend = AARCH64_BACKEND},
     {.flag = NLFSR_BACKEND_JIT_X64, .name = "jit-x64", .backend = X86_BASIC_BACKEND},
     {.flag = NLFSR_BACKEND_VECTOR, .name = "vector", .backend = X86_INTERPRETER_BACKEND},
     {.flag = NLFSR_BACKEND_PORTABLE, .name = "portable", .backend = &nlfsr_portable_backend},

@@ -19,7 +19,8 @@ struct address {
 };
 
 enum op_kind {
-    /* Each of these defines its result as the gate of the same name does: see circuit.h. */
+    /* Each of these defines its result as the gate of the same name does: see circuit.h. For a
+     * target with `rotated_operands`, the first four rotate in[0] down by `immediate` bits. */
     OP_XOR,
     OP_AND,
     OP_AND_NOT,
@@ -49,7 +50,7 @@ struct op {
     uint8_t immediate;
     uint8_t bytes; /* The size of the operands and of the result. */
     uint32_t result;
-    uint32_t in[MAX_ARITY]; /* The same value may stand more than once, except in OP_AND_NOT. */
+    uint32_t in[MAX_ARITY]; /* A value may stand twice, except in an unrotated OP_AND_NOT. */
 };
 
 static inline size_t operand_count(const struct op *op)
@@ -74,7 +75,7 @@ static inline size_t operand_count(const struct op *op)
 /* Whether the operation has two operands, which may change places. */
 static inline bool is_symmetric(const struct op *op)
 {
-    return op->kind == OP_XOR || op->kind == OP_AND || op->kind == OP_OR;
+    return (op->kind == OP_XOR || op->kind == OP_AND || op->kind == OP_OR) && op->immediate == 0;
 }
 
 static inline bool defines_value(const struct op *op)

@@ -8,6 +8,7 @@
 
 #include "kernel/compile/echo.h"
 #include "kernel/compile/leap.h"
+#include "kernel/compile/rotate.h"
 #include "kernel/compile/schedule.h"
 #include "kernel/compile/skew.h"
 
@@ -478,7 +479,8 @@ static bool plan_pass(struct planner *planner)
     if (shape->holds_signals && !nlfsr_plan_skew(planner->plan, circuit->error))
         return false;
     VERIFY_WITH(verify_plan(planner->plan));
-    return true;
+    return !planner->operations->rotated_operands ||
+           nlfsr_plan_fold_rotations(planner->plan, circuit->error);
 }
 
 bool nlfsr_plan_make(struct plan *plan, const struct circuit *circuit, const struct shape *shape,

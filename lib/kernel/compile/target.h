@@ -45,6 +45,8 @@ struct operations {
     enum ternary_gates ternary; /* A target for streams must not have TERNARY_ANY. */
     /* FUNNEL on single words. Any other funnel is planned as two shifts and an OR. */
     bool funnel;
+    /* On single words, a gate of two inputs can rotate the first, and SHIFT is a rotation. */
+    bool rotated_operands;
     bool align; /* Only for vectors of up to 64 bytes. */
     bool prefetch;
     /* PERMUTE on vectors of 32 bytes, and INSERT too unless there is ALIGN. The target must not

@@ -1,11 +1,6 @@
-/* Writes machine code to standard output, for x86.test to give to a disassembler.
- *
- *     machine_code            every form of every instruction; what each should be goes to stderr
- *     machine_code BACKEND    all the code of some batches and streams for the register on stdin */
+/* Writes every form of every x86-64 instruction to standard output, for x86.test to give to a
+ * disassembler. What each should be goes to standard error. */
 #include "kernel/backend/x86/loop.h"
-#include "kernel/run/batch.h"
-
-#include <nlfsr/nlfsr.h>
 
 #include <stdio.h>
 
@@ -94,8 +89,9 @@ static void encode_variants(struct assembler *assembler, const char *pattern,
     }
 }
 
-static int write_forms(void)
+int main(void)
 {
+    setvbuf(stderr, NULL, _IOFBF, 0);
     struct assembler assembler = {0};
     for (size_t i = 0; i < COUNT_OF(forms); i++) {
         enum x86_operation operation = forms[i].operation;
@@ -117,43 +113,4 @@ static int write_forms(void)
     fwrite(assembler.code.at, 1, assembler.code.count, stdout);
     free(assembler.code.at);
     return assembler.failed;
-}
-
-static void write_code(const struct code *code)
-{
-    if (code->memory)
-        fwrite(code->memory, 1, code->size, stdout);
-}
-
-static bool write_batch(const nlfsr_register *reg, size_t lanes, unsigned backend)
-{
-    nlfsr_batch *batch = nlfsr_batch_new(reg, lanes, backend, NULL);
-    if (!batch)
-        return false;
-    for (size_t i = 0; i < MAX_CELL_SIZES; i++) {
-        for (enum input_mode mode = 0; mode < INPUT_MODES; mode++) {
-            write_code(&batch->engines[i].routines[mode].bulk);
-            write_code(&batch->engines[i].routines[mode].outputs);
-            write_code(&batch->engines[i].routines[mode].single);
-        }
-    }
-    nlfsr_batch_free(batch);
-    return true;
-}
-
-int main(int argc, char **argv)
-{
-    static char text[1 << 16];
-    setvbuf(stderr, NULL, _IOFBF, 0);
-    if (argc < 2)
-        return write_forms();
-    unsigned backend = 1;
-    while (backend &&
-           !(nlfsr_backend_name(backend) && strcmp(nlfsr_backend_name(backend), argv[1]) == 0))
-        backend <<= 1;
-    nlfsr_register *reg = nlfsr_register_parse(text, fread(text, 1, sizeof text, stdin), NULL);
-    bool ok = write_batch(reg, 64, backend) && write_batch(reg, 256, backend) &&
-              write_batch(reg, 832, backend);
-    nlfsr_register_free(reg);
-    return !ok;
 }
