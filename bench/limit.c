@@ -46,26 +46,44 @@ static double seconds_each(enum x86_operation operation, enum x86_file file, siz
     return *best / (UNROLLED * PASSES);
 }
 
+/* The longest that any one kind of instruction takes, if all are of the given width. */
+static double seconds_for(struct counts counts, enum x86_file file, size_t bytes)
+{
+    double loads = (double)counts.loads * seconds_each(X86_MOVE, file, bytes);
+    double stores = (double)counts.stores * seconds_each(X86_STORE, file, bytes);
+    double logic = (double)counts.logic * seconds_each(X86_XOR, file, bytes);
+    return fmax(loads, fmax(stores, logic));
+}
+
+/* A loop can mix widths, and a narrow instruction may be quicker than a wide one but is not slower.
+ * So each width gives a bound, from the instructions that are at least so wide. Logic in general
+ * registers may have ports of its own, and so is not added to that in vectors. */
+static double seconds_for_a_pass(const struct tally *tally, enum x86_file vector_file)
+{
+    struct counts narrowest = all_counts(tally);
+    narrowest.logic = tally->general.logic;
+    double seconds = seconds_for(narrowest, FILE_GENERAL, 8);
+
+    for (size_t i = 0, bytes = 8; i < MAX_WIDTHS; i++, bytes *= 2)
+        if (tally->vectors[i].loads + tally->vectors[i].stores + tally->vectors[i].logic > 0)
+            seconds = fmax(seconds, seconds_for(vector_counts(tally, bytes), vector_file, bytes));
+    return seconds;
+}
+
 double port_limit(const nlfsr_batch *batch, bool with_inputs)
 {
     const struct engine *engine = batch->groups[0].engine;
     const struct routine *routine =
         &engine->routines[with_inputs && engine->input_count ? DRIVEN : IDLE];
-    struct tally tally = routine->bulk.tally;
-    if (tally.stores == 0)
+    if (all_counts(&routine->bulk.tally).stores == 0)
         return 0;
-    enum x86_file wide = batch->backend == NLFSR_BACKEND_JIT_AVX512 ? FILE_AVX512 : FILE_AVX2;
-    enum x86_file file = tally.vector_bytes ? wide : FILE_GENERAL;
-    size_t bytes = tally.vector_bytes ? tally.vector_bytes : 8;
-    double seconds = fmax((double)tally.loads * seconds_each(X86_MOVE, file, bytes),
-                          (double)tally.stores * seconds_each(X86_STORE, file, bytes));
-    seconds =
-        fmax(seconds, (double)(file == FILE_GENERAL ? tally.general_logic : tally.vector_logic) *
-                          seconds_each(X86_XOR, file, bytes));
-    if (file != FILE_GENERAL && tally.general_logic)
-        seconds = fmax(seconds, (double)(tally.general_logic + tally.vector_logic) *
-                                    seconds_each(X86_XOR, FILE_GENERAL, 8));
-    return (double)(64 * engine->cell_words * routine->shapes.main.pass) / seconds / 1e9;
+
+    enum x86_file file = batch->backend == NLFSR_BACKEND_JIT_AVX512 ? FILE_AVX512 : FILE_AVX2;
+    const struct shapes *shapes = &routine->shapes;
+    double seconds = seconds_for_a_pass(&routine->bulk.tally, file) / (double)shapes->main.pass;
+    if (shapes->separates_outputs)
+        seconds += seconds_for_a_pass(&routine->outputs.tally, file) / (double)shapes->outputs.pass;
+    return (double)(64 * engine->cell_words) / seconds / 1e9;
 }
 #else
 double port_limit(const nlfsr_batch *batch, bool with_inputs)

@@ -130,9 +130,8 @@ START_TEST(generated_code_for_trivium_wastes_nothing)
         size_t blocks = routine->shapes.main.pass / routine->shapes.main.block;
         CHECK(routine->shapes.main.block == machines[i].vector_words &&
               routine->shapes.main.split == 0);
-        CHECK(tally->stores == 4 * blocks && tally->loads <= 15 * blocks);
-        CHECK(machines[i].vector_words == 8 ||
-              tally->general_logic + tally->vector_logic <= 14 * blocks);
+        CHECK(all_counts(tally).stores == 4 * blocks && all_counts(tally).loads <= 15 * blocks);
+        CHECK(machines[i].vector_words == 8 || all_counts(tally).logic <= 14 * blocks);
         nlfsr_batch_free(batch);
     }
     nlfsr_register_free(reg);
@@ -152,8 +151,9 @@ START_TEST(the_bits_of_enabled_chains_are_not_stored_at_every_clock)
         const struct routine *routine = &batch->groups[0].engine->routines[IDLE];
         const struct tally *tally = &routine->bulk.tally;
         size_t clocks = routine->shapes.main.pass;
-        CHECK(routine->shapes.main.holds_signals && tally->stores <= 40 * clocks);
-        CHECK(tally->vector_logic <= (backend == NLFSR_BACKEND_JIT_AVX512 ? 76 : 190) * clocks);
+        CHECK(routine->shapes.main.holds_signals && all_counts(tally).stores <= 40 * clocks);
+        CHECK(vector_counts(tally, 8).logic <=
+              (backend == NLFSR_BACKEND_JIT_AVX512 ? 76 : 190) * clocks);
         nlfsr_batch_free(batch);
     }
     nlfsr_register_free(reg);
@@ -172,7 +172,8 @@ START_TEST(enabled_chains_are_bundled_where_cells_are_narrow)
         const struct routine *routine = &batch->groups[0].engine->routines[IDLE];
         const struct tally *tally = &routine->bulk.tally;
         size_t most = backend == NLFSR_BACKEND_JIT_AVX2 ? 100 : 50;
-        CHECK(tally->general_logic == 0 && tally->vector_logic <= most * routine->shapes.main.pass);
+        CHECK(tally->general.logic == 0 &&
+              vector_counts(tally, 8).logic <= most * routine->shapes.main.pass);
         nlfsr_batch_free(batch);
     }
     nlfsr_register_free(reg);

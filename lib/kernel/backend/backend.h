@@ -6,13 +6,42 @@
 #include "kernel/compile/plan.h"
 #include "kernel/compile/target.h"
 
-/* The instructions in one pass of a generated loop, for the tests and the benchmark's limits. An
- * instruction that computes on an operand in memory counts as a load too. */
-struct tally {
-    size_t loads, stores;
-    size_t general_logic, vector_logic;
-    size_t vector_bytes; /* The size of the widest vector, or 0 if there is none. */
+/* An instruction that computes on an operand in memory counts as a load too. */
+struct counts {
+    size_t loads, stores, logic;
 };
+
+/* The instructions in one pass of a generated loop, for the tests and the benchmark's limits. */
+struct tally {
+    struct counts general;
+    struct counts vectors[MAX_WIDTHS]; /* For values of 8 bytes, of 16, and so on. */
+};
+
+static inline struct counts *counts_for(struct tally *tally, bool is_vector, size_t bytes)
+{
+    return is_vector ? &tally->vectors[__builtin_ctzll(bytes / 8)] : &tally->general;
+}
+
+/* Adds up the counts for vectors of `least_bytes` and more. */
+static inline struct counts vector_counts(const struct tally *tally, size_t least_bytes)
+{
+    struct counts sum = {0};
+    for (size_t i = (size_t)__builtin_ctzll(least_bytes / 8); i < MAX_WIDTHS; i++) {
+        sum.loads += tally->vectors[i].loads;
+        sum.stores += tally->vectors[i].stores;
+        sum.logic += tally->vectors[i].logic;
+    }
+    return sum;
+}
+
+static inline struct counts all_counts(const struct tally *tally)
+{
+    struct counts sum = vector_counts(tally, 8);
+    sum.loads += tally->general.loads;
+    sum.stores += tally->general.stores;
+    sum.logic += tally->general.logic;
+    return sum;
+}
 
 /* A compiled plan. All zero is no code. */
 struct code {

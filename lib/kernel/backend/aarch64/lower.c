@@ -12,13 +12,17 @@ struct lowering {
     struct tally tally;
 };
 
+static struct counts *counts_in_hand(const struct assigner *assigner)
+{
+    struct lowering *lowering = assigner->context;
+    return counts_for(&lowering->tally, assigner->file == VECTOR_FILE, assigner->op.bytes);
+}
+
 /* Appends an instruction, on the registers of the operation in hand. */
 static void put(const struct assigner *assigner, struct a64_instruction instruction)
 {
     struct lowering *lowering = assigner->context;
     instruction.on_vectors = assigner->file == VECTOR_FILE;
-    if (instruction.on_vectors)
-        lowering->tally.vector_bytes = assigner->op.bytes;
     nlfsr_a64_put(&lowering->loop, instruction);
 }
 
@@ -52,16 +56,14 @@ static void put_access(const struct assigner *assigner, struct a64_instruction a
 static void generate_load(const struct assigner *assigner, uint8_t to, struct location from)
 {
     VERIFY(from.in_memory);
-    struct lowering *lowering = assigner->context;
-    lowering->tally.loads++;
+    counts_in_hand(assigner)->loads++;
     put_access(assigner, (struct a64_instruction){.operation = A64_LOAD, .d = to}, A64_LOAD_INDEXED,
                from.address);
 }
 
 static void generate_store(const struct assigner *assigner, struct address to, uint8_t from)
 {
-    struct lowering *lowering = assigner->context;
-    lowering->tally.stores++;
+    counts_in_hand(assigner)->stores++;
     put_access(assigner, (struct a64_instruction){.operation = A64_STORE, .d = from},
                A64_STORE_INDEXED, to);
 }
@@ -98,12 +100,7 @@ static void generate_computation(struct assigner *assigner)
     struct a64_instruction instruction = choose_instruction(&assigner->op, first, second);
     instruction.d = nlfsr_take_result_register(assigner);
     put(assigner, instruction);
-
-    struct lowering *lowering = assigner->context;
-    if (assigner->file == VECTOR_FILE)
-        lowering->tally.vector_logic++;
-    else
-        lowering->tally.general_logic++;
+    counts_in_hand(assigner)->logic++;
 }
 
 static void generate_end_of_granule(const struct assigner *assigner)

@@ -47,22 +47,16 @@ static struct x86_operand operand(const struct assigner *assigner, size_t i)
 
 static void count_instruction(struct tally *tally, const struct x86_instruction *instruction)
 {
-    bool is_vector = instruction->file != FILE_GENERAL;
-    if (is_vector)
-        tally->vector_bytes = MAX(tally->vector_bytes, instruction->bytes);
-
+    struct counts *counts =
+        counts_for(tally, instruction->file != FILE_GENERAL, instruction->bytes);
     if (instruction->operation == X86_STORE) {
-        tally->stores++;
+        counts->stores++;
         return;
     }
     if (instruction->rm.in_memory)
-        tally->loads++;
-    if (instruction->operation == X86_MOVE)
-        return;
-    if (is_vector)
-        tally->vector_logic++;
-    else
-        tally->general_logic++;
+        counts->loads++;
+    if (instruction->operation != X86_MOVE)
+        counts->logic++;
 }
 
 /* Appends an instruction. Its file and immediate are those of the operation in hand, and so is its
