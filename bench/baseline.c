@@ -222,8 +222,10 @@ static const char *generate(struct generator *g, size_t lanes, size_t variant)
     const char *path = scratch_path("baseline.c");
     g->out = fopen(path, "w");
     REQUIRE(g->out);
-    fprintf(g->out, "#include <stdint.h>\n#include <string.h>\ntypedef uint64_t lane%s;\n",
-            lanes == 256 ? " __attribute__((vector_size(32)))" : "");
+    fputs("#include <stdint.h>\n#include <string.h>\ntypedef uint64_t lane", g->out);
+    if (lanes > 64)
+        fprintf(g->out, " __attribute__((vector_size(%zu)))", lanes / 8);
+    fputs(";\n", g->out);
     g->style = HISTORY;
     if (lanes == 1) {
         g->style = variant == 0 || g->step < 8 ? SHIFTED : WINDOWS;

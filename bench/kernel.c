@@ -3,7 +3,8 @@
 
 #include <math.h>
 
-enum { MAX_BACKENDS = 16, MAX_LANES = 4096, MAX_INPUTS = 3, MAX_STATE = 512 * 256 / 8 };
+enum { MAX_BACKENDS = 16, MAX_LANES = 4096, MAX_INPUTS = 3, MAX_STATE = 512 * 512 / 8 };
+enum { INPUT_BYTES = MAX_INPUTS * CLOCKS * 512 / 8 };
 
 struct field {
     struct racer racers[MAX_BACKENDS + MAX_VARIANTS];
@@ -14,9 +15,9 @@ struct field {
 
 static void open_field(struct field *field)
 {
-    *field = (struct field){.inputs = allocate(MAX_INPUTS * CLOCKS * 256 / 8),
+    *field = (struct field){.inputs = allocate(INPUT_BYTES),
                             .outputs = allocate(CLOCKS * MAX_LANES / 8)};
-    random_bytes(field->inputs, MAX_INPUTS * CLOCKS * 256 / 8);
+    random_bytes(field->inputs, INPUT_BYTES);
 }
 
 static void add_racer(struct field *field, struct racer racer)
@@ -166,10 +167,11 @@ static void print_baseline_table(const char *filter, size_t lanes)
 
 void bench_lanes(const char *filter)
 {
-    for (size_t lanes = 64; lanes <= 256; lanes *= 4) {
+    static const size_t lane_counts[] = {64, 256, 512};
+    for (size_t i = 0; i < COUNT_OF(lane_counts); i++) {
         printf("%s%zu lanes: Gbit/s, then each back end's ratio to the baseline\n",
-               lanes > 64 ? "\n" : "", lanes);
-        print_baseline_table(filter, lanes);
+               i > 0 ? "\n" : "", lane_counts[i]);
+        print_baseline_table(filter, lane_counts[i]);
     }
 }
 
