@@ -237,7 +237,8 @@ static const char *generate(struct generator *g, size_t lanes, size_t variant)
     return path;
 }
 
-static const char *const compilers[] = {"gcc", "clang"};
+/* The shell expands these, so that other compilers can be named. */
+static const char *const compilers[] = {"${BASELINE_GCC:-gcc}", "${BASELINE_CLANG:-clang}"};
 enum { VARIANTS_EACH = MAX_VARIANTS / COUNT_OF(compilers) };
 
 /* Compiles a source with each compiler, and returns how many of them gave a baseline. */

@@ -12,6 +12,7 @@ for goal; do
     case $goal in
     check | distcheck) packages="$packages $test_tools" ;;
     bench) packages="$packages clang g++ libntl-dev" ;;
+    bench-estimate) packages="$packages clang llvm-19 qemu-user" ;;
     bench-hardware) packages="$packages yosys nextpnr-ice40" ;;
     ci)
         packages="$packages $test_tools git clang clang-format clang-tidy libclang-rt-dev llvm
