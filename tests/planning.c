@@ -123,7 +123,8 @@ START_TEST(generated_code_for_trivium_wastes_nothing)
     for (size_t i = 0; i < COUNT_OF(machines); i++) {
         if (!(nlfsr_backends() & machines[i].backend))
             continue;
-        nlfsr_batch *batch = nlfsr_batch_new(reg, 64, machines[i].backend, &error);
+        struct backend_request request = {.flags = machines[i].backend, .tuning = "intel"};
+        nlfsr_batch *batch = nlfsr_batch_make(reg, 64, request, &error);
         CHECK(batch);
         const struct routine *routine = &batch->groups[0].engine->routines[IDLE];
         const struct tally *tally = &routine->bulk.tally;
@@ -134,6 +135,25 @@ START_TEST(generated_code_for_trivium_wastes_nothing)
         CHECK(machines[i].vector_words == 8 || all_counts(tally).logic <= 14 * blocks);
         nlfsr_batch_free(batch);
     }
+    nlfsr_register_free(reg);
+}
+END_TEST
+
+/* Each of Trivium's chains has a tap between two others. Where that is made from its neighbours, a
+ * gate takes the place of a load. */
+START_TEST(middle_taps_are_not_loaded_where_that_is_slow)
+{
+    nlfsr_register *reg = load_example("trivium");
+    static const char *const tunings[] = {"intel", "amd"};
+    struct counts counts[COUNT_OF(tunings)];
+    for (size_t i = 0; i < COUNT_OF(tunings); i++) {
+        struct backend_request request = {.flags = NLFSR_BACKEND_JIT_AVX2, .tuning = tunings[i]};
+        nlfsr_batch *batch = nlfsr_batch_make(reg, 64, request, &error);
+        CHECK(batch);
+        counts[i] = all_counts(&batch->groups[0].engine->routines[IDLE].bulk.tally);
+        nlfsr_batch_free(batch);
+    }
+    CHECK(counts[1].loads < counts[0].loads && counts[1].logic > counts[0].logic);
     nlfsr_register_free(reg);
 }
 END_TEST
@@ -318,6 +338,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, enabled_chains_are_bundled_where_cells_are_narrow);
     tcase_add_test(tests, a_filter_on_recent_taps_runs_on_whole_blocks);
     tcase_add_test(tests, neighbouring_taps_are_added_up_once);
+    if (nlfsr_backends() & NLFSR_BACKEND_JIT_AVX2)
+        tcase_add_test(tests, middle_taps_are_not_loaded_where_that_is_slow);
     tcase_add_test(tests, shifts_are_folded_into_gates_that_can_rotate);
     tcase_add_test(tests, a_galois_form_runs_as_fibonacci_unless_its_output_would_grow);
     tcase_add_test(tests, each_new_cache_line_is_prefetched_once);

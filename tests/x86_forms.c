@@ -17,6 +17,7 @@ static const struct form {
     {X86_AND_NOT, "andn R,S,M", "vpandn R,S,M", "vpandnq R,S,M"},
     {X86_PERMUTE, NULL, "vpermq R,M,I", "vpermq R,M,I"},
     {X86_SHUFFLE, NULL, "vpshufd R,M,I", NULL},
+    {X86_ALIGN_HALVES, NULL, "vpalignr R,S,M,I", NULL},
     {X86_PICK_HALVES, NULL, "vperm2i128 R,S,M,I", NULL},
     {X86_SHIFT_EACH_DOWN, NULL, "vpsrlvq R,S,M", NULL},
     {X86_SHIFT_EACH_UP, NULL, "vpsllvq R,S,M", NULL},

@@ -36,6 +36,9 @@ enum op_kind {
     OP_INSERT,
     /* Where this cuts a tap from two blocks, its result has a home in the history. */
     OP_ALIGN,
+    /* Words 1 and 3 of in[1] become words 0 and 2, and words 0 and 2 of in[0] become 1 and 3. The
+     * result is a tap, and has a home in the history: see middle.h. */
+    OP_MIDDLE,
 
     /* These define no value. For the first two, the home of `result` says where they act. */
     OP_STORE, /* Writes in[0], or only its word 0 if `immediate` is FIRST_WORD_ONLY. */

@@ -8,6 +8,7 @@
 
 #include "kernel/compile/echo.h"
 #include "kernel/compile/leap.h"
+#include "kernel/compile/middle.h"
 #include "kernel/compile/rotate.h"
 #include "kernel/compile/schedule.h"
 #include "kernel/compile/skew.h"
@@ -32,7 +33,8 @@ struct planner {
     struct known_values known_blocks, known_cells;
     struct leaper leaper; /* It stays all zero unless the shape holds signals. */
     struct echoes echoes; /* They stay all zero unless the shape can use them. */
-    bool failed;          /* A failure to allocate sticks, and the plan is then thrown away. */
+    bool *is_middle; /* For each gate. It stays NULL unless the target and the shape allow any. */
+    bool failed;     /* A failure to allocate sticks, and the plan is then thrown away. */
 };
 
 /* The clocks that a task is run for: a whole block for a far task, and one for a near task. */
@@ -167,6 +169,23 @@ static uint32_t read_tap(struct planner *planner, const struct gate *tap, struct
     return *entry;
 }
 
+static uint32_t read_middle_tap(struct planner *planner, const struct gate *tap, struct span span)
+{
+    ptrdiff_t first = (ptrdiff_t)span.clock - (ptrdiff_t)tap->distance;
+    struct address address = history_address(planner->geometry, tap->source, first);
+    uint32_t *entry = history_entry(planner, address, span);
+    if (*entry != ABSENT)
+        return *entry;
+
+    uint32_t older = read_history(planner, tap->source, first - 1, span);
+    uint32_t newer = read_history(planner, tap->source, first + 1, span);
+    *entry = new_value(planner, address);
+    add_op(planner,
+           (struct op){
+               .kind = OP_MIDDLE, .bytes = span.bytes, .result = *entry, .in = {newer, older}});
+    return *entry;
+}
+
 static uint32_t read_input(struct planner *planner, size_t input, struct span span)
 {
     uint32_t *entry = &span.known->inputs[input * planner->shape->pass + span.clock];
@@ -190,6 +209,8 @@ static uint32_t value_of(struct planner *planner, uint32_t index, struct span sp
     case GATE_INPUT:
         return read_input(planner, gate->source, span);
     case GATE_TAP:
+        if (span.far && planner->is_middle && planner->is_middle[index])
+            return read_middle_tap(planner, gate, span);
         return read_tap(planner, gate, span);
     default:
         break;
@@ -447,6 +468,16 @@ static bool find_echoes(struct planner *planner)
     return true;
 }
 
+static bool find_middle_taps(struct planner *planner)
+{
+    if (!planner->operations->middle || planner->geometry->cell_bytes != 8 ||
+        planner->shape->block != 4)
+        return true;
+    planner->is_middle =
+        nlfsr_find_middle_taps(planner->circuit, planner->shape, planner->geometry);
+    return planner->is_middle != NULL;
+}
+
 static bool plan_pass(struct planner *planner)
 {
     const struct circuit *circuit = planner->circuit;
@@ -496,10 +527,11 @@ bool nlfsr_plan_make(struct plan *plan, const struct circuit *circuit, const str
                               .shape = shape,
                               .geometry = geometry,
                               .operations = operations};
-    bool ok = find_echoes(&planner) && plan_pass(&planner);
+    bool ok = find_echoes(&planner) && find_middle_taps(&planner) && plan_pass(&planner);
 
     nlfsr_schedule_free(&planner.schedule);
     free(planner.values);
+    free(planner.is_middle);
     nlfsr_leaper_free(&planner.leaper);
     nlfsr_echoes_free(&planner.echoes);
     free_known_values(&planner.known_blocks);

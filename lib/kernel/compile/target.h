@@ -47,7 +47,8 @@ struct operations {
     bool funnel;
     /* On single words, a gate of two inputs can rotate the first, and SHIFT is a rotation. */
     bool rotated_operands;
-    bool align; /* Only for vectors of up to 64 bytes. */
+    bool align;  /* Only for vectors of up to 64 bytes. */
+    bool middle; /* On vectors of 32 bytes. A target should have it only if that spares time. */
     bool prefetch;
     /* PERMUTE on vectors of 32 bytes, and INSERT too unless there is ALIGN. The target must not
      * have TERNARY_SUMS. */

@@ -29,6 +29,7 @@ enum x86_operation {
     /* These are for vectors of 32 bytes. All but the first exist only in AVX2. */
     X86_PERMUTE,         /* reg = the words of rm that `immediate` picks, with two bits for each */
     X86_SHUFFLE,         /* reg = the same for half words, within each half of rm */
+    X86_ALIGN_HALVES,    /* reg = each half of rm >> `immediate` bytes, with source's shifted in */
     X86_PICK_HALVES,     /* reg = two halves of source and rm, picked by four bits each */
     X86_SHIFT_EACH_DOWN, /* reg = each word of source >> that word of rm */
     X86_SHIFT_EACH_UP,   /* reg = each word of source << that word of rm */

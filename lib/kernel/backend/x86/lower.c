@@ -233,6 +233,10 @@ static void generate_computation(struct assigner *assigner)
     case OP_PERMUTE:
         generate_permutation(assigner);
         break;
+    case OP_MIDDLE:
+        assigner->op.immediate = sizeof(uint64_t);
+        generate_apart(assigner, X86_ALIGN_HALVES);
+        break;
     case OP_INSERT:
         generate_insertion(assigner);
         break;

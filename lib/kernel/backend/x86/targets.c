@@ -59,16 +59,24 @@ static const struct target basic_intel_target = BASIC_TARGET(true);
 static const struct target basic_amd_target = BASIC_TARGET(false);
 
 /* With 16 vectors and gates of two inputs, held signals are bound by the logic and not by their
- * stores. A pass of 4 clocks would only add spills. */
-static const struct target avx2_target = {
-    .widths = {{.bytes = 32, .cost = 1}, {.bytes = 8, .cost = 1}},
-    .cell_bytes = {32, 8},
-    .registers = {SIXTEEN_OF_EACH_REGISTER},
-    .operations = {.ternary = TERNARY_NONE, .prefetch = true, .permute = true},
-    .costs = {COMMON_COSTS, .gate = 1, .feedback_latency = STALLED_LOAD_LATENCY,
-              .holding_clocks = 2},
-    .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX2},
-};
+ * stores. A pass of 4 clocks would only add spills.
+ *
+ * AMD's cores take twice as long over most unaligned loads, and have two ports for OP_MIDDLE.
+ * Intel's have one, and are slow only at loads that cross a cache line. */
+/* clang-format off */
+#define AVX2_TARGET(has_middle)                                                           \
+    {.widths = {{.bytes = 32, .cost = 1}, {.bytes = 8, .cost = 1}},                       \
+     .cell_bytes = {32, 8},                                                               \
+     .registers = {SIXTEEN_OF_EACH_REGISTER},                                             \
+     .operations = {.ternary = TERNARY_NONE, .middle = (has_middle), .prefetch = true,    \
+                    .permute = true},                                                     \
+     .costs = {COMMON_COSTS, .gate = 1, .feedback_latency = STALLED_LOAD_LATENCY,         \
+               .holding_clocks = 2},                                                      \
+     .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX2}}
+/* clang-format on */
+
+static const struct target avx2_intel_target = AVX2_TARGET(false);
+static const struct target avx2_amd_target = AVX2_TARGET(true);
 
 /* Even single words go in the 32 vector registers, where they have three-input gates. Fewer of the
  * processor's ports take the widest vectors, so those cost more. */
@@ -130,7 +138,7 @@ const struct backend nlfsr_x86_basic_backend = {
 static const struct backend avx2_amd_backend = {
     .is_available = has_avx2_and_bmi,
     .generates_code = true,
-    .batch_target = &avx2_target,
+    .batch_target = &avx2_amd_target,
     .stream_target = &amd_stream_target,
     .compile = nlfsr_x86_compile,
     .tuning = "amd",
@@ -139,7 +147,7 @@ static const struct backend avx2_amd_backend = {
 const struct backend nlfsr_x86_avx2_backend = {
     .is_available = has_avx2_and_bmi,
     .generates_code = true,
-    .batch_target = &avx2_target,
+    .batch_target = &avx2_intel_target,
     .stream_target = &intel_stream_target,
     .compile = nlfsr_x86_compile,
     .tuning = "intel",
