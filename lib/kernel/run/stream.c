@@ -100,7 +100,7 @@ static bool build_buffers(nlfsr_stream *stream, nlfsr_error *error)
     size_t words_per_step = MAX(engine->input_count, engine->output_count);
     stream->buffer_steps = round_up(divide_up(BUFFER_WORDS, words_per_step), MAX_PASS_CLOCKS);
 
-    size_t state_words = divide_up(stream->model.reg->bits.count, 64);
+    size_t state_words = loadable_words(&stream->model);
     return nlfsr_buffer_init(&stream->inputs, stream->buffer_steps * engine->input_count, error) &&
            nlfsr_buffer_init(&stream->outputs, stream->buffer_steps * engine->output_count,
                              error) &&

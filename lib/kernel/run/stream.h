@@ -37,7 +37,9 @@ struct nlfsr_stream {
     struct buffer changing;  /* The state on its way from one gear to the other. */
 
     struct overdrive overdrive;
-    size_t long_read_bytes; /* Those that the gears have given since a run of any other kind. */
+    /* Those that the gears have given since a run of any other kind. It is above 0 while the
+     * overdrive is engaged. */
+    size_t long_read_bytes;
 
     /* The engine's inputs and outputs for up to `buffer_steps` steps, with a word for each in each
      * step. Within a step, the first words keep that step's inputs so far, and the outputs that are

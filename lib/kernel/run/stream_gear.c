@@ -52,6 +52,13 @@ static uint64_t *window_at(const struct gear *gear, size_t s, size_t age)
     return engine_cell(&gear->engine, &gear->history, s, age);
 }
 
+/* The 64 bits of a state from any bit on. */
+static uint64_t word_from(const uint8_t *state, size_t bit)
+{
+    uint64_t ninth_byte = state[bit / 8 + 8];
+    return load_word(state + bit / 8, 8) >> bit % 8 | ninth_byte << 1 << (63 - bit % 8);
+}
+
 /* Makes the windows that a signal would have, had its bits been shifted in a step at a time. The
  * oldest step may be only part of one. */
 static void load_signal(struct gear *gear, size_t s, struct signal signal, const uint8_t *state)
@@ -71,7 +78,7 @@ static void load_signal(struct gear *gear, size_t s, struct signal signal, const
     size_t loaded = 0;
     for (size_t i = 0; i < steps; i++) {
         size_t count = signal.length - loaded - (steps - 1 - i) * step;
-        uint64_t values = read_field(state, signal.lowest_bit + loaded, count, false);
+        uint64_t values = word_from(state, signal.lowest_bit + loaded);
         if (count == WINDOW_BITS)
             window = values;
         else
@@ -81,16 +88,25 @@ static void load_signal(struct gear *gear, size_t s, struct signal signal, const
     }
 }
 
+/* Gives each of a braid's further words the windows of its signal. */
+static void repeat_signals(struct gear *gear, size_t signal_count)
+{
+    size_t words = braid_words_used(signal_count);
+    for (size_t age = 1; age <= gear->engine.lengths[0]; age++) {
+        uint64_t *windows = window_at(gear, 0, age);
+        for (size_t word = signal_count; word < words; word++)
+            windows[word] = windows[word - signal_count];
+    }
+}
+
 void nlfsr_gear_load(struct gear *gear, const struct model *model, const uint8_t *state)
 {
     gear->history.position = 0;
     gear->phase = 0;
-    size_t count = model->signals.count;
-    for (size_t s = 0; s < count; s++)
+    for (size_t s = 0; s < model->signals.count; s++)
         load_signal(gear, s, model->signals.at[s], state);
     if (is_braided(gear))
-        for (size_t word = count; word < braid_words_used(count); word++)
-            load_signal(gear, word, model->signals.at[word % count], state);
+        repeat_signals(gear, model->signals.count);
 }
 
 /* Adds a signal's bits to a state in which they are zero, from the newest down. */

@@ -37,6 +37,12 @@ static inline bool is_braided(const struct gear *gear)
     return gear->engine.cell_words > 1;
 }
 
+/* The words of a buffer from which a state can be loaded, which reads a little beyond its end. */
+static inline size_t loadable_words(const struct model *model)
+{
+    return divide_up(model->reg->bits.count, 64) + 1;
+}
+
 /* These set and get a state of the model that the gear was made for. */
 void nlfsr_gear_load(struct gear *gear, const struct model *model, const uint8_t *state);
 void nlfsr_gear_save(const struct gear *gear, const struct model *model, uint8_t *state);

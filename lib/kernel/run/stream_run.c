@@ -63,9 +63,11 @@ static void choose_overdrive(nlfsr_stream *stream, const struct strings *strings
 
 static inline void run(nlfsr_stream *stream, struct strings *strings, size_t clocks)
 {
-    if (overdrive_exists(&stream->overdrive))
+    /* Short runs of a stream that has had no long read must not pay for the choice. */
+    bool may_matter = stream->long_read_bytes > 0 || clocks / 8 >= LONG_READ_BYTES;
+    if (may_matter && overdrive_exists(&stream->overdrive))
         choose_overdrive(stream, strings, clocks);
-    if (stream->overdrive.is_engaged)
+    if (may_matter && stream->overdrive.is_engaged)
         nlfsr_overdrive_read(&stream->overdrive, strings->outputs, clocks / 8);
     else
         nlfsr_stream_run_steps(stream, strings, clocks);
