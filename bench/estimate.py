@@ -19,27 +19,30 @@ from collections.abc import Iterable, Iterator
 STRETCHES = 8
 STRETCH = 1500
 
-INSTRUCTION = re.compile(r"0x([0-9a-f]+):  (?:[0-9a-f]{2} |[0-9a-f]{8} )+ +(\S.*)")
+CODE = re.compile(r"0x([0-9a-f]+):  ((?:(?:[0-9a-f]{2}|[0-9a-f]{8})(?: |$))+)")
 EXECUTION = re.compile(r"Trace \d+: \S+ \[[0-9a-f]+/([0-9a-f]+)/\S+ ?(\S*)")
 
-# llvm-mca charges a hundred cycles for a call, and wants a label where QEMU shows an address.
-CALL_OR_RETURN = re.compile(r"(blr?|br|retq?|callq?|vzeroupper)\b")
-DESTINATION = re.compile(r"^((?:b|b\.\w+|cbn?z|tbn?z|adrp?|j\w+) .*?)#?0x[0-9a-f]+$")
+# llvm-mca would charge a hundred cycles for a call.
+CALL_OR_RETURN = re.compile(r"(blr?|br|(rep\s+)?retq?|callq?|vzeroupper)\b")
+
+# An instruction that is never executed, in bytes and by name. It marks the end of a block.
+SEPARATORS = {"aarch64": (bytes(4), "udf"), "x86_64": (b"\x0f\x0b", "ud2")}
 
 
-def read_traces(log: Iterable[str]) -> Iterator[list[str]]:
-    """Gives the instructions between each pair of marks. QEMU lists a block of them once, when it
-    translates it, and then only names the block's address each time that it runs."""
-    blocks: dict[int, list[str]] = {}
-    listing: list[str] = []
-    trace: list[str] | None = None
+def read_traces(log: Iterable[str]) -> Iterator[list[bytes]]:
+    """Gives the blocks of code that run between each pair of marks. QEMU lists a block once, when
+    it translates it, and then only names its address each time that it runs."""
+    blocks: dict[int, bytes] = {}
+    start: int | None = None
+    trace: list[bytes] | None = None
     for line in log:
         if line.startswith("IN:"):
-            listing = []
-        elif instruction := INSTRUCTION.match(line):
-            if not listing:
-                blocks[int(instruction[1], 16)] = listing
-            listing.append(instruction[2].strip())
+            start = None
+        elif code := CODE.match(line):
+            if start is None:
+                start = int(code[1], 16)
+                blocks[start] = b""
+            blocks[start] += b"".join(bytes.fromhex(number)[::-1] for number in code[2].split())
         elif trace is None:
             if line.endswith(" begin_trace\n"):
                 trace = []
@@ -48,7 +51,28 @@ def read_traces(log: Iterable[str]) -> Iterator[list[str]]:
                 yield trace
                 trace = None
             else:
-                trace += blocks[int(execution[1], 16)]
+                trace.append(blocks[int(execution[1], 16)])
+
+
+def run_tool(command: list[str], text: str) -> str:
+    return subprocess.run(command, input=text, text=True, check=True, stdout=subprocess.PIPE).stdout
+
+
+def disassemble(trace: list[bytes], architecture: str) -> list[str]:
+    """QEMU's own listing will not do, since it misreads some instructions of AVX2."""
+    separator, separator_name = SEPARATORS[architecture]
+    blocks = list(set(trace))
+    text = run_tool(["llvm-mc-19", "--disassemble", f"-triple={architecture}"],
+                    " ".join(hex(byte) for block in blocks for byte in block + separator))
+
+    listings: list[list[str]] = [[]]
+    for line in map(str.strip, text.splitlines()):
+        if line.startswith(separator_name):
+            listings.append([])
+        elif line and not line.startswith((".", "#", "//")):
+            listings[-1].append(line)
+    listing_of = dict(zip(blocks, listings[:-1], strict=True))
+    return [instruction for block in trace for instruction in listing_of[block]]
 
 
 def sample(trace: list[str]) -> list[str]:
@@ -61,11 +85,9 @@ def sample(trace: list[str]) -> list[str]:
 
 def count_cycles(trace: list[str], architecture: str, model: str) -> float:
     judged = sample(trace)
-    source = [DESTINATION.sub(r"\1.", line) for line in judged if not CALL_OR_RETURN.match(line)]
-    command = ["llvm-mca-19", f"-mtriple={architecture}", f"-mcpu={model}", "-iterations=1",
-               "-all-views=false", "-summary-view"]
-    report = subprocess.run(command, input="\n".join(source) + "\n", text=True, check=True,
-                            stdout=subprocess.PIPE).stdout
+    source = [line for line in judged if not CALL_OR_RETURN.match(line)]
+    report = run_tool(["llvm-mca-19", f"-mtriple={architecture}", f"-mcpu={model}", "-iterations=1",
+                       "-all-views=false", "-summary-view"], "\n".join(source) + "\n")
     return int(report.split("Total Cycles:")[1].split()[0]) * len(trace) / len(judged)
 
 
@@ -77,8 +99,9 @@ def measure(architecture: str, program: str, lanes: int,
         command = [f"qemu-{architecture}", "-d", "in_asm,exec,nochain", program, str(lanes), tuning]
         with subprocess.Popen(command, stdout=names, stderr=subprocess.PIPE, text=True) as qemu:
             assert qemu.stderr
+            traces = (disassemble(blocks, architecture) for blocks in read_traces(qemu.stderr))
             costs = [[len(trace)] + [count_cycles(trace, architecture, model) for model in models]
-                     for trace in read_traces(qemu.stderr)]
+                     for trace in traces]
         if qemu.returncode != 0:
             sys.exit(f"estimate: {program} failed")
         names.seek(0)
