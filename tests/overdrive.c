@@ -211,10 +211,42 @@ START_TEST(only_long_reads_of_linear_registers_engage_it)
     check_read(&pair, 10);
     free_pair(&pair);
 
-    static const char *const others[] = {"f30 = x0 + x3*x28", "f30 = x0 + x28\noutput z = x1*x2"};
+    static const char *const others[] = {"f30 = x0 + x3*x28", "f30 = x0 + x28\noutput z = x1*x2",
+                                         "f4096 = x0 + x28"};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         make_pair(&pair, parse(others[i]));
         CHECK(!overdrive_exists(&pair.stream->overdrive));
+        free_pair(&pair);
+    }
+}
+END_TEST
+
+/* In this cellular automaton every bit is a signal, so the determinant is of a large matrix. A
+ * cell's lower neighbour is up to `reach` cells away. */
+static nlfsr_register *automaton(size_t cells, size_t reach)
+{
+    struct text text = {0};
+    for (size_t i = 0; i < cells; i++)
+        append(&text, "f%zu = x%zu + %zu*x%zu + x%zu\n", i,
+               (i + cells - 1 - random_below(reach)) % cells, random_below(2), i, (i + 1) % cells);
+    return parse_built(&text);
+}
+
+START_TEST(many_signals_have_it_unless_that_takes_long)
+{
+    seed_random(7850);
+    struct pair pair;
+    make_pair(&pair, automaton(40, 1));
+    check_read(&pair, 4000);
+    CHECK(pair.stream->overdrive.is_engaged);
+    free_pair(&pair);
+
+    /* The first has distant neighbours, which fill its matrix up as the work goes on. */
+    static const size_t too_many[] = {140, 1000};
+    for (size_t i = 0; i < COUNT_OF(too_many); i++) {
+        make_pair(&pair, automaton(too_many[i], i == 0 ? 130 : 1));
+        CHECK(!overdrive_exists(&pair.stream->overdrive));
+        check_read(&pair, 10);
         free_pair(&pair);
     }
 }
@@ -247,5 +279,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_recent_bytes_slide, 0, COUNT_OF(sliding_texts));
     tcase_add_loop_test(tests, long_registers_agree_with_their_gears, 0, COUNT_OF(long_texts));
     tcase_add_test(tests, only_long_reads_of_linear_registers_engage_it);
+    tcase_add_test(tests, many_signals_have_it_unless_that_takes_long);
     tcase_add_test(tests, the_portable_extension_follows_its_definition);
 }

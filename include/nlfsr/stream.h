@@ -49,6 +49,8 @@ NLFSR_API nlfsr_status nlfsr_stream_set_state(nlfsr_stream *stream, const uint8_
                                               size_t size);
 
 /** Gets the state.
+ * After long reads of a linear register it is found by a jump, which takes about a microsecond
+ * for 32 bits and a millisecond for 4,096.
  * @param stream The stream.
  * @param state Receives the state.
  * @param size Exactly nlfsr_register_state_size().
@@ -58,6 +60,7 @@ NLFSR_API nlfsr_status nlfsr_stream_get_state(const nlfsr_stream *stream, uint8_
                                               size_t size);
 
 /** Runs for 8 * size clocks with inputs zero, and gives the first output.
+ * A linear register is quickest when it is read many kilobytes at a time.
  * @param stream The stream.
  * @param out Receives the bits.
  * @param size Any number of bytes.

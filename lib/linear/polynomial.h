@@ -7,10 +7,13 @@
 
 #include "base/memory.h"
 
-#include <nlfsr/register.h>
-
-/* An affine register obeys a recurrence that is one longer than its state. */
-enum { MAX_DEGREE = NLFSR_MAX_BITS + 1, MAX_POLYNOMIAL_WORDS = MAX_DEGREE / 64 + 1 };
+/* The work on a polynomial grows with the square of its degree, and those in hand lie on the stack.
+ * An affine register obeys a recurrence that is one longer than its state. */
+enum {
+    MAX_LINEAR_BITS = 4096,
+    MAX_DEGREE = MAX_LINEAR_BITS + 1,
+    MAX_POLYNOMIAL_WORDS = MAX_DEGREE / 64 + 1
+};
 
 static inline size_t words_for_degree(size_t degree)
 {

@@ -119,8 +119,6 @@ static uint32_t insert_windows(struct braider *braider, uint32_t others, const s
         if (word % braider->signal_count != wishes[word].signal)
             sources[word] = wishes[word].signal;
     }
-    if (words == 0)
-        return others;
 
     uint32_t windows = add_moved(braider, add_windows_of_age(braider, age), sources);
     if (others == ABSENT)
@@ -129,13 +127,25 @@ static uint32_t insert_windows(struct braider *braider, uint32_t others, const s
     return nlfsr_circuit_add(braider->circuit, gate);
 }
 
+/* The greatest age below `last` that is wished for, or else ABSENT. */
+static uint32_t next_age(const struct wish *wishes, uint32_t last)
+{
+    uint32_t next = ABSENT;
+    for (size_t word = 0; word < BRAID_WORDS; word++) {
+        uint32_t age = wishes[word].distance;
+        if (wishes[word].is_wanted && age < last && (next == ABSENT || age > next))
+            next = age;
+    }
+    return next;
+}
+
 /* Shifts the windows that are wished for. The newest are inserted last, since they are ready
  * last. */
 static uint32_t add_shifted_windows(struct braider *braider, enum gate_kind kind,
                                     const struct wish *wishes, const uint64_t *counts)
 {
     uint32_t windows = ABSENT;
-    for (uint32_t age = braider->braid->lengths[0] + 1; age-- > 0;)
+    for (uint32_t age = next_age(wishes, ABSENT); age != ABSENT; age = next_age(wishes, age))
         windows = insert_windows(braider, windows, wishes, age);
     if (windows == ABSENT)
         return ZERO_GATE;

@@ -41,6 +41,9 @@ bool nlfsr_find_connection(struct connection *connection, const struct model *mo
                            nlfsr_error *error)
 {
     *connection = (struct connection){0};
+    if (model->reg->bits.count > MAX_LINEAR_BITS)
+        return true;
+
     struct polynomial_matrix matrix = {.size = model->signals.count,
                                        .words = words_for_degree(model->reg->bits.count)};
     if (matrix.size * matrix.size > MAX_MATRIX_WORDS / matrix.words || !is_linear_model(model))

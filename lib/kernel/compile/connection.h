@@ -15,7 +15,7 @@
 #include "linear/polynomial.h"
 
 struct connection {
-    bool exists; /* False if the model is not linear, or if finding the polynomial takes long. */
+    bool exists; /* False if the model is not linear, or is too long or has too many signals. */
     uint64_t words[MAX_POLYNOMIAL_WORDS];
 };
 
