@@ -6,7 +6,8 @@
 #ifndef NLFSR_LIB_KERNEL_COMPILE_MIDDLE_H
 #define NLFSR_LIB_KERNEL_COMPILE_MIDDLE_H
 
-#include "kernel/compile/plan.h"
+#include "kernel/compile/geometry.h"
+#include "kernel/compile/shape.h"
 
 /* Tells for each gate whether it is a tap that should be made so. The cells are single words, and
  * the block is four of them. The caller frees the array. It is NULL for want of memory, which goes

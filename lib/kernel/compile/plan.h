@@ -2,29 +2,9 @@
 #ifndef NLFSR_LIB_KERNEL_COMPILE_PLAN_H
 #define NLFSR_LIB_KERNEL_COMPILE_PLAN_H
 
+#include "kernel/compile/geometry.h"
 #include "kernel/compile/ops.h"
 #include "kernel/compile/shape.h"
-
-/* The cell of port p at clock t lies `p * per_port + t * per_clock` bytes along. */
-struct strides {
-    size_t per_clock, per_port;
-};
-
-/* Where a plan finds its cells. The engine decides this. */
-struct geometry {
-    size_t cell_bytes;
-    size_t signal_count, input_count, constant_count;
-    /* For each signal, the offset in the history of the cell that the pass's first clock writes.
-     * Its earlier cells lie before that one, and its later ones after. The signals lie in order. */
-    const uint32_t *next_cells;
-    struct strides inputs, outputs;
-    bool has_word_outputs; /* Whether only the first word of an output's cell is stored. */
-    /* For each signal, the offset of its cell in the frame, or ABSENT if it is not held. Only a
-     * shape that holds signals reads this. */
-    const uint32_t *held_cells;
-    bool has_only_outputs; /* Whether the circuit's roots start with the outputs, and not the
-                              signals. */
-};
 
 /* The circuit is one of a struct logic, perhaps merged. This fails only for want of memory, into
  * the circuit's error. The plan must be freed even then. */
