@@ -250,6 +250,53 @@ START_TEST(neighbouring_taps_are_added_up_once)
 }
 END_TEST
 
+/* The most operations on a path from one stored value of the history to the next. */
+static size_t operations_between_clocks(const struct plan *plan, size_t clocks)
+{
+    size_t *depths = allocate(plan->homes.count * sizeof *depths);
+    size_t longest = 0;
+    for (size_t i = 0; i < plan->ops.count; i++) {
+        const struct op *op = &plan->ops.at[i];
+        for (size_t k = 0; defines_value(op) && k < operand_count(op); k++)
+            depths[op->result] = MAX(depths[op->result], depths[op->in[k]] + 1);
+        if (stores_to_history(plan, op))
+            longest = MAX(longest, depths[op->in[0]]);
+    }
+    free(depths);
+    return longest / clocks;
+}
+
+/* In each of these the newest tap is only multiplied and added, which one gate of three inputs can
+ * do. Each also has an older term that finds no partner to share such a gate with. */
+START_TEST(a_clock_waits_for_one_gate_where_that_is_enough)
+{
+    static const char *const texts[] = {
+        "f15 = x0 + x1 + x3*x7*x15 + x11*x13*x15",
+        "f23 = 1 + x0 + x3 + x8 + x3*x13 + x5*x10 + x13*x18 + x15*x23 + x1*x8*x12"};
+    const uint32_t next_cells[] = {24 * 8};
+    const struct shape shape = {.block = 1, .granule = 32, .pass = 32};
+    const struct geometry geometry = {
+        .signal_count = 1, .cell_bytes = 8, .next_cells = next_cells, .outputs = {8, 8}};
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        nlfsr_register *reg = parse(texts[i]);
+        struct model model;
+        struct logic logic;
+        struct circuit merged;
+        struct plan plan;
+        CHECK(nlfsr_model_init(&model, reg, &error));
+        CHECK(nlfsr_logic_init(&logic, &model, TERNARY_ANY, &error));
+        CHECK(nlfsr_circuit_merge(&merged, &logic.circuits[IDLE], TERNARY_ANY, 0));
+        CHECK(nlfsr_plan_make(&plan, &merged, &shape, &geometry, &(struct operations){0}));
+        CHECK(operations_between_clocks(&plan, shape.pass) == 1);
+        nlfsr_plan_free(&plan);
+        nlfsr_circuit_free(&merged);
+        nlfsr_logic_free(&logic);
+        nlfsr_model_free(&model);
+        nlfsr_register_free(reg);
+    }
+}
+END_TEST
+
 /* This has five taps, of which four need a shift, and four gates. Only the output has to be
  * rotated by itself, since the feedback can stay in line with the tap that needs no shift. */
 START_TEST(shifts_are_folded_into_gates_that_can_rotate)
@@ -337,6 +384,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_bits_of_enabled_chains_are_not_stored_at_every_clock);
     tcase_add_test(tests, enabled_chains_are_bundled_where_cells_are_narrow);
     tcase_add_test(tests, a_filter_on_recent_taps_runs_on_whole_blocks);
+    tcase_add_test(tests, a_clock_waits_for_one_gate_where_that_is_enough);
     tcase_add_test(tests, neighbouring_taps_are_added_up_once);
     if (nlfsr_backends() & NLFSR_BACKEND_JIT_AVX2)
         tcase_add_test(tests, middle_taps_are_not_loaded_where_that_is_slow);

@@ -64,21 +64,31 @@ static bool fills_ternary_gate(const struct circuit *circuit, uint32_t operand)
     return count_inputs_that_are_not_leaves(circuit, inner) != 0;
 }
 
+/* The place of the last operand that could be a partner, or `base` if there is none after that. */
+static size_t last_partner(const struct operand_stack *stack, size_t base)
+{
+    for (size_t i = stack->operands.count; i-- > base;)
+        if (!fills_ternary_gate(stack->circuit, stack->operands.at[i].gate))
+            return i;
+    return base;
+}
+
 /* For three-input gates, an operand that does not fill one waits for a partner. The two are then
- * added one straight after the other, which lets the merging make them one gate. */
+ * added one straight after the other, which lets the merging make them one gate. With no partner to
+ * come it does not wait, since it would then lengthen the path from the newest tap. */
 uint32_t nlfsr_pop_sum(struct operand_stack *stack, size_t base)
 {
     struct circuit *circuit = stack->circuit;
-    bool in_pairs = stack->in_pairs;
     uint32_t sum = ZERO_GATE;
     uint32_t waiting = ZERO_GATE;
 
     sort_operands(stack, base);
+    size_t last = last_partner(stack, base);
     for (size_t i = base; i < stack->operands.count; i++) {
         uint32_t operand = stack->operands.at[i].gate;
-        if (!in_pairs || is_constant_gate(sum) || fills_ternary_gate(circuit, operand)) {
+        if (!stack->in_pairs || is_constant_gate(sum) || fills_ternary_gate(circuit, operand)) {
             sum = nlfsr_circuit_xor(circuit, sum, operand);
-        } else if (waiting == ZERO_GATE) {
+        } else if (waiting == ZERO_GATE && i < last) {
             waiting = operand;
         } else {
             sum = nlfsr_circuit_xor(circuit, sum, waiting);
@@ -87,5 +97,5 @@ uint32_t nlfsr_pop_sum(struct operand_stack *stack, size_t base)
         }
     }
     stack->operands.count = base;
-    return nlfsr_circuit_xor(circuit, sum, waiting);
+    return sum;
 }
