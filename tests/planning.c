@@ -297,6 +297,30 @@ START_TEST(a_clock_waits_for_one_gate_where_that_is_enough)
 }
 END_TEST
 
+static size_t block_with_tuning(const char *text, const char *tuning)
+{
+    nlfsr_register *reg = parse(text);
+    struct backend_request request = {.flags = NLFSR_BACKEND_JIT_AVX512, .tuning = tuning};
+    nlfsr_batch *batch = nlfsr_batch_make(reg, 256, request, &error);
+    CHECK(batch);
+    size_t block = batch->groups[0].engine->routines[IDLE].shapes.main.block;
+    nlfsr_batch_free(batch);
+    nlfsr_register_free(reg);
+    return block;
+}
+
+/* A block of two clocks must wait for the one before if it reads x61, which is three clocks old. In
+ * the first register that tap passes through four gates, and in the second through one. */
+START_TEST(no_block_waits_for_a_long_path_of_slow_gates)
+{
+    const char *deep = "f63 = x0 + x17 + x24 + x8*x36 + x23*x45 + x31*x37*x58 + x45*x48*x49*x61";
+    const char *shallow = "f63 = x0 + x17 + x24 + x8*x36 + x23*x45 + x31*x37*x58 + x45*x48 + x61";
+    CHECK(block_with_tuning(deep, "zen5") == 1);
+    CHECK(block_with_tuning(shallow, "zen5") == 2);
+    CHECK(block_with_tuning(deep, "intel") == 2);
+}
+END_TEST
+
 /* This has five taps, of which four need a shift, and four gates. Only the output has to be
  * rotated by itself, since the feedback can stay in line with the tap that needs no shift. */
 START_TEST(shifts_are_folded_into_gates_that_can_rotate)
@@ -388,6 +412,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, neighbouring_taps_are_added_up_once);
     if (nlfsr_backends() & NLFSR_BACKEND_JIT_AVX2)
         tcase_add_test(tests, middle_taps_are_not_loaded_where_that_is_slow);
+    if (nlfsr_backends() & NLFSR_BACKEND_JIT_AVX512)
+        tcase_add_test(tests, no_block_waits_for_a_long_path_of_slow_gates);
     tcase_add_test(tests, shifts_are_folded_into_gates_that_can_rotate);
     tcase_add_test(tests, a_galois_form_runs_as_fibonacci_unless_its_output_would_grow);
     tcase_add_test(tests, each_new_cache_line_is_prefetched_once);

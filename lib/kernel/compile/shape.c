@@ -36,6 +36,9 @@ struct chooser {
     const struct workload *workload;
     const uint32_t *uses;      /* For each gate, how many read it. */
     uint32_t nearest_feedback; /* The distance of the nearest tap that any signal reads. */
+    /* For each gate, the most gates on a path from it to a signal, with itself and the root. It is
+     * 0 if no signal reads the gate. The array is NULL for a target without `gate_latency`. */
+    uint32_t *paths;
 };
 
 static struct side *side_of(struct sides *sides, const struct shape *shape, const struct gate *gate)
@@ -102,6 +105,22 @@ static double side_cost(const struct target *target, const struct side *side, si
     return cost * target_width(target, bytes)->cost;
 }
 
+/* The gates that a clock waits for, without a split. A block waits for the whole block in which a
+ * tap's newest cell lies, and for one more gate if the tap must be cut from two. */
+static double gates_waited_for(const struct chooser *chooser, size_t block)
+{
+    double most = 0;
+    for (uint32_t index = 0; chooser->paths && index < chooser->circuit->gates.count; index++) {
+        const struct gate *gate = gate_at(chooser->circuit, index);
+        if (gate->kind != GATE_TAP || chooser->paths[index] == 0)
+            continue;
+        size_t into_block = gate->distance % block;
+        size_t gates = chooser->paths[index] - (into_block == 0 ? 1 : 0);
+        most = MAX(most, (double)gates / (double)(gate->distance - into_block));
+    }
+    return most;
+}
+
 static double cost_per_clock(const struct chooser *chooser, const struct shape *shape)
 {
     const struct target *target = chooser->target;
@@ -119,7 +138,8 @@ static double cost_per_clock(const struct chooser *chooser, const struct shape *
         return cost + side_cost(target, &sides.near, cell_bytes) + costs->split;
 
     /* However little there is to do, each value must wait for the nearest one that it reads. */
-    return MAX(cost, costs->feedback_latency / chooser->nearest_feedback);
+    cost = MAX(cost, costs->feedback_latency / chooser->nearest_feedback);
+    return MAX(cost, costs->gate_latency * gates_waited_for(chooser, shape->block));
 }
 
 static struct shape shape_with_block(const struct chooser *chooser, uint32_t block)
@@ -250,6 +270,23 @@ struct choice {
     double cost;
 };
 
+static bool measure_paths(struct chooser *chooser)
+{
+    const struct circuit *circuit = chooser->circuit;
+    if (!ALLOCATE(chooser->paths, circuit->gates.count, circuit->error))
+        return false;
+
+    uint32_t *paths = chooser->paths;
+    for (size_t s = 0; s < chooser->workload->signal_count; s++)
+        paths[circuit->roots[s]] = 1;
+    for (uint32_t index = (uint32_t)circuit->gates.count; index-- > 0;) {
+        const struct gate *gate = gate_at(circuit, index);
+        for (size_t i = 0; paths[index] > 0 && i < gate_arity(gate); i++)
+            paths[gate->in[i]] = MAX(paths[gate->in[i]], paths[index] + 1);
+    }
+    return true;
+}
+
 static bool choose(struct choice *choice, const struct circuit *circuit,
                    const struct target *target, const struct workload *workload)
 {
@@ -265,10 +302,14 @@ static bool choose(struct choice *choice, const struct circuit *circuit,
     for (size_t s = 0; s < workload->signal_count; s++)
         chooser.nearest_feedback = MIN(chooser.nearest_feedback, root_gate(circuit, s)->distance);
 
-    choice->shape = choose_shape(&chooser);
-    choice->cost = cost_per_clock(&chooser, &choice->shape);
+    bool ok = target->costs.gate_latency == 0 || measure_paths(&chooser);
+    if (ok) {
+        choice->shape = choose_shape(&chooser);
+        choice->cost = cost_per_clock(&chooser, &choice->shape);
+    }
     free(uses);
-    return true;
+    free(chooser.paths);
+    return ok;
 }
 
 static bool may_separate_outputs(const struct shape *together, const struct target *target,

@@ -72,6 +72,9 @@ struct costs {
     /* The wait until a vector that has just been computed can be read as a tap that starts in the
      * middle of it. */
     double feedback_latency;
+    /* The wait for a two-input gate's result, on average. It may be 0 where that is one cycle,
+     * since other costs then decide. */
+    double gate_latency;
 
     /* What a split adds to each clock, through the stalls between its two parts. */
     double split;
@@ -96,6 +99,10 @@ struct costs {
      * gates for each. */
     uint32_t stalling_blocks;
     double gates_per_load;
+
+    /* A slide copies the whole state, so a chunk has this many clocks for each cell of that. More
+     * of them make slides rarer, but the history then takes more of the cache. */
+    size_t chunk_per_cell;
 
     /* For a target with `prefetch`, how many clocks ahead to fetch. */
     size_t prefetch_clocks;

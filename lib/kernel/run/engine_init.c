@@ -7,11 +7,8 @@
 #include "kernel/run/engine_code.h"
 
 enum {
-    /* A slide copies the whole state. A chunk in proportion to that keeps the slides' cost for each
-     * clock the same, however long the register. */
-    CHUNK_CLOCKS_PER_CELL = 3,
-    /* A short register still gets this much, which leaves most of a small first-level cache to the
-     * caller's buffers. */
+    /* A chunk is in proportion to the state. A short register still gets this much, which leaves
+     * most of a small first-level cache to the caller's buffers. */
     MIN_CHUNK_BYTES = 8192,
     /* Staged cells are few enough to be still in that cache when they are copied. */
     MAX_STAGED_CLOCKS = 128
@@ -65,10 +62,10 @@ static void verify_layout(const struct engine *engine)
 /* A plan takes each address to hold one signal's cell throughout its pass. A gap of one pass
  * between the signals makes that true. Lengths and gaps are whole cache lines, so that blocks are
  * aligned. */
-static bool lay_out_history(struct engine *engine, const struct logic *logic, nlfsr_error *error)
+static bool lay_out_history(struct engine *engine, const struct compiler *compiler)
 {
-    if (!ALLOCATE(engine->next_cells, engine->signal_count, error) ||
-        !ALLOCATE(engine->lengths, engine->signal_count, error))
+    if (!ALLOCATE(engine->next_cells, engine->signal_count, compiler->error) ||
+        !ALLOCATE(engine->lengths, engine->signal_count, compiler->error))
         return false;
 
     size_t cells_per_line = divide_up(CACHE_LINE, cell_bytes(engine));
@@ -77,12 +74,13 @@ static bool lay_out_history(struct engine *engine, const struct logic *logic, nl
     for (size_t s = 0; s < engine->signal_count; s++) {
         if (s > 0)
             cells += gap;
-        engine->lengths[s] = (uint32_t)round_up(logic->lengths[s], cells_per_line);
+        engine->lengths[s] = (uint32_t)round_up(compiler->logic->lengths[s], cells_per_line);
         cells += engine->lengths[s];
         engine->next_cells[s] = (uint32_t)(cells * cell_bytes(engine));
     }
 
-    size_t chunk = MAX(CHUNK_CLOCKS_PER_CELL * cells, MIN_CHUNK_BYTES / cell_bytes(engine));
+    size_t chunk =
+        MAX(compiler->target->costs.chunk_per_cell * cells, MIN_CHUNK_BYTES / cell_bytes(engine));
     engine->chunk = round_up(chunk, MAX_PASS_CLOCKS);
     engine->history_words = (cells + engine->chunk) * engine->cell_words;
     engine->staged_clocks = MIN(engine->chunk, MAX_STAGED_CLOCKS);
@@ -139,7 +137,7 @@ bool nlfsr_engine_init(struct engine *engine, const struct logic *logic, struct 
     struct compiler compiler = {
         .logic = logic, .backend = backend, .target = target, .error = error};
 
-    if (!choose_shapes(engine, &compiler) || !lay_out_history(engine, logic, error))
+    if (!choose_shapes(engine, &compiler) || !lay_out_history(engine, &compiler))
         return false;
     for (enum input_mode mode = 0; mode < INPUT_MODES; mode++)
         if (logic_has_mode(logic, mode) && !nlfsr_compile_routine(engine, mode, &compiler))

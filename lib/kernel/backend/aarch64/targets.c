@@ -35,6 +35,7 @@
     .loop_instructions = 640,   \
     .instructions_per_load = 1, \
     .holding_clocks = 4,        \
+    .chunk_per_cell = 3,        \
     .stalling_blocks = 4
 
 /* clang-format on */

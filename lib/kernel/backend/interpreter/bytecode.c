@@ -10,9 +10,10 @@
 /* Reading an operand from memory is part of a bytecode, and costs nothing more. Dispatching a
  * bytecode costs as much as doing its work on 128 bytes, so wide values are far cheaper for each
  * byte. Stalls hardly matter beside that, and unrolling would save nothing. */
-#define BYTECODE_COSTS                                                          \
-    .gate = 0.6, .load = 0, .store = 2, .copy_per_cell = 2, .copy_per_word = 1, \
-    .feedback_latency = 40, .split = 3, .far_blocks = 1, .loop_instructions = 0
+#define BYTECODE_COSTS                                                           \
+    .gate = 0.6, .load = 0, .store = 2, .copy_per_cell = 2, .copy_per_word = 1,  \
+    .feedback_latency = 40, .split = 3, .far_blocks = 1, .loop_instructions = 0, \
+    .chunk_per_cell = 3
 
 const struct target nlfsr_bytecode_batch_target = {
     .widths = {{.bytes = 128, .cost = 8},

@@ -37,6 +37,19 @@ static inline bool has_avx512(void)
            __builtin_cpu_supports("avx512vl");
 }
 
+/* An older compiler refuses the names of the newer extensions. Its builds do without them. */
+#if __GNUC__ >= 10 || (defined(__clang__) && __clang_major__ >= 14)
+#define SUPPORTS_NEWER(extension) __builtin_cpu_supports(extension)
+#else
+#define SUPPORTS_NEWER(extension) false
+#endif
+
+/* Few compilers know Zen 5 by name, but it is the first of AMD's cores with this extension. */
+static inline bool is_zen5_or_later(void)
+{
+    return !is_intel() && SUPPORTS_NEWER("avx512vp2intersect");
+}
+
 #endif
 
 #endif

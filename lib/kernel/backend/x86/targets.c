@@ -30,10 +30,14 @@
     .copy_per_word = 1,           \
     .split = 3,                   \
     .far_blocks = 2,              \
-    .far_clocks = 8,              \
     .loop_instructions = 448,     \
     .instructions_per_load = 0.5, \
     .prefetch_clocks = 3
+
+/* The costs that depend on how a core stores. Zen 5 runs more clocks while a store is on its way to
+ * the cache, and its second level of cache is quick enough for a longer chunk. */
+#define USUAL_STORES .far_clocks = 8, .chunk_per_cell = 3
+#define ZEN5_STORES .far_clocks = 16, .chunk_per_cell = 6
 
 /* clang-format on */
 
@@ -42,16 +46,16 @@
 enum { STALLED_LOAD_LATENCY = 40, ALIGN_LATENCY = 12 };
 
 /* Intel's cores do a funnel, `shrd`, in one micro-operation. AMD's take four or more, and are
- * quicker with two shifts and an OR. No processor is slow at those, so that tuning is the default.
- */
+ * quicker with two shifts and an OR. No processor is slow at those, so that tuning is the
+ * default. */
 /* clang-format off */
 #define BASIC_TARGET(has_funnel)                                                          \
     {.widths = {{.bytes = 8, .cost = 1}},                                                 \
      .cell_bytes = {8},                                                                   \
      .registers = {SIXTEEN_OF_EACH_REGISTER},                                             \
      .operations = {.ternary = TERNARY_NONE, .funnel = (has_funnel), .prefetch = true},   \
-     .costs = {COMMON_COSTS, .gate = 1, .feedback_latency = STALLED_LOAD_LATENCY,         \
-               .holding_clocks = 4},                                                      \
+     .costs = {COMMON_COSTS, USUAL_STORES, .gate = 1,                                     \
+               .feedback_latency = STALLED_LOAD_LATENCY, .holding_clocks = 4},                                                      \
      .instruction_set = &(const struct x86_extensions){.bmi = false}}
 /* clang-format on */
 
@@ -70,27 +74,41 @@ static const struct target basic_amd_target = BASIC_TARGET(false);
      .registers = {SIXTEEN_OF_EACH_REGISTER},                                             \
      .operations = {.ternary = TERNARY_NONE, .middle = (has_middle), .prefetch = true,    \
                     .permute = true},                                                     \
-     .costs = {COMMON_COSTS, .gate = 1, .feedback_latency = STALLED_LOAD_LATENCY,         \
-               .holding_clocks = 2},                                                      \
+     .costs = {COMMON_COSTS, USUAL_STORES, .gate = 1,                                     \
+               .feedback_latency = STALLED_LOAD_LATENCY, .holding_clocks = 2},                                                      \
      .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX2}}
 /* clang-format on */
 
 static const struct target avx2_intel_target = AVX2_TARGET(false);
 static const struct target avx2_amd_target = AVX2_TARGET(true);
 
-/* Even single words go in the 32 vector registers, where they have three-input gates. Fewer of the
- * processor's ports take the widest vectors, so those cost more. */
+/* Even single words go in the 32 vector registers, where they have three-input gates. */
+/* clang-format off */
+#define AVX512_TARGET(cost_of_widest)                                                          \
+    .widths = {{.bytes = 64, .cost = (cost_of_widest)},                                        \
+               {.bytes = 32, .cost = 1},                                                       \
+               {.bytes = 16, .cost = 1},                                                       \
+               {.bytes = 8, .cost = 1}},                                                       \
+    .cell_bytes = {64, 32, 8},                                                                 \
+    .registers = {.vector = 0xffffffff, .working = 2, .general_bytes = 0},                     \
+    .operations = {.ternary = TERNARY_ANY, .align = true, .prefetch = true, .permute = true},  \
+    .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX512}
+#define AVX512_COSTS                                                                    \
+    COMMON_COSTS, .gate = 0.6, .feedback_latency = ALIGN_LATENCY, .stalling_blocks = 4, \
+    .holding_clocks = 4
+/* clang-format on */
+
+/* Fewer of the processor's ports take the widest vectors, so those cost more. */
 static const struct target avx512_target = {
-    .widths = {{.bytes = 64, .cost = 1.25},
-               {.bytes = 32, .cost = 1},
-               {.bytes = 16, .cost = 1},
-               {.bytes = 8, .cost = 1}},
-    .cell_bytes = {64, 32, 8},
-    .registers = {.vector = 0xffffffff, .working = 2, .general_bytes = 0},
-    .operations = {.ternary = TERNARY_ANY, .align = true, .prefetch = true, .permute = true},
-    .costs = {COMMON_COSTS, .gate = 0.6, .feedback_latency = ALIGN_LATENCY, .stalling_blocks = 4,
-              .gates_per_load = 1.5, .holding_clocks = 4},
-    .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX512},
+    AVX512_TARGET(1.25),
+    .costs = {AVX512_COSTS, USUAL_STORES, .gates_per_load = 1.5},
+};
+
+/* All four of Zen 5's ports take the widest vectors, and can cut taps from them. But every gate
+ * takes two cycles. */
+static const struct target avx512_zen5_target = {
+    AVX512_TARGET(1),
+    .costs = {AVX512_COSTS, ZEN5_STORES, .gates_per_load = 3, .gate_latency = 9},
 };
 
 /* Streams use these with AVX-512 too, whose three-input gates do not mix with shifts. */
@@ -108,13 +126,19 @@ static const struct target avx512_target = {
 static const struct target intel_stream_target = {
     STREAM_TARGET,
     .operations = {.ternary = TERNARY_NONE, .funnel = true, .braid = true},
-    .costs = {STREAM_COSTS, .braid_gate = 1.3, .permute_cycles = 3},
+    .costs = {STREAM_COSTS, USUAL_STORES, .braid_gate = 1.3, .permute_cycles = 3},
 };
 
 static const struct target amd_stream_target = {
     STREAM_TARGET,
     .operations = {.ternary = TERNARY_NONE, .funnel = false, .braid = true},
-    .costs = {STREAM_COSTS, .braid_gate = 1, .permute_cycles = 6},
+    .costs = {STREAM_COSTS, USUAL_STORES, .braid_gate = 1, .permute_cycles = 6},
+};
+
+static const struct target zen5_stream_target = {
+    STREAM_TARGET,
+    .operations = {.ternary = TERNARY_NONE, .funnel = false, .braid = true},
+    .costs = {STREAM_COSTS, ZEN5_STORES, .braid_gate = 1, .permute_cycles = 6},
 };
 
 static const struct backend basic_amd_backend = {
@@ -164,6 +188,17 @@ static const struct backend avx512_amd_backend = {
     .tuning = "amd",
 };
 
+static const struct backend avx512_zen5_backend = {
+    .is_available = has_avx512,
+    .generates_code = true,
+    .batch_target = &avx512_zen5_target,
+    .stream_target = &zen5_stream_target,
+    .compile = nlfsr_x86_compile,
+    .tuning = "zen5",
+    .is_suited = is_zen5_or_later,
+    .next_tuning = &avx512_amd_backend,
+};
+
 const struct backend nlfsr_x86_avx512_backend = {
     .is_available = has_avx512,
     .generates_code = true,
@@ -172,5 +207,5 @@ const struct backend nlfsr_x86_avx512_backend = {
     .compile = nlfsr_x86_compile,
     .tuning = "intel",
     .is_suited = is_intel,
-    .next_tuning = &avx512_amd_backend,
+    .next_tuning = &avx512_zen5_backend,
 };
