@@ -335,7 +335,7 @@ START_TEST(shifts_are_folded_into_gates_that_can_rotate)
     const struct shape shape = {.block = 1, .granule = 1, .pass = 1};
     const struct geometry geometry = {
         .signal_count = 1, .cell_bytes = 8, .next_cells = next_cells, .outputs = {8, 8}};
-    const struct operations operations = {.funnel = true, .rotated_operands = true};
+    const struct operations operations = {.funnel_bytes = 8, .rotated_operands = true};
     CHECK(nlfsr_model_init(&model, reg, &error));
     CHECK(nlfsr_logic_init(&logic, &model, TERNARY_NONE, &error));
     CHECK(nlfsr_choose_steps(&steps, &logic, &error) && steps.common == 32);

@@ -225,12 +225,14 @@ static bool runs_as_a_braid(const nlfsr_register *reg, struct machine machine)
 
 static bool has_braids(struct machine machine)
 {
-    return nlfsr_backend_tunings(machine.flag)->stream_target->operations.braid;
+    const struct backend *backend = machine.position;
+    return backend->stream_target->operations.braid;
 }
 
 /* Makes a stream that runs as a braid while its inputs are zero, whether or not that pays. */
-static nlfsr_stream *make_braided_stream(const nlfsr_register *reg, struct backend_request request)
+static nlfsr_stream *make_braided_stream(const nlfsr_register *reg, struct machine machine)
 {
+    struct backend_request request = {.flags = machine.flag, .tuning = machine.tuning};
     nlfsr_stream *stream = nlfsr_stream_make(reg, request, &error);
     struct logic braid;
     CHECK(stream && nlfsr_can_braid(&stream->model) && nlfsr_braid(&braid, &stream->model, &error));
@@ -238,8 +240,7 @@ static nlfsr_stream *make_braided_stream(const nlfsr_register *reg, struct backe
     bool has_inputs = nlfsr_register_input_count(reg) > 0;
     stream->gear = has_inputs ? &stream->idle_gear : &stream->common_gear;
     nlfsr_gear_free(stream->gear);
-    CHECK(nlfsr_gear_init_braid(stream->gear, &braid, nlfsr_backend_tunings(stream->backend),
-                                &error));
+    CHECK(nlfsr_gear_init_braid(stream->gear, &braid, machine.position, &error));
     nlfsr_logic_free(&braid);
     return stream;
 }
@@ -252,9 +253,8 @@ START_TEST(braids_agree_with_the_plain_step)
         for (struct machine machine = {0}; next_machine(&machine);) {
             if (!has_braids(machine))
                 continue;
-            struct backend_request request = {.flags = machine.flag};
             struct differential test = {.reg = reg, .clocks = 2600, .seed = random_word()};
-            CHECK(!compare_given_stream(test, make_braided_stream(reg, request)));
+            CHECK(!compare_given_stream(test, make_braided_stream(reg, machine)));
         }
         check_every_backend(reg, 300);
     }
@@ -282,6 +282,47 @@ START_TEST(braids_are_made_where_they_pay)
         CHECK(runs_as_a_braid(reg, machine) ==
               (braid_choices[_i].is_braided && has_braids(machine)));
     check_every_backend(reg, 3000);
+}
+END_TEST
+
+/* With a target for funnels, Trivium takes 15 of those and 9 gates, and all in vector registers. A
+ * few funnels, or a tap within the step, leave the words in general registers. */
+START_TEST(many_funnels_go_to_the_target_for_them)
+{
+    const char *texts[] = {
+        braid_choices[0].text, "f99 = x0 + x1*x2",
+        "f99 = x0 + x1*x2 + x3*x5 + x8*x13 + x21*x36 + x4 + x9 + x16 + x95 + x98"};
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        nlfsr_register *reg = parse(texts[i]);
+        for (struct machine machine = {0}; next_machine(&machine);) {
+            const struct backend *backend = machine.position;
+            if (!backend->funnel_target || !backend->funnel_target())
+                continue;
+            struct backend_request request = {.flags = machine.flag, .tuning = machine.tuning};
+            nlfsr_stream *stream = nlfsr_stream_make(reg, request, &error);
+            CHECK(stream && stream->gear->step == 64);
+            const struct routine *routine = &stream->gear->engine.routines[IDLE];
+            const struct tally *tally = &routine->bulk.tally;
+            CHECK((tally->general.logic == 0) == (i == 0));
+            CHECK(vector_counts(tally, 8).logic <= 24 * routine->shapes.main.pass);
+            nlfsr_stream_free(stream);
+        }
+        check_every_backend(reg, 3000);
+    }
+}
+END_TEST
+
+/* Where all the feedback is several steps old, one vector holds the words of several steps. */
+START_TEST(funnels_on_whole_blocks_agree_with_the_plain_step)
+{
+    seed_random(7140 + (uint64_t)_i);
+    size_t gap = (size_t)128 << _i;
+    struct text text = {0};
+    append(&text, "f%zu = x0", 300 + gap);
+    for (size_t term = 0; term < 12; term++)
+        append(&text, " + x%zu*x%zu", 1 + random_below(300), 1 + random_below(300));
+    append(&text, "\noutput z = x%zu + x7*x%zu", 300 + gap, 200 + gap);
+    check_every_backend(parse_built(&text), 6000);
 }
 END_TEST
 
@@ -457,6 +498,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, near_taps_agree_with_the_plain_step, 0, 4);
     tcase_add_loop_test(tests, braids_agree_with_the_plain_step, 1, 1 + MAX_CHAINS);
     tcase_add_loop_test(tests, braids_are_made_where_they_pay, 0, COUNT_OF(braid_choices));
+    tcase_add_test(tests, many_funnels_go_to_the_target_for_them);
+    tcase_add_loop_test(tests, funnels_on_whole_blocks_agree_with_the_plain_step, 0, 3);
     tcase_add_loop_test(tests, layers_and_enables_agree_with_the_plain_step, 0, 4);
     tcase_add_loop_test(tests, taps_that_cancel_do_no_harm, 0, 3);
     tcase_add_loop_test(tests, gears_change_at_any_clock, 0, 2);

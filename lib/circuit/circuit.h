@@ -63,7 +63,7 @@ enum {
 enum ternary_gates {
     TERNARY_NONE,
     TERNARY_SUMS, /* Only TABLE_XOR3 and TABLE_XOR_AND. */
-    TERNARY_ANY   /* Any truth table. The circuit must then have no shifts. */
+    TERNARY_ANY   /* Any truth table. */
 };
 
 /* The distance of a gate that depends on no tap. */
@@ -124,6 +124,13 @@ static inline size_t gate_arity(const struct gate *gate)
 static inline bool is_leaf(const struct gate *gate)
 {
     return gate_arity(gate) == 0;
+}
+
+/* Whether it is a gate of two inputs that treats each bit alike. */
+static inline bool is_two_input_logic(const struct gate *gate)
+{
+    return gate->kind == GATE_XOR || gate->kind == GATE_AND || gate->kind == GATE_AND_NOT ||
+           gate->kind == GATE_OR;
 }
 
 /* The constant is always the second input. */

@@ -27,7 +27,7 @@ struct cut {
     uint8_t table;
 };
 
-/* Invariant: the cuts are in rising order of area. A leaf, or a gate that is unused, has none. */
+/* Invariant: the cuts are in rising order of area. A leaf, a shift or an unused gate has none. */
 struct cuts {
     struct cut at[CUTS_PER_GATE];
     size_t count;
@@ -222,10 +222,11 @@ static bool merge_by_cuts(struct merger *merger)
         return false;
 
     for (uint32_t index = 0; index < circuit->gates.count; index++) {
-        size_t arity = merger->uses[index] > 0 ? gate_arity(gate_at(circuit, index)) : 0;
-        if (arity == 2)
+        if (merger->uses[index] == 0)
+            continue;
+        if (is_two_input_logic(gate_at(circuit, index)))
             find_cuts(merger, index);
-        else if (arity == 3)
+        else if (gate_at(circuit, index)->kind == GATE_TERNARY)
             keep_inputs_as_cut(merger, index);
     }
 

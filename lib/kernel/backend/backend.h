@@ -63,6 +63,9 @@ struct backend {
 
     /* The second is for plans on single words, with shifts: see the rules in target.h. */
     const struct target *batch_target, *stream_target;
+    /* Gives a target that is quicker for steps of 64 clocks with many funnels. It returns NULL if
+     * this processor lacks the instructions, and may itself be NULL. */
+    const struct target *(*funnel_target)(void);
 
     /* Compiles a plan that was made for one of those targets. It may change the plan as it goes. If
      * it fails with NLFSR_ERROR_UNAVAILABLE, the next back end is tried. */

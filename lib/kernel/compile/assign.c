@@ -9,8 +9,12 @@ static uint8_t take_register(struct assigner *assigner)
 {
     uint32_t *free_registers = &assigner->free_registers[assigner->file];
     VERIFY(*free_registers != 0);
-    uint8_t reg = (uint8_t)__builtin_ctz(*free_registers);
+    if (!assigner->takes_in_turn || (*free_registers & assigner->not_yet_taken) == 0)
+        assigner->not_yet_taken = UINT32_MAX;
+
+    uint8_t reg = (uint8_t)__builtin_ctz(*free_registers & assigner->not_yet_taken);
     *free_registers &= ~(1U << reg);
+    assigner->not_yet_taken &= ~(1U << reg);
     return reg;
 }
 
@@ -205,6 +209,7 @@ bool nlfsr_assign_registers(struct plan *plan, const struct target *target,
     struct assigner assigner = {
         .context = context,
         .generator = generator,
+        .takes_in_turn = usable.are_taken_in_turn,
         .free_registers = {[GENERAL_FILE] = usable.general, [VECTOR_FILE] = usable.vector}};
     struct retention *retentions = nlfsr_retain(plan, &usable, error);
     if (!retentions || !ALLOCATE(assigner.registers, plan->homes.count, error)) {

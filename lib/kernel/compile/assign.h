@@ -47,6 +47,8 @@ struct assigner {
     const struct generator *generator;
     struct retention retention;              /* What becomes of each value of `op`. */
     uint32_t free_registers[REGISTER_FILES]; /* As masks. */
+    bool takes_in_turn;                      /* As in struct registers. */
+    uint32_t not_yet_taken;                  /* In the present turn, as a mask. */
     uint8_t *registers;                      /* For each value, the one that it is in, if any. */
     struct homes homes;
 };

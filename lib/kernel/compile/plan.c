@@ -292,7 +292,7 @@ static void compute_gate(struct planner *planner, uint32_t index, struct span sp
     if (op.kind == OP_AND_NOT && op.in[0] == op.in[1])
         op.kind = OP_XOR;
 
-    if (op.kind == OP_FUNNEL && (!planner->operations->funnel || op.bytes > 8))
+    if (op.kind == OP_FUNNEL && op.bytes > planner->operations->funnel_bytes)
         op = add_halves_of_funnel(planner, op);
     planner->values[index] = add_computation(planner, op);
 }

@@ -16,7 +16,9 @@ enum {
     /* Moving a step's bits from their word to the caller's string, which is quick if their number
      * is a power of two. */
     PACKING_COST = 12,
-    QUICK_PACKING_COST = 2
+    QUICK_PACKING_COST = 2,
+    /* A step with fewer funnels is over before its results are ready. */
+    MANY_FUNNELS = 8
 };
 
 /* The costs are rough, so a step with more taps within it must be this many times as quick. */
@@ -231,6 +233,20 @@ bool nlfsr_choose_steps(struct steps *steps, const struct logic *logic, nlfsr_er
         steps->idle_saving = common.cost - idle.cost;
     }
     return true;
+}
+
+bool nlfsr_is_bound_by_funnels(const struct logic *wide, struct widening widening)
+{
+    /* A shorter step has few funnels, and the taps within a step are waited for. */
+    if (widening.step < WINDOW_BITS || widening.precedences[IDLE].plain_step < WINDOW_BITS)
+        return false;
+
+    const struct circuit *circuit = &wide->circuits[IDLE];
+    size_t funnels = 0;
+    for (uint32_t index = 0; index < circuit->gates.count; index++)
+        if (gate_at(circuit, index)->kind == GATE_FUNNEL)
+            funnels++;
+    return funnels >= MANY_FUNNELS;
 }
 
 bool nlfsr_choose_braid(struct logic *braid, struct steps *steps, const struct model *model,

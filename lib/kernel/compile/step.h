@@ -33,6 +33,9 @@ static inline struct widening idle_widening(const struct steps *steps)
 /* The logic has not been widened. This fails only for want of memory. */
 bool nlfsr_choose_steps(struct steps *steps, const struct logic *logic, nlfsr_error *error);
 
+/* Whether a logic that has been widened so spends its time on funnels, and not in waiting. */
+bool nlfsr_is_bound_by_funnels(const struct logic *wide, struct widening widening);
+
 /* Makes a braid if that is quicker than those steps while the inputs are zero, and otherwise leaves
  * `braid` all zero. For a register with inputs, it takes the place of the idle step. It must be
  * freed even on failure, which is only for want of memory. */

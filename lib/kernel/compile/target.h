@@ -37,14 +37,17 @@ struct registers {
     size_t working;
     /* Values of up to this size go in general registers, and larger ones in vector registers. */
     size_t general_bytes;
+    /* Whether an instruction may wait for the old value of the register that it writes. Registers
+     * are then taken in turn, so that this value is long since ready. */
+    bool are_taken_in_turn;
 };
 
 /* The operations that a plan may use. Every target has XOR, AND, AND_NOT, OR and STORE, and one for
  * streams has SHIFT, SHIFT_DOWN and SHIFT_UP as well. ops.h says what each does. */
 struct operations {
-    enum ternary_gates ternary; /* A target for streams must not have TERNARY_ANY. */
-    /* FUNNEL on single words. Any other funnel is planned as two shifts and an OR. */
-    bool funnel;
+    enum ternary_gates ternary;
+    /* FUNNEL on values of up to this size. Any other is planned as two shifts and an OR. */
+    size_t funnel_bytes;
     /* On single words, a gate of two inputs can rotate the first, and SHIFT is a rotation. */
     bool rotated_operands;
     bool align;  /* Only for vectors of up to 64 bytes. */

@@ -17,11 +17,18 @@ enum { CHANGE_COST = 400, WINDOW_COST = 24 };
 enum { LOOP_SHORTENING = 3 };
 
 static struct target choose_target(const struct backend *backend, const struct steps *steps,
-                                   size_t step)
+                                   const struct logic *wide, struct widening widening)
 {
     /* A step of one clock has no shifts, so it can use the vectors and the gates of a batch. */
-    struct target target = step == 1 ? *backend->batch_target : *backend->stream_target;
-    if (step == 1 || steps->has_taps_within || steps->idle != 0)
+    struct target target = widening.step == 1 ? *backend->batch_target : *backend->stream_target;
+
+    const struct target *for_funnels = backend->funnel_target ? backend->funnel_target() : NULL;
+    if (for_funnels && nlfsr_is_bound_by_funnels(wide, widening)) {
+        target = *for_funnels;
+        target.costs.loop_instructions *= FULL_STEP_LENGTHENING;
+    }
+
+    if (widening.step == 1 || steps->has_taps_within || steps->idle != 0)
         target.costs.loop_instructions /= LOOP_SHORTENING;
     return target;
 }
@@ -29,10 +36,12 @@ static struct target choose_target(const struct backend *backend, const struct s
 static bool build_gear(struct gear *gear, const struct logic *logic, const struct steps *steps,
                        struct widening widening, const struct backend *backend, nlfsr_error *error)
 {
-    struct target target = choose_target(backend, steps, widening.step);
     struct logic wide;
-    bool ok = nlfsr_logic_widen(&wide, logic, widening, error) &&
-              nlfsr_gear_init(gear, &wide, widening.step, backend, &target, error);
+    bool ok = nlfsr_logic_widen(&wide, logic, widening, error);
+    if (ok) {
+        struct target target = choose_target(backend, steps, &wide, widening);
+        ok = nlfsr_gear_init(gear, &wide, widening.step, backend, &target, error);
+    }
     nlfsr_logic_free(&wide);
     return ok;
 }

@@ -20,7 +20,6 @@ static bool build_engine(struct gear *gear, const struct logic *wide, size_t cel
 bool nlfsr_gear_init(struct gear *gear, const struct logic *wide, size_t step,
                      const struct backend *backend, const struct target *target, nlfsr_error *error)
 {
-    VERIFY(step == 1 || target->operations.ternary != TERNARY_ANY);
     *gear = (struct gear){.step = step};
     return build_engine(gear, wide, 1, backend, target, error);
 }
@@ -28,10 +27,8 @@ bool nlfsr_gear_init(struct gear *gear, const struct logic *wide, size_t step,
 bool nlfsr_gear_init_braid(struct gear *gear, const struct logic *braid,
                            const struct backend *backend, nlfsr_error *error)
 {
-    /* Each step waits for the one before, and waits longer where the loop goes round and the
-     * windows pass through memory. So a longer loop is worth the time that it takes to make. */
     struct target target = *backend->stream_target;
-    target.costs.loop_instructions *= 2;
+    target.costs.loop_instructions *= FULL_STEP_LENGTHENING;
 
     *gear = (struct gear){.step = WINDOW_BITS};
     return build_engine(gear, braid, BRAID_WORDS, backend, &target, error);

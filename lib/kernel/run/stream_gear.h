@@ -11,6 +11,11 @@
 
 #include "kernel/run/engine.h"
 
+/* With 64 clocks a step in vector registers, each step waits for the one before, and waits longer
+ * where the loop goes round and the windows pass through memory. So a loop that is this many times
+ * longer is worth the time that it takes to make. */
+enum { FULL_STEP_LENGTHENING = 2 };
+
 /* Invariants: `step` is 64, or from 1 to 32, and `phase` is less than it. */
 struct gear {
     struct engine engine;

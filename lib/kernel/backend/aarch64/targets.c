@@ -54,7 +54,7 @@ static const struct target stream_target = {
     .widths = {{.bytes = 8, .cost = 1}},
     .cell_bytes = {8},
     .registers = {REGISTERS},
-    .operations = {.ternary = TERNARY_NONE, .funnel = true, .rotated_operands = true},
+    .operations = {.ternary = TERNARY_NONE, .funnel_bytes = 8, .rotated_operands = true},
     .costs = {COSTS},
 };
 

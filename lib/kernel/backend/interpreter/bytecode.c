@@ -29,7 +29,7 @@ const struct target nlfsr_bytecode_batch_target = {
 const struct target nlfsr_bytecode_stream_target = {
     .widths = {{.bytes = 8, .cost = 4.25}},
     .cell_bytes = {8},
-    .operations = {.ternary = TERNARY_SUMS, .funnel = true},
+    .operations = {.ternary = TERNARY_SUMS, .funnel_bytes = 8},
     .costs = {BYTECODE_COSTS},
 };
 

@@ -44,6 +44,12 @@ static inline bool has_avx512(void)
 #define SUPPORTS_NEWER(extension) false
 #endif
 
+/* The extension VBMI2 gives a funnel on vectors. */
+static inline bool has_vector_funnel(void)
+{
+    return has_avx512() && SUPPORTS_NEWER("avx512vbmi2");
+}
+
 /* Few compilers know Zen 5 by name, but it is the first of AMD's cores with this extension. */
 static inline bool is_zen5_or_later(void)
 {

@@ -58,6 +58,7 @@ static const struct opcode vector_opcodes[] = {
     [X86_SHUFFLE]         = {PREFIX_66, MAP_0F,   0x70, .has_immediate = true},
     [X86_ALIGN_HALVES]    = {PREFIX_66, MAP_0F3A, 0x0f, .has_source = true, .has_immediate = true},
     [X86_PICK_HALVES]     = {PREFIX_66, MAP_0F3A, 0x46, .has_source = true, .has_immediate = true},
+    [X86_FUNNEL_EACH]     = {PREFIX_66, MAP_0F3A, 0x73, .has_source = true, .has_immediate = true},
     [X86_SHIFT_EACH_DOWN] = {PREFIX_66, MAP_0F38, 0x45, .has_source = true, .needs_w = true},
     [X86_SHIFT_EACH_UP]   = {PREFIX_66, MAP_0F38, 0x47, .has_source = true, .needs_w = true},
 };

@@ -35,14 +35,17 @@ enum x86_operation {
     X86_SHIFT_EACH_UP,   /* reg = each word of source << that word of rm */
     X86_BLEND, /* reg = source, but rm in each half of a word whose bit of `immediate` is set */
 
-    /* These exist on general registers, where they write rm itself, and in AVX2. There they shift
-     * each word apart, and rm must be a register. */
+    /* On general registers these write rm itself. On vectors they shift each word apart, and rm
+     * must be a register. */
     X86_SHIFT_DOWN, /* reg = rm >> immediate */
     X86_SHIFT_UP,   /* reg = rm << immediate */
 
     /* These exist only in AVX-512. */
     X86_TERNARY, /* reg = the truth table `immediate` of reg, source and rm */
     X86_ALIGN,   /* reg = rm, shifted right by `immediate` words, with source shifted in */
+    /* reg = each word of source, shifted right by `immediate` bits, with rm's shifted in. This
+     * needs VBMI2. */
+    X86_FUNNEL_EACH,
 
     /* These exist only on general registers. ROTATE needs BMI2. */
     X86_ROTATE,  /* reg = rm, rotated right by `immediate` bits */

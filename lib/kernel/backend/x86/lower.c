@@ -169,6 +169,11 @@ static void generate_shift(struct assigner *assigner, enum x86_operation operati
 
 static void generate_funnel(struct assigner *assigner)
 {
+    if (assigner->file == VECTOR_FILE) {
+        generate_apart(assigner, X86_FUNNEL_EACH);
+        return;
+    }
+
     uint8_t low = nlfsr_prepare_to_overwrite(assigner);
     uint8_t high = nlfsr_load_operand(assigner, 1);
     put(assigner,

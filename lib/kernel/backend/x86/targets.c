@@ -11,11 +11,11 @@
 /* clang-format off */
 
 /* Without AVX-512, single words go in the general registers. */
-#define SIXTEEN_OF_EACH_REGISTER                 \
-    .general = 0xffff & ~RESERVED_REGISTERS,     \
-    .vector = 0xffff,                            \
-    .input_pointer = 1U << INPUTS_REGISTER,      \
-    .working = 2,                                \
+#define SIXTEEN_OF_EACH_REGISTER             \
+    .general = 0xffff & ~RESERVED_REGISTERS, \
+    .vector = 0xffff,                        \
+    .input_pointer = 1U << INPUTS_REGISTER,  \
+    .working = 2,                            \
     .general_bytes = 8
 
 /* The unit is one micro-operation. An unaligned vector often lies across two cache lines, and is
@@ -49,18 +49,19 @@ enum { STALLED_LOAD_LATENCY = 40, ALIGN_LATENCY = 12 };
  * quicker with two shifts and an OR. No processor is slow at those, so that tuning is the
  * default. */
 /* clang-format off */
-#define BASIC_TARGET(has_funnel)                                                          \
-    {.widths = {{.bytes = 8, .cost = 1}},                                                 \
-     .cell_bytes = {8},                                                                   \
-     .registers = {SIXTEEN_OF_EACH_REGISTER},                                             \
-     .operations = {.ternary = TERNARY_NONE, .funnel = (has_funnel), .prefetch = true},   \
-     .costs = {COMMON_COSTS, USUAL_STORES, .gate = 1,                                     \
-               .feedback_latency = STALLED_LOAD_LATENCY, .holding_clocks = 4},                                                      \
+#define BASIC_TARGET(widest_funnel)                                            \
+    {.widths = {{.bytes = 8, .cost = 1}},                                      \
+     .cell_bytes = {8},                                                        \
+     .registers = {SIXTEEN_OF_EACH_REGISTER},                                  \
+     .operations = {.ternary = TERNARY_NONE, .funnel_bytes = (widest_funnel),  \
+                    .prefetch = true},                                         \
+     .costs = {COMMON_COSTS, USUAL_STORES, .gate = 1,                          \
+               .feedback_latency = STALLED_LOAD_LATENCY, .holding_clocks = 4}, \
      .instruction_set = &(const struct x86_extensions){.bmi = false}}
 /* clang-format on */
 
-static const struct target basic_intel_target = BASIC_TARGET(true);
-static const struct target basic_amd_target = BASIC_TARGET(false);
+static const struct target basic_intel_target = BASIC_TARGET(8);
+static const struct target basic_amd_target = BASIC_TARGET(0);
 
 /* With 16 vectors and gates of two inputs, held signals are bound by the logic and not by their
  * stores. A pass of 4 clocks would only add spills.
@@ -68,14 +69,14 @@ static const struct target basic_amd_target = BASIC_TARGET(false);
  * AMD's cores take twice as long over most unaligned loads, and have two ports for OP_MIDDLE.
  * Intel's have one, and are slow only at loads that cross a cache line. */
 /* clang-format off */
-#define AVX2_TARGET(has_middle)                                                           \
-    {.widths = {{.bytes = 32, .cost = 1}, {.bytes = 8, .cost = 1}},                       \
-     .cell_bytes = {32, 8},                                                               \
-     .registers = {SIXTEEN_OF_EACH_REGISTER},                                             \
-     .operations = {.ternary = TERNARY_NONE, .middle = (has_middle), .prefetch = true,    \
-                    .permute = true},                                                     \
-     .costs = {COMMON_COSTS, USUAL_STORES, .gate = 1,                                     \
-               .feedback_latency = STALLED_LOAD_LATENCY, .holding_clocks = 2},                                                      \
+#define AVX2_TARGET(has_middle)                                                        \
+    {.widths = {{.bytes = 32, .cost = 1}, {.bytes = 8, .cost = 1}},                    \
+     .cell_bytes = {32, 8},                                                            \
+     .registers = {SIXTEEN_OF_EACH_REGISTER},                                          \
+     .operations = {.ternary = TERNARY_NONE, .middle = (has_middle), .prefetch = true, \
+                    .permute = true},                                                  \
+     .costs = {COMMON_COSTS, USUAL_STORES, .gate = 1,                                  \
+               .feedback_latency = STALLED_LOAD_LATENCY, .holding_clocks = 2},         \
      .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX2}}
 /* clang-format on */
 
@@ -84,15 +85,16 @@ static const struct target avx2_amd_target = AVX2_TARGET(true);
 
 /* Even single words go in the 32 vector registers, where they have three-input gates. */
 /* clang-format off */
-#define AVX512_TARGET(cost_of_widest)                                                          \
-    .widths = {{.bytes = 64, .cost = (cost_of_widest)},                                        \
-               {.bytes = 32, .cost = 1},                                                       \
-               {.bytes = 16, .cost = 1},                                                       \
-               {.bytes = 8, .cost = 1}},                                                       \
-    .cell_bytes = {64, 32, 8},                                                                 \
-    .registers = {.vector = 0xffffffff, .working = 2, .general_bytes = 0},                     \
-    .operations = {.ternary = TERNARY_ANY, .align = true, .prefetch = true, .permute = true},  \
+#define AVX512_TARGET(cost_of_widest)                   \
+    .widths = {{.bytes = 64, .cost = (cost_of_widest)}, \
+               {.bytes = 32, .cost = 1},                \
+               {.bytes = 16, .cost = 1},                \
+               {.bytes = 8, .cost = 1}},                \
+    .cell_bytes = {64, 32, 8},                          \
     .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX512}
+#define ONLY_VECTOR_REGISTERS .vector = 0xffffffff, .working = 2, .general_bytes = 0
+#define AVX512_BATCH_OPERATIONS \
+    .ternary = TERNARY_ANY, .align = true, .prefetch = true, .permute = true
 #define AVX512_COSTS                                                                    \
     COMMON_COSTS, .gate = 0.6, .feedback_latency = ALIGN_LATENCY, .stalling_blocks = 4, \
     .holding_clocks = 4
@@ -101,22 +103,28 @@ static const struct target avx2_amd_target = AVX2_TARGET(true);
 /* Fewer of the processor's ports take the widest vectors, so those cost more. */
 static const struct target avx512_target = {
     AVX512_TARGET(1.25),
+    .registers = {ONLY_VECTOR_REGISTERS},
+    .operations = {AVX512_BATCH_OPERATIONS},
     .costs = {AVX512_COSTS, USUAL_STORES, .gates_per_load = 1.5},
 };
 
 /* All four of Zen 5's ports take the widest vectors, and can cut taps from them. But every gate
  * takes two cycles. */
+#define ZEN5_VECTOR_COSTS AVX512_COSTS, ZEN5_STORES, .gates_per_load = 3, .gate_latency = 9
+
 static const struct target avx512_zen5_target = {
     AVX512_TARGET(1),
-    .costs = {AVX512_COSTS, ZEN5_STORES, .gates_per_load = 3, .gate_latency = 9},
+    .registers = {ONLY_VECTOR_REGISTERS},
+    .operations = {AVX512_BATCH_OPERATIONS},
+    .costs = {ZEN5_VECTOR_COSTS},
 };
 
-/* Streams use these with AVX-512 too, whose three-input gates do not mix with shifts. */
+/* Streams use these with AVX-512 too, since words are shifted more quickly in general registers. */
 /* clang-format off */
-#define STREAM_TARGET                                                                     \
-    .widths = {{.bytes = 32, .cost = 1}, {.bytes = 8, .cost = 1}},                        \
-    .cell_bytes = {32, 8},                                                                \
-    .registers = {SIXTEEN_OF_EACH_REGISTER},                                              \
+#define STREAM_TARGET                                              \
+    .widths = {{.bytes = 32, .cost = 1}, {.bytes = 8, .cost = 1}}, \
+    .cell_bytes = {32, 8},                                         \
+    .registers = {SIXTEEN_OF_EACH_REGISTER},                       \
     .instruction_set = &(const struct x86_extensions){.bmi = true, .vector_file = FILE_AVX2}
 #define STREAM_COSTS \
     COMMON_COSTS, .gate = 1, .feedback_latency = STALLED_LOAD_LATENCY, .holding_clocks = 4
@@ -125,21 +133,36 @@ static const struct target avx512_zen5_target = {
 /* Three of an Intel core's four ports take vectors. */
 static const struct target intel_stream_target = {
     STREAM_TARGET,
-    .operations = {.ternary = TERNARY_NONE, .funnel = true, .braid = true},
+    .operations = {.ternary = TERNARY_NONE, .funnel_bytes = 8, .braid = true},
     .costs = {STREAM_COSTS, USUAL_STORES, .braid_gate = 1.3, .permute_cycles = 3},
 };
 
 static const struct target amd_stream_target = {
     STREAM_TARGET,
-    .operations = {.ternary = TERNARY_NONE, .funnel = false, .braid = true},
+    .operations = {.ternary = TERNARY_NONE, .braid = true},
     .costs = {STREAM_COSTS, USUAL_STORES, .braid_gate = 1, .permute_cycles = 6},
 };
 
+/* A braid would spend most of its time waiting for Zen 5's slow gates. */
 static const struct target zen5_stream_target = {
     STREAM_TARGET,
-    .operations = {.ternary = TERNARY_NONE, .funnel = false, .braid = true},
-    .costs = {STREAM_COSTS, ZEN5_STORES, .braid_gate = 1, .permute_cycles = 6},
+    .operations = {.ternary = TERNARY_NONE},
+    .costs = {STREAM_COSTS, ZEN5_STORES},
 };
+
+/* With VBMI2, a funnel is one quick instruction on a word that lies in a vector register. The word
+ * then has three-input gates too. On Zen 5 that funnel waits for the register that it writes. */
+static const struct target zen5_funnel_target = {
+    AVX512_TARGET(1),
+    .registers = {ONLY_VECTOR_REGISTERS, .are_taken_in_turn = true},
+    .operations = {.ternary = TERNARY_ANY, .funnel_bytes = 64, .align = true},
+    .costs = {ZEN5_VECTOR_COSTS},
+};
+
+static const struct target *find_zen5_funnel_target(void)
+{
+    return has_vector_funnel() ? &zen5_funnel_target : NULL;
+}
 
 static const struct backend basic_amd_backend = {
     .generates_code = true,
@@ -193,6 +216,7 @@ static const struct backend avx512_zen5_backend = {
     .generates_code = true,
     .batch_target = &avx512_zen5_target,
     .stream_target = &zen5_stream_target,
+    .funnel_target = find_zen5_funnel_target,
     .compile = nlfsr_x86_compile,
     .tuning = "zen5",
     .is_suited = is_zen5_or_later,
