@@ -273,6 +273,9 @@ static const struct {
     {"f99 = x0 + x1*x2 + x3*x5 + x8*x13 + x21*x37 + x4 + x9 + x16", false},
     /* A few funnels are done before the words of a vector could be added up. */
     {"f99 = x0 + x1*x2", false},
+    /* The nearest tap is 255 clocks old, and then 256, which lets a vector hold four steps. */
+    {"f290 = x0 + x1*x2 + x3*x5 + x8*x13 + x21*x36 + x4 + x9 + x16", true},
+    {"f291 = x0 + x1*x2 + x3*x5 + x8*x13 + x21*x36 + x4 + x9 + x16", false},
 };
 
 START_TEST(braids_are_made_where_they_pay)

@@ -249,11 +249,21 @@ bool nlfsr_is_bound_by_funnels(const struct logic *wide, struct widening widenin
     return funnels >= MANY_FUNNELS;
 }
 
+/* Where all the feedback is so old, a vector holds the words of as many steps as a braid has terms,
+ * and none has to be moved. */
+static bool has_far_feedback(const struct logic *logic)
+{
+    for (size_t s = 0; s < logic->signal_count; s++)
+        if (root_gate(&logic->circuits[IDLE], s)->distance < BRAID_WORDS * WINDOW_BITS)
+            return false;
+    return true;
+}
+
 bool nlfsr_choose_braid(struct logic *braid, struct steps *steps, const struct model *model,
                         const struct logic *logic, const struct target *target, nlfsr_error *error)
 {
     *braid = (struct logic){0};
-    if (!target->operations.braid || !nlfsr_can_braid(model))
+    if (!target->operations.braid || !nlfsr_can_braid(model) || has_far_feedback(logic))
         return true;
 
     struct chooser chooser = {.logic = logic, .precedences = steps->precedences, .error = error};
