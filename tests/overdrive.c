@@ -163,6 +163,21 @@ START_TEST(the_recent_bytes_slide)
 }
 END_TEST
 
+/* PRBS31's nearest lag is three stretches, and PRBS7's nearest after the first is seven. The third
+ * register would have to keep more than the cache holds. */
+START_TEST(the_scale_is_raised_where_a_lag_would_wait)
+{
+    static const char *const texts[] = {"f30 = x0 + x28", "f6 = x0 + x6", "f199 = x0 + x198"};
+    bool is_hurried = nlfsr_fastest_extender(STRETCH_BYTES).unhurried_lag > 0;
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        struct pair pair;
+        make_pair(&pair, parse(texts[i]));
+        CHECK(pair.stream->overdrive.top_scale == (i == 0 && is_hurried ? 128 : 64));
+        free_pair(&pair);
+    }
+}
+END_TEST
+
 /* The plain step would take too long here. A stream that is only given short reads stays in its
  * gears, which other tests compare with that step. */
 static const char *const long_texts[] = {
@@ -253,8 +268,10 @@ START_TEST(many_signals_have_it_unless_that_takes_long)
 END_TEST
 
 /* Each processor runs only its fastest version in a stream. */
-START_TEST(the_portable_extension_follows_its_definition)
+START_TEST(each_extension_follows_its_definition)
 {
+    const extend_function functions[] = {nlfsr_portable_extend, nlfsr_fastest_extender(1).extend,
+                                         nlfsr_fastest_extender(STRETCH_BYTES).extend};
     enum { PAST = 300, SIZE = 5 * STRETCH_BYTES };
     static const size_t lags[] = {STRETCH_BYTES, 65, 128, PAST};
     seed_random(7900);
@@ -262,7 +279,7 @@ START_TEST(the_portable_extension_follows_its_definition)
         uint8_t bytes[PAST + SIZE];
         random_bytes(bytes, sizeof bytes);
         struct lags some = {lags + first, COUNT_OF(lags) - first, first % 2 ? 0 : UINT64_MAX};
-        nlfsr_portable_extend(bytes + PAST, SIZE, some);
+        functions[_i](bytes + PAST, SIZE, some);
         for (size_t at = PAST; at < sizeof bytes; at++) {
             uint8_t sum = (uint8_t)some.constant;
             for (size_t i = 0; i < some.count; i++)
@@ -277,8 +294,9 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, any_wiring_agrees_with_the_plain_step, 0, 6);
     tcase_add_loop_test(tests, the_recent_bytes_slide, 0, COUNT_OF(sliding_texts));
+    tcase_add_test(tests, the_scale_is_raised_where_a_lag_would_wait);
     tcase_add_loop_test(tests, long_registers_agree_with_their_gears, 0, COUNT_OF(long_texts));
     tcase_add_test(tests, only_long_reads_of_linear_registers_engage_it);
     tcase_add_test(tests, many_signals_have_it_unless_that_takes_long);
-    tcase_add_test(tests, the_portable_extension_follows_its_definition);
+    tcase_add_loop_test(tests, each_extension_follows_its_definition, 0, 3);
 }

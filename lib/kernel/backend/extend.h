@@ -20,6 +20,13 @@ struct lags {
  * lag is less than STRETCH_BYTES. It is quickest if `bytes` starts a cache line. */
 typedef void (*extend_function)(uint8_t *bytes, size_t size, struct lags lags);
 
+struct extender {
+    extend_function extend;
+    /* It is so quick that a shorter lag than this waits for the stores that it reads, unless that
+     * lag is one stretch. This is 0 if such waits cost little. */
+    size_t unhurried_lag;
+};
+
 void nlfsr_portable_extend(uint8_t *bytes, size_t size, struct lags lags);
 
 #endif

@@ -104,8 +104,8 @@ tile_function nlfsr_fastest_tile(void)
     return tile ? tile : nlfsr_portable_tile;
 }
 
-extend_function nlfsr_fastest_extend(void)
+struct extender nlfsr_fastest_extender(size_t scale)
 {
-    extend_function extend = nlfsr_x86_fastest_extend();
-    return extend ? extend : nlfsr_portable_extend;
+    struct extender extender = nlfsr_x86_fastest_extender(scale);
+    return extender.extend ? extender : (struct extender){.extend = nlfsr_portable_extend};
 }

@@ -30,6 +30,8 @@ const struct backend *nlfsr_backend_tunings(unsigned flag);
 
 /* The best that this processor can run, whichever back end is in use. */
 tile_function nlfsr_fastest_tile(void);
-extend_function nlfsr_fastest_extend(void);
+
+/* The same, for lags that are multiples of `scale`. */
+struct extender nlfsr_fastest_extender(size_t scale);
 
 #endif

@@ -57,13 +57,34 @@ static bool waits_for_stores(size_t distance, size_t scale)
 
 /* A scale of a whole stretch suits any taps. A long register gains more by staying in the cache, if
  * its nearest tap allows that. */
-static size_t choose_top_scale(const struct overdrive *overdrive)
+static size_t choose_usual_scale(const struct overdrive *overdrive)
 {
     size_t nearest = overdrive->lag_count > 0 ? overdrive->lags[0] : overdrive->bits;
     size_t scale = STRETCH_BYTES;
     while (overdrive->bits * scale > CACHED_BYTES && !waits_for_stores(nearest, scale / 2))
         scale /= 2;
     return scale;
+}
+
+/* The shortest lag that is read from memory. One of a single stretch is kept in registers. */
+static size_t shortest_loaded_lag(const struct overdrive *overdrive, size_t scale)
+{
+    for (size_t i = 0; i < overdrive->lag_count; i++)
+        if (overdrive->lags[i] * scale != STRETCH_BYTES)
+            return overdrive->lags[i] * scale;
+    return SIZE_MAX;
+}
+
+/* A short register has room in the cache for a larger scale, at which its near taps wait less. */
+static size_t raise_scale(const struct overdrive *overdrive, size_t usual, size_t unhurried_lag)
+{
+    size_t best = usual;
+    for (size_t scale = 2 * usual; overdrive->bits * scale <= CACHED_BYTES; scale *= 2) {
+        size_t lag = shortest_loaded_lag(overdrive, best);
+        if (lag < unhurried_lag && shortest_loaded_lag(overdrive, scale) > lag)
+            best = scale;
+    }
+    return best;
 }
 
 bool nlfsr_overdrive_init(struct overdrive *overdrive, const struct model *model,
@@ -83,11 +104,13 @@ bool nlfsr_overdrive_init(struct overdrive *overdrive, const struct model *model
 
     overdrive->bits = model->reg->bits.count;
     overdrive->lag_count = lag_count;
-    overdrive->extend = nlfsr_fastest_extend();
     if (!list_lags(overdrive, &connection, error))
         return false;
 
-    overdrive->top_scale = choose_top_scale(overdrive);
+    size_t usual_scale = choose_usual_scale(overdrive);
+    struct extender extender = nlfsr_fastest_extender(usual_scale);
+    overdrive->extend = extender.extend;
+    overdrive->top_scale = raise_scale(overdrive, usual_scale, extender.unhurried_lag);
     overdrive->kept = round_up(overdrive->bits * overdrive->top_scale, STRETCH_BYTES);
     overdrive->capacity = overdrive->kept + MAX(overdrive->kept, MIN_CHUNK_BYTES);
     return nlfsr_buffer_init(&overdrive->recent, overdrive->capacity / 8, error) &&

@@ -29,8 +29,8 @@ extern const struct backend nlfsr_x86_interpreter_backend;
 #define X86_INTERPRETER_BACKEND NULL
 #endif
 
-/* These return NULL if this processor has nothing better than the portable one. */
+/* These give a NULL function if this processor has nothing better than the portable one. */
 tile_function nlfsr_x86_fastest_tile(void);
-extend_function nlfsr_x86_fastest_extend(void);
+struct extender nlfsr_x86_fastest_extender(size_t scale);
 
 #endif
