@@ -167,7 +167,7 @@ END_TEST
  * register would have to keep more than the cache holds. */
 START_TEST(the_scale_is_raised_where_a_lag_would_wait)
 {
-    static const char *const texts[] = {"f30 = x0 + x28", "f6 = x0 + x6", "f199 = x0 + x198"};
+    static const char *const texts[] = {"f30 = x0 + x28", "f6 = x0 + x6", "f199 = x0 + x197"};
     bool is_hurried = nlfsr_fastest_extender(STRETCH_BYTES).unhurried_lag > 0;
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
         struct pair pair;

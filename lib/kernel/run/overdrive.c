@@ -66,13 +66,11 @@ static size_t choose_usual_scale(const struct overdrive *overdrive)
     return scale;
 }
 
-/* The shortest lag that is read from memory. One of a single stretch is kept in registers. */
+/* Returns SIZE_MAX if no lag is read from memory. */
 static size_t shortest_loaded_lag(const struct overdrive *overdrive, size_t scale)
 {
-    for (size_t i = 0; i < overdrive->lag_count; i++)
-        if (overdrive->lags[i] * scale != STRETCH_BYTES)
-            return overdrive->lags[i] * scale;
-    return SIZE_MAX;
+    size_t first = overdrive->lag_count > 0 && is_carried(overdrive->lags[0] * scale) ? 1 : 0;
+    return first < overdrive->lag_count ? overdrive->lags[first] * scale : SIZE_MAX;
 }
 
 /* A short register has room in the cache for a larger scale, at which its near taps wait less. */
