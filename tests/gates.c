@@ -90,7 +90,7 @@ static size_t check_table(struct synthesizer *synthesizer, const uint8_t *table,
     synthesizer->circuit = NULL;
 
     struct circuit polished;
-    CHECK(!circuit.failed && nlfsr_circuit_polish(&polished, &circuit, SHALLOWEST));
+    CHECK(!circuit.failed && nlfsr_circuit_polish(&polished, &circuit, SHALLOWEST, TERNARY_NONE));
     check_rows(&polished, table, count);
     if (is_negation(root_gate(&polished, 0)))
         polished.roots[0] = root_gate(&polished, 0)->in[0];

@@ -16,11 +16,11 @@ enum {
 };
 
 bool nlfsr_factoring_init(struct factoring *factoring, struct circuit *circuit,
-                          struct variables variables, bool for_ternary_gates)
+                          struct variables variables, enum ternary_gates ternary)
 {
     *factoring = (struct factoring){.circuit = circuit,
                                     .variables = variables,
-                                    .stack = {.circuit = circuit, .in_pairs = for_ternary_gates}};
+                                    .stack = {.circuit = circuit, .ternary = ternary}};
     return nlfsr_divider_init(&factoring->divider, variables.leaf_count + variables.gate_count,
                               circuit->error);
 }
@@ -93,7 +93,7 @@ static uint32_t build_sum(struct factoring *factoring, nlfsr_anf *anf, size_t ba
 /* Returns the gate for the terms that two functions share, or ZERO_GATE if that would save none. */
 static uint32_t build_common_terms(struct factoring *factoring, nlfsr_anf **a, nlfsr_anf **b)
 {
-    size_t inputs_of_one_gate = factoring->stack.in_pairs ? 3 : 2;
+    size_t inputs_of_one_gate = factoring->stack.ternary == TERNARY_NONE ? 2 : 3;
     nlfsr_anf *common = nlfsr_take_common_terms(&factoring->divider, a, b, inputs_of_one_gate);
     if (!common)
         return ZERO_GATE;

@@ -23,10 +23,10 @@ struct factoring {
     struct operand_stack stack;
 };
 
-/* `for_ternary_gates` arranges the sums so that they merge well: see merge.h. The factoring must be
+/* The sums are arranged so that they merge well into `ternary`: see merge.h. The factoring must be
  * freed even on failure. All failures go to the circuit's error. */
 bool nlfsr_factoring_init(struct factoring *factoring, struct circuit *circuit,
-                          struct variables variables, bool for_ternary_gates);
+                          struct variables variables, enum ternary_gates ternary);
 void nlfsr_factoring_free(struct factoring *factoring);
 
 /* Adds `count` functions to the circuit, and gives the gate of each. Those of one call can share

@@ -75,7 +75,8 @@ static size_t last_partner(const struct operand_stack *stack, size_t base)
 
 /* For three-input gates, an operand that does not fill one waits for a partner. The two are then
  * added one straight after the other, which lets the merging make them one gate. With no partner to
- * come it does not wait, since it would then lengthen the path from the newest tap. */
+ * come it does not wait, since it would then lengthen the path from the newest tap. TERNARY_SUMS
+ * are an interpreter's, though, which saves more by not having to put an unfinished sum aside. */
 uint32_t nlfsr_pop_sum(struct operand_stack *stack, size_t base)
 {
     struct circuit *circuit = stack->circuit;
@@ -83,10 +84,11 @@ uint32_t nlfsr_pop_sum(struct operand_stack *stack, size_t base)
     uint32_t waiting = ZERO_GATE;
 
     sort_operands(stack, base);
-    size_t last = last_partner(stack, base);
+    size_t last = stack->ternary == TERNARY_ANY ? last_partner(stack, base) : SIZE_MAX;
     for (size_t i = base; i < stack->operands.count; i++) {
         uint32_t operand = stack->operands.at[i].gate;
-        if (!stack->in_pairs || is_constant_gate(sum) || fills_ternary_gate(circuit, operand)) {
+        if (stack->ternary == TERNARY_NONE || is_constant_gate(sum) ||
+            fills_ternary_gate(circuit, operand)) {
             sum = nlfsr_circuit_xor(circuit, sum, operand);
         } else if (waiting == ZERO_GATE && i < last) {
             waiting = operand;
@@ -97,5 +99,5 @@ uint32_t nlfsr_pop_sum(struct operand_stack *stack, size_t base)
         }
     }
     stack->operands.count = base;
-    return sum;
+    return nlfsr_circuit_xor(circuit, sum, waiting);
 }

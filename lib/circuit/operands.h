@@ -15,7 +15,7 @@ struct operand {
  * frees the array. A failure to allocate is the circuit's. */
 struct operand_stack {
     struct circuit *circuit;
-    bool in_pairs; /* Whether sums should merge well into three-input gates: see merge.h. */
+    enum ternary_gates ternary; /* Those that sums should merge well into: see merge.h. */
     ARRAY(struct operand) operands;
 };
 

@@ -250,13 +250,12 @@ static bool polish(struct polisher *polisher)
 }
 
 bool nlfsr_circuit_polish(struct circuit *polished, const struct circuit *circuit,
-                          enum arrangement arrangement)
+                          enum arrangement arrangement, enum ternary_gates ternary)
 {
-    struct polisher polisher = {
-        .polished = polished,
-        .circuit = circuit,
-        .arrangement = arrangement,
-        .stack = {.circuit = polished, .in_pairs = arrangement == OLDEST_FIRST_IN_PAIRS}};
+    struct polisher polisher = {.polished = polished,
+                                .circuit = circuit,
+                                .arrangement = arrangement,
+                                .stack = {.circuit = polished, .ternary = ternary}};
     bool ok =
         nlfsr_circuit_init(polished, circuit->root_count, circuit->error) && polish(&polisher);
 

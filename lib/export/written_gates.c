@@ -90,7 +90,7 @@ bool nlfsr_make_written_gates(struct circuit *circuit, const nlfsr_register *reg
     size_t root_count = function_count(reg) + reg->chains.count + reg->layers.count;
     bool ok = nlfsr_circuit_init(&chains, root_count, error) &&
               ALLOCATE(builder.layers, reg->layers.count, error) && build_roots(&builder) &&
-              nlfsr_circuit_polish(circuit, &chains, SHALLOWEST);
+              nlfsr_circuit_polish(circuit, &chains, SHALLOWEST, TERNARY_NONE);
 
     free(builder.layers);
     free(builder.synthesizer.catalogue);

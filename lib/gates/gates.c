@@ -30,8 +30,7 @@ static bool factor_polynomials(struct circuit *circuit, const struct gate_reques
         functions[i] = function_at(request->reg, request->functions[i]);
 
     struct factoring factoring;
-    bool ok = nlfsr_factoring_init(&factoring, circuit, variables_of(request),
-                                   request->ternary != TERNARY_NONE) &&
+    bool ok = nlfsr_factoring_init(&factoring, circuit, variables_of(request), request->ternary) &&
               nlfsr_factor(&factoring, circuit->roots, functions, count);
     nlfsr_factoring_free(&factoring);
     free(functions);
@@ -46,10 +45,9 @@ static void replace(struct circuit *circuit, const struct circuit *other)
 
 static bool polish(struct circuit *circuit, const struct gate_request *request)
 {
-    enum arrangement chain =
-        request->ternary == TERNARY_NONE ? OLDEST_FIRST : OLDEST_FIRST_IN_PAIRS;
+    enum arrangement arrangement = request->shallow ? SHALLOWEST : OLDEST_FIRST;
     struct circuit polished;
-    bool ok = nlfsr_circuit_polish(&polished, circuit, request->shallow ? SHALLOWEST : chain);
+    bool ok = nlfsr_circuit_polish(&polished, circuit, arrangement, request->ternary);
     replace(circuit, &polished);
     return ok;
 }

@@ -148,8 +148,7 @@ static bool start_building(struct builder *builder)
                                   .leaf_count = variable_count(reg),
                                   .gates = builder->layers,
                                   .gate_count = reg->layers.count};
-    return nlfsr_factoring_init(&builder->factoring, builder->circuit, variables,
-                                request->ternary != TERNARY_NONE);
+    return nlfsr_factoring_init(&builder->factoring, builder->circuit, variables, request->ternary);
 }
 
 bool nlfsr_add_layered_roots(struct circuit *circuit, const struct gate_request *request)
