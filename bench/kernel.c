@@ -284,19 +284,27 @@ static void make_batch(void *reg)
     nlfsr_batch_free(nlfsr_batch_new(reg, 256, 0, NULL));
 }
 
+static void make_stream(void *reg)
+{
+    nlfsr_stream_free(nlfsr_stream_new(reg, 0, NULL));
+}
+
 void bench_scaling(const char *filter)
 {
-    printf("Making a batch of 256 lanes, and the speed of 4,096 lanes over that of 256\n%-22s %8s",
-           "register", "make, ms");
+    printf("Making a batch of 256 lanes and a stream, in ms, then the speed of 4,096 lanes over "
+           "that of 256\n%-22s %8s %8s",
+           "register", "batch", "stream");
     print_backend_names();
     unsigned flags[MAX_BACKENDS];
     for (size_t i = 0; i < PUBLISHED_SUBJECTS + 3; i++) {
         if (!wanted(filter, subject_name(i)))
             continue;
         nlfsr_register *reg = make_subject(i);
-        struct contestant making = {.run = make_batch, .context = reg};
-        race(&making, 1);
-        printf("%-22s %8.2f", subject_name(i), 1e3 * making.seconds);
+        struct contestant making[] = {{.run = make_batch, .context = reg},
+                                      {.run = make_stream, .context = reg}};
+        race(making, COUNT_OF(making));
+        printf("%-22s %8.2f %8.2f", subject_name(i), 1e3 * making[0].seconds,
+               1e3 * making[1].seconds);
         for (size_t b = 0, count = list_backends(flags);
              b < count && nlfsr_register_input_count(reg) == 0; b++) {
             struct field field;
