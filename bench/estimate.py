@@ -124,7 +124,8 @@ def main() -> None:
     architecture, program, *models = sys.argv[1:]
     os.environ.setdefault("BASELINE_GCC", f"{architecture}-linux-gnu-gcc")
     os.environ.setdefault("BASELINE_CLANG", f"clang --target={architecture}-linux-gnu")
-    os.environ.setdefault("BASELINE_ARCH", "armv8-a" if architecture == "aarch64" else models[0])
+    # QEMU has no AVX-512. Code for a later core than Haswell has gathers, some of which crash it.
+    os.environ.setdefault("BASELINE_ARCH", "armv8-a" if architecture == "aarch64" else "haswell")
 
     for lanes in (1, 64, 256):
         title = "One stream" if lanes == 1 else f"{lanes} lanes"
