@@ -12,8 +12,8 @@ enum arrangement {
 
 /* Makes `polished` a circuit with the same roots, and no shifts in either. Its only negations are
  * at most one for each root, and sums within sums have been joined and arranged anew. A chain
- * merges well into `ternary`. It must be freed even on failure, which goes to the circuit's error.
- */
+ * merges well into `ternary`. It must be freed even on failure, which goes to the circuit's
+ * error. */
 bool nlfsr_circuit_polish(struct circuit *polished, const struct circuit *circuit,
                           enum arrangement arrangement, enum ternary_gates ternary);
 

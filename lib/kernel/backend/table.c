@@ -55,12 +55,13 @@ const struct backend *nlfsr_backend_tunings(unsigned flag)
 
 static const struct backend *choose_tuning(const struct backend *first, const char *name)
 {
+    VERIFY(first);
     for (const struct backend *backend = first; name && backend; backend = backend->next_tuning)
         if (backend->tuning && strcmp(backend->tuning, name) == 0)
             return backend;
 
     const struct backend *backend = first;
-    while (backend->is_suited && !backend->is_suited())
+    while (backend->next_tuning && !backend->is_suited())
         backend = backend->next_tuning;
     return backend;
 }

@@ -17,6 +17,7 @@ enum { BRAID_WORDS = 4 };
 /* The words that hold windows are the first so many. */
 static inline size_t braid_words_used(size_t signal_count)
 {
+    VERIFY(signal_count > 0);
     return BRAID_WORDS - BRAID_WORDS % signal_count;
 }
 
