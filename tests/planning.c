@@ -321,6 +321,24 @@ START_TEST(no_block_waits_for_a_long_path_of_slow_gates)
 }
 END_TEST
 
+/* The first register waits for its newest bit at every clock. So does the second, but its table
+ * has become a gate of three inputs. The third has no near tap. */
+START_TEST(words_that_would_wait_go_to_general_registers)
+{
+    static const char *const texts[] = {"f15 = x0 + x1 + x3*x7*x15 + x11*x13*x15",
+                                        "f15 = x0 + table(0x2c79, x3, x7, x11, x15)",
+                                        "f63 = x0 + x1 + x3*x7*x15 + x11*x13*x15"};
+    nlfsr_register *reg = parse(texts[_i]);
+    struct backend_request request = {.flags = NLFSR_BACKEND_JIT_AVX512, .tuning = "zen5"};
+    nlfsr_batch *batch = nlfsr_batch_make(reg, 64, request, &error);
+    CHECK(batch);
+    const struct tally *tally = &batch->groups[0].engine->routines[IDLE].bulk.tally;
+    CHECK((tally->general.logic > 0) == (_i == 0));
+    nlfsr_batch_free(batch);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
 /* This has five taps, of which four need a shift, and four gates. Only the output has to be
  * rotated by itself, since the feedback can stay in line with the tap that needs no shift. */
 START_TEST(shifts_are_folded_into_gates_that_can_rotate)
@@ -412,8 +430,10 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, neighbouring_taps_are_added_up_once);
     if (nlfsr_backends() & NLFSR_BACKEND_JIT_AVX2)
         tcase_add_test(tests, middle_taps_are_not_loaded_where_that_is_slow);
-    if (nlfsr_backends() & NLFSR_BACKEND_JIT_AVX512)
+    if (nlfsr_backends() & NLFSR_BACKEND_JIT_AVX512) {
         tcase_add_test(tests, no_block_waits_for_a_long_path_of_slow_gates);
+        tcase_add_loop_test(tests, words_that_would_wait_go_to_general_registers, 0, 3);
+    }
     tcase_add_test(tests, shifts_are_folded_into_gates_that_can_rotate);
     tcase_add_test(tests, a_galois_form_runs_as_fibonacci_unless_its_output_would_grow);
     tcase_add_test(tests, each_new_cache_line_is_prefetched_once);

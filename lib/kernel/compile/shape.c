@@ -20,6 +20,9 @@ enum {
 /* The costs are rough, so two loops must be this many times as quick as one. */
 static const double least_separate_gain = 1.2;
 
+/* Likewise, a clock mostly waits only if that takes this many times as long as its work. */
+static const double least_wait = 1.3;
+
 /* What the far or the near gates have to do, each time that they run. */
 struct side {
     size_t gates, loads, stores;
@@ -268,6 +271,7 @@ static struct shape choose_shape(const struct chooser *chooser)
 struct choice {
     struct shape shape;
     double cost;
+    bool mostly_waits; /* As in struct shapes. */
 };
 
 static bool measure_paths(struct chooser *chooser)
@@ -306,6 +310,8 @@ static bool choose(struct choice *choice, const struct circuit *circuit,
     if (ok) {
         choice->shape = choose_shape(&chooser);
         choice->cost = cost_per_clock(&chooser, &choice->shape);
+        double wait = target->costs.gate_latency * gates_waited_for(&chooser, 1);
+        choice->mostly_waits = choice->shape.block == 1 && wait > least_wait * choice->cost;
     }
     free(uses);
     free(chooser.paths);
@@ -327,7 +333,7 @@ bool nlfsr_shapes_choose(struct shapes *shapes, const struct circuit *circuit,
     struct choice together;
     if (!choose(&together, circuit, target, workload))
         return false;
-    *shapes = (struct shapes){.main = together.shape};
+    *shapes = (struct shapes){.main = together.shape, .mostly_waits = together.mostly_waits};
     if (!may_separate_outputs(&together.shape, target, workload))
         return true;
 

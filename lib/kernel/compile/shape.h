@@ -63,6 +63,9 @@ struct shapes {
     struct shape main; /* For the signals, and for the outputs unless those are separate. */
     bool separates_outputs;
     struct shape outputs;
+    /* Whether the main shape runs a clock at a time, and waits for much longer than its work takes.
+     */
+    bool mostly_waits;
 };
 
 /* The second loop needs every cell that the first has written, so each signal must have a gap of as

@@ -128,6 +128,10 @@ struct target {
     struct operations operations;
     struct costs costs;
 
+    /* For a target with `gate_latency`, another whose gates on single words are ready sooner, or
+     * NULL. It takes over cells of 8 bytes where each clock would mostly wait. */
+    const struct target *for_waiting;
+
     /* Anything else that the back end wants to be told when it compiles for this target. */
     const void *instruction_set;
 };

@@ -36,6 +36,37 @@ static bool choose_shapes(struct engine *engine, const struct compiler *compiler
     return true;
 }
 
+static bool has_ternary_gates(const struct circuit *circuit)
+{
+    for (uint32_t index = 0; index < circuit->gates.count; index++)
+        if (gate_at(circuit, index)->kind == GATE_TERNARY)
+            return true;
+    return false;
+}
+
+/* The other target may have no gates of three inputs, of which a logic with tables has some. */
+static bool suits_target_for_waiting(const struct engine *engine, const struct compiler *compiler)
+{
+    if (!compiler->target->for_waiting || engine->cell_words > 1)
+        return false;
+    for (enum input_mode mode = 0; mode < INPUT_MODES; mode++)
+        if (logic_has_mode(compiler->logic, mode) &&
+            (!engine->routines[mode].shapes.mostly_waits ||
+             has_ternary_gates(&compiler->logic->circuits[mode])))
+            return false;
+    return true;
+}
+
+static bool choose_target_and_shapes(struct engine *engine, struct compiler *compiler)
+{
+    if (!choose_shapes(engine, compiler))
+        return false;
+    if (!suits_target_for_waiting(engine, compiler))
+        return true;
+    compiler->target = compiler->target->for_waiting;
+    return choose_shapes(engine, compiler);
+}
+
 static size_t gap_for(const struct shapes *shapes)
 {
     return shapes->separates_outputs ? SEPARATE_CLOCKS : shapes->main.pass;
@@ -137,7 +168,7 @@ bool nlfsr_engine_init(struct engine *engine, const struct logic *logic, struct 
     struct compiler compiler = {
         .logic = logic, .backend = backend, .target = target, .error = error};
 
-    if (!choose_shapes(engine, &compiler) || !lay_out_history(engine, &compiler))
+    if (!choose_target_and_shapes(engine, &compiler) || !lay_out_history(engine, &compiler))
         return false;
     for (enum input_mode mode = 0; mode < INPUT_MODES; mode++)
         if (logic_has_mode(logic, mode) && !nlfsr_compile_routine(engine, mode, &compiler))

@@ -109,7 +109,7 @@ static const struct target avx512_target = {
 };
 
 /* All four of Zen 5's ports take the widest vectors, and can cut taps from them. But every gate
- * takes two cycles. */
+ * takes two cycles, where one on general registers takes a single cycle. */
 #define ZEN5_VECTOR_COSTS AVX512_COSTS, ZEN5_STORES, .gates_per_load = 3, .gate_latency = 9
 
 static const struct target avx512_zen5_target = {
@@ -117,6 +117,7 @@ static const struct target avx512_zen5_target = {
     .registers = {ONLY_VECTOR_REGISTERS},
     .operations = {AVX512_BATCH_OPERATIONS},
     .costs = {ZEN5_VECTOR_COSTS},
+    .for_waiting = &avx2_amd_target,
 };
 
 /* Streams use these with AVX-512 too, since words are shifted more quickly in general registers. */
