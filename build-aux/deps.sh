@@ -12,6 +12,7 @@ for goal; do
     case $goal in
     check | distcheck) packages="$packages $test_tools" ;;
     bench) packages="$packages clang g++ libntl-dev" ;;
+    bench-chart) packages="$packages clang gnuplot-nox" ;;
     bench-estimate) packages="$packages clang llvm-19 qemu-user" ;;
     bench-hardware) packages="$packages yosys nextpnr-ice40" ;;
     ci)
