@@ -163,6 +163,25 @@ static inline const struct gate *root_gate(const struct circuit *circuit, size_t
     return gate_at(circuit, circuit->roots[root]);
 }
 
+/* The distance of the nearest tap that any of the first so many roots depends on, or FAR_AWAY. */
+static inline uint32_t nearest_tap(const struct circuit *circuit, size_t root_count)
+{
+    uint32_t nearest = FAR_AWAY;
+    for (size_t root = 0; root < root_count; root++)
+        nearest = MIN(nearest, root_gate(circuit, root)->distance);
+    return nearest;
+}
+
+/* This also counts those that no root needs. */
+static inline size_t count_gates_of_kind(const struct circuit *circuit, enum gate_kind kind)
+{
+    size_t count = 0;
+    for (uint32_t index = 0; index < circuit->gates.count; index++)
+        if (gate_at(circuit, index)->kind == kind)
+            count++;
+    return count;
+}
+
 /* Makes a circuit of the constants alone, whose roots are all ZERO_GATE. It keeps `error` for its
  * later failures, and must be freed even if this fails. A circuit that is all zero can be freed. */
 bool nlfsr_circuit_init(struct circuit *circuit, size_t root_count, nlfsr_error *error);

@@ -97,9 +97,8 @@ static void order_signals(struct precedence *precedence, const struct circuit *c
 bool nlfsr_find_precedence(struct precedence *precedence, const struct circuit *circuit,
                            size_t signal_count)
 {
-    size_t plain_step = WINDOW_BITS;
-    for (size_t s = 0; s < signal_count; s++)
-        plain_step = MIN(plain_step, root_gate(circuit, s)->distance);
+    size_t plain_step = nearest_tap(circuit, signal_count);
+    plain_step = MIN(plain_step, WINDOW_BITS);
     *precedence = (struct precedence){.plain_step = plain_step, .longest_step = plain_step};
     if (plain_step == WINDOW_BITS || signal_count > MAX_ORDERED_SIGNALS)
         return true;

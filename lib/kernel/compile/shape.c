@@ -302,9 +302,7 @@ static bool choose(struct choice *choice, const struct circuit *circuit,
                               .target = target,
                               .workload = workload,
                               .uses = uses,
-                              .nearest_feedback = FAR_AWAY};
-    for (size_t s = 0; s < workload->signal_count; s++)
-        chooser.nearest_feedback = MIN(chooser.nearest_feedback, root_gate(circuit, s)->distance);
+                              .nearest_feedback = nearest_tap(circuit, workload->signal_count)};
 
     bool ok = target->costs.gate_latency == 0 || measure_paths(&chooser);
     if (ok) {

@@ -63,8 +63,7 @@ struct shapes {
     struct shape main; /* For the signals, and for the outputs unless those are separate. */
     bool separates_outputs;
     struct shape outputs;
-    /* Whether the main shape runs a clock at a time, and waits for much longer than its work takes.
-     */
+    /* Whether the main shape runs a clock at a time, and waits much longer than it works. */
     bool mostly_waits;
 };
 

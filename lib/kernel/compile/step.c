@@ -240,23 +240,14 @@ bool nlfsr_is_bound_by_funnels(const struct logic *wide, struct widening widenin
     /* A shorter step has few funnels, and the taps within a step are waited for. */
     if (widening.step < WINDOW_BITS || widening.precedences[IDLE].plain_step < WINDOW_BITS)
         return false;
-
-    const struct circuit *circuit = &wide->circuits[IDLE];
-    size_t funnels = 0;
-    for (uint32_t index = 0; index < circuit->gates.count; index++)
-        if (gate_at(circuit, index)->kind == GATE_FUNNEL)
-            funnels++;
-    return funnels >= MANY_FUNNELS;
+    return count_gates_of_kind(&wide->circuits[IDLE], GATE_FUNNEL) >= MANY_FUNNELS;
 }
 
 /* Where all the feedback is so old, a vector holds the words of as many steps as a braid has terms,
  * and none has to be moved. */
 static bool has_far_feedback(const struct logic *logic)
 {
-    for (size_t s = 0; s < logic->signal_count; s++)
-        if (root_gate(&logic->circuits[IDLE], s)->distance < BRAID_WORDS * WINDOW_BITS)
-            return false;
-    return true;
+    return nearest_tap(&logic->circuits[IDLE], logic->signal_count) >= BRAID_WORDS * WINDOW_BITS;
 }
 
 bool nlfsr_choose_braid(struct logic *braid, struct steps *steps, const struct model *model,

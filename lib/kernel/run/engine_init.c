@@ -36,14 +36,6 @@ static bool choose_shapes(struct engine *engine, const struct compiler *compiler
     return true;
 }
 
-static bool has_ternary_gates(const struct circuit *circuit)
-{
-    for (uint32_t index = 0; index < circuit->gates.count; index++)
-        if (gate_at(circuit, index)->kind == GATE_TERNARY)
-            return true;
-    return false;
-}
-
 /* The other target may have no gates of three inputs, of which a logic with tables has some. */
 static bool suits_target_for_waiting(const struct engine *engine, const struct compiler *compiler)
 {
@@ -52,7 +44,7 @@ static bool suits_target_for_waiting(const struct engine *engine, const struct c
     for (enum input_mode mode = 0; mode < INPUT_MODES; mode++)
         if (logic_has_mode(compiler->logic, mode) &&
             (!engine->routines[mode].shapes.mostly_waits ||
-             has_ternary_gates(&compiler->logic->circuits[mode])))
+             count_gates_of_kind(&compiler->logic->circuits[mode], GATE_TERNARY) > 0))
             return false;
     return true;
 }
