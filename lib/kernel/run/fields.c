@@ -120,24 +120,15 @@ static void pack_any(const uint64_t *words, struct fields fields, uint8_t *bytes
         bytes[i] = (uint8_t)(pending >> 8 * i);
 }
 
-typedef uint64_t pair __attribute__((vector_size(16)));
-
-/* Exchanges the bits under the mask with those that are so many places higher. */
-static inline pair swap_bits(pair words, uint64_t mask, unsigned places)
-{
-    return (words & mask) << places | (words >> places & mask);
-}
-
 static void reverse_bits_of_bytes(uint8_t *bytes, size_t size)
 {
+    /* The compiler does two neighbouring words in one vector. */
     size_t i = 0;
-    for (; i + sizeof(pair) <= size; i += sizeof(pair)) {
-        pair words;
-        memcpy(&words, bytes + i, sizeof words);
-        words = swap_bits(words, 0x5555555555555555U, 1);
-        words = swap_bits(words, 0x3333333333333333U, 2);
-        words = swap_bits(words, 0x0f0f0f0f0f0f0f0fU, 4);
-        memcpy(bytes + i, &words, sizeof words);
+    for (; i + 16 <= size; i += 16) {
+        uint64_t first = reverse_each_byte(load_word(bytes + i, 8));
+        uint64_t second = reverse_each_byte(load_word(bytes + i + 8, 8));
+        store_word(bytes + i, 8, first);
+        store_word(bytes + i + 8, 8, second);
     }
     for (; i + 8 <= size; i += 8)
         store_word(bytes + i, 8, reverse_each_byte(load_word(bytes + i, 8)));
