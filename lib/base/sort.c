@@ -29,16 +29,33 @@ static int compare_values(const void *left, const void *right)
     return a < b ? -1 : 1;
 }
 
-size_t nlfsr_sort_unique(uint32_t *values, size_t count)
+static void sort(uint32_t *values, size_t count)
 {
     if (count <= SHORT_LIST)
         insertion_sort(values, count);
     else
         qsort(values, count, sizeof *values, compare_values);
+}
 
+size_t nlfsr_sort_unique(uint32_t *values, size_t count)
+{
+    sort(values, count);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
         if (kept == 0 || values[i] != values[kept - 1])
             values[kept++] = values[i];
+    return kept;
+}
+
+size_t nlfsr_sort_cancel(uint32_t *values, size_t count)
+{
+    sort(values, count);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (kept > 0 && values[i] == values[kept - 1])
+            kept--;
+        else
+            values[kept++] = values[i];
+    }
     return kept;
 }
