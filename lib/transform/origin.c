@@ -107,6 +107,24 @@ bool nlfsr_origin_map(const nlfsr_register *reg, nlfsr_map **map, nlfsr_error *e
     return *map != NULL;
 }
 
+nlfsr_register *nlfsr_origin_form(const nlfsr_register *reg, nlfsr_error *error)
+{
+    nlfsr_register *recorded = recorded_part(reg, error);
+    if (!recorded)
+        return NULL;
+
+    struct route route;
+    size_t culprit = NLFSR_NONE;
+    bool ok = nlfsr_route_begin(&route, reg, FULL_WORK(error)) &&
+              nlfsr_route_to_fibonacci(&route) &&
+              route_to_origin(&route, as_downward(recorded), &culprit);
+    nlfsr_register *form = ok ? nlfsr_route_deliver(&route, NULL) : NULL;
+    nlfsr_route_free(&route);
+    nlfsr_register_free(recorded);
+    VERIFY(!form || !is_recorded(&form->setup.origin));
+    return form;
+}
+
 bool nlfsr_origin_check(const nlfsr_register *reg, size_t *culprit, nlfsr_error *error)
 {
     nlfsr_map *map = rebuild_map(reg, culprit, error);
