@@ -73,6 +73,16 @@ static inline uint64_t string_length(const struct setup *setup, uint32_t string)
     return setup->strings.nodes.at[string].length;
 }
 
+/* Returns the span of a drive's string for `clocks` clocks of its step, of which `done` have run
+ * already. It goes to bit 0 and up. */
+static inline struct span drive_span(const struct setup *setup, const struct drive *drive,
+                                     size_t done, size_t clocks)
+{
+    if (string_length(setup, drive->string) == 1)
+        return (struct span){.count = clocks};
+    return (struct span){.from = done, .step = 1, .count = clocks};
+}
+
 /* Returns the index of the parameter with a caller's name, which may be NULL; or NLFSR_NONE. */
 size_t nlfsr_setup_find_parameter(const struct setup *setup, const char *name);
 

@@ -39,13 +39,4 @@ struct runner {
 
 void nlfsr_run_setup(const struct setup *setup, const struct runner *runner);
 
-/* Returns the span of a drive's string for such a call of `clock`, to go to bit 0 and up. */
-static inline struct span drive_span(const struct setup *setup, const struct drive *drive,
-                                     size_t done, size_t clocks)
-{
-    if (string_length(setup, drive->string) == 1)
-        return (struct span){.count = clocks};
-    return (struct span){.from = done, .step = 1, .count = clocks};
-}
-
 #endif
