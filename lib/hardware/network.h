@@ -13,8 +13,8 @@
 #include "circuit/circuit.h"
 #include "hardware/script.h"
 
-/* This is the most gates, lines and port bits that a network may have. */
-enum { MAX_NETWORK_SIZE = 1 << 21 };
+/* This is the most gates that a network may have. */
+enum { MAX_NETWORK_SIZE = 1 << 20 };
 
 enum source_kind {
     SOURCE_HELD,    /* the port bit `source`, which can be read in any cycle */

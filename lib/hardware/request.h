@@ -1,7 +1,7 @@
 /* What a caller asks of a hardware design, and the words that this folder uses throughout.
  *
  * A design does W of the register's clocks at once. Those W clocks are a "word", and each has a
- * "position" in it, from 0. One period of the design's own clock is a "cycle". A "table" is any
+ * "position" in it, from 0. One period of the design's own clock is a "cycle". A "LUT" is any
  * function of K inputs, which is what one look-up table of an FPGA computes.
  *
  * docs/pipelining.md explains the whole method, from a worked example. */
@@ -11,7 +11,7 @@
 #include "register/register.h"
 
 enum {
-    MAX_TABLE_INPUTS = 8,
+    MAX_LUT_INPUTS = 8,
     /* A bit that loads in parallel reads the signal to load, its new value, the bit above it and
      * the result of a stage. The controller's functions are as large. */
     LOADING_INPUTS = 4
@@ -20,7 +20,7 @@ enum {
 struct hardware_request {
     const nlfsr_register *reg; /* For a core, it has a set-up, and no recorded origin. */
     size_t width;              /* W */
-    unsigned table_inputs;     /* K, or 0 for no pipeline */
+    unsigned lut_inputs;       /* K, or 0 for no pipeline */
     bool is_core;
     bool is_serial;
     bool can_stall;  /* Only a core has this. */
@@ -29,7 +29,7 @@ struct hardware_request {
 
 static inline bool is_pipelined(const struct hardware_request *request)
 {
-    return request->table_inputs > 0;
+    return request->lut_inputs > 0;
 }
 
 /* Serial loading shifts every chain for as many clocks as the longest needs. */
