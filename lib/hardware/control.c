@@ -1,0 +1,194 @@
+/* In a core, stage s works on word T of phase p in cycle first_cycle + T + p * G + s - 1. The gap G
+ * is the stage that reads the loads. So the old phase runs on into the new one's first word until
+ * that stage has the values to load, the cells take them, and that word begins again. */
+#include "hardware/control.h"
+
+static const struct hardware_request *request_of(const struct control *control)
+{
+    return control->script->request;
+}
+
+static uint32_t port_gate(struct control *control, enum port_role role)
+{
+    return nlfsr_machine_port(control->machine, port_bit(control->script->ports, role, 0, 0));
+}
+
+static uint32_t cycle_of(const struct control *control, size_t phase, uint32_t word, uint32_t stage)
+{
+    return control->first_cycle + word + (uint32_t)phase * control->luts->load_stage + stage - 1;
+}
+
+static uint32_t load_cycle(const struct control *control, size_t phase)
+{
+    return cycle_of(control, phase, control->script->phases.at[phase], 1) - 1;
+}
+
+/* The first load's values take G cycles, and may read windows. Selectors take longer to begin. */
+static uint32_t find_first_cycle(const struct control *control)
+{
+    const struct hardware_request *request = request_of(control);
+    const struct feeds *feeds = &control->script->feeds;
+    uint32_t cycle = FIRST_RELIABLE_CYCLE + (request->is_serial ? 0 : control->luts->load_stage);
+    uint32_t selecting = nlfsr_selectors_first_cycle(feeds->period, request->lut_inputs);
+    for (size_t i = 0; i < feeds->selectors.count; i++)
+        if (feeds->selectors.at[i].first_word + cycle < selecting)
+            cycle = selecting - feeds->selectors.at[i].first_word;
+    return cycle;
+}
+
+static uint32_t last_stage(const struct luts *luts)
+{
+    uint32_t last = luts->output_stage;
+    for (size_t line = 0; line < luts->network->lines.count; line++)
+        last = MAX(last, luts->lines[line].stage);
+    return last;
+}
+
+void nlfsr_control_init(struct control *control, struct machine *machine,
+                        const struct script *script, const struct luts *luts)
+{
+    *control = (struct control){.machine = machine, .script = script, .luts = luts};
+    const struct hardware_request *request = script->request;
+
+    /* If the set-up ends within a word, a word of the outputs has to wait for the next one. */
+    uint32_t word = (uint32_t)(script->clocks / request->width);
+    uint32_t wait = script->clocks % request->width == 0 ? 0 : 1;
+    control->timetable.latency = luts->output_stage - luts->port_stage + wait;
+    if (!request->is_core)
+        return;
+
+    size_t phase = script->phases.count - 1;
+    control->first_cycle = find_first_cycle(control);
+    control->timetable.ready_cycle = cycle_of(control, phase, word, luts->port_stage);
+    control->timetable.valid_cycle = control->timetable.ready_cycle + control->timetable.latency;
+
+    /* The counter runs for a cycle or two after the last change, until it sees that it is done. */
+    uint32_t horizon = cycle_of(control, phase, word + wait, last_stage(luts)) + 2;
+    size_t inputs = is_pipelined(request) ? request->lut_inputs : MAX_LUT_INPUTS;
+    nlfsr_controller_init(&control->controller, machine, port_gate(control, PORT_START), inputs,
+                          horizon);
+    nlfsr_selectors_init(&control->selectors, &control->controller, script->feeds.period,
+                         request->lut_inputs);
+}
+
+void nlfsr_control_free(struct control *control)
+{
+    nlfsr_controller_free(&control->controller);
+    free(control->cycles.at);
+}
+
+static void add_cycle(struct control *control, uint32_t cycle)
+{
+    if (!PUSH(control->cycles, cycle, control->machine->circuit.error))
+        control->machine->circuit.failed = true;
+}
+
+uint32_t nlfsr_control_load(struct control *control)
+{
+    if (!request_of(control)->is_core)
+        return port_gate(control, PORT_LOAD);
+    control->cycles.count = 0;
+    for (size_t phase = 0; phase < control->script->phases.count; phase++)
+        add_cycle(control, load_cycle(control, phase));
+    return nlfsr_controller_pulses(&control->controller, control->cycles.at, control->cycles.count);
+}
+
+/* Returns a signal that is high for so many cycles after the `load` port has been. */
+static uint32_t just_loaded(struct control *control, uint32_t cycles)
+{
+    struct machine *machine = control->machine;
+    uint32_t recent = ZERO_GATE;
+    for (uint32_t i = 0; i < cycles; i++) {
+        uint32_t either =
+            nlfsr_circuit_or(&machine->circuit, port_gate(control, PORT_LOAD), recent);
+        recent = nlfsr_machine_delay(machine, either, 1, HOLDS_STAGE);
+    }
+    return recent;
+}
+
+/* The mask is low while its stage works on the S - 1 words before a phase. */
+uint32_t nlfsr_control_mask(struct control *control, uint32_t stage, uint32_t line_stage)
+{
+    struct circuit *circuit = &control->machine->circuit;
+    VERIFY(stage == line_stage || stage + 1 == line_stage);
+    if (!request_of(control)->is_core) {
+        uint32_t low = just_loaded(control, stage - 1);
+        if (stage < line_stage)
+            low = nlfsr_circuit_or(circuit, low, port_gate(control, PORT_LOAD));
+        return nlfsr_circuit_not(circuit, low);
+    }
+
+    /* A phase may be so short that the mask is still low when the next one wants it so. */
+    control->cycles.count = 0;
+    for (size_t phase = 0; phase < control->script->phases.count; phase++) {
+        uint32_t rise = load_cycle(control, phase) + stage;
+        uint32_t fall = rise - (line_stage - 1);
+        size_t count = control->cycles.count;
+        if (count > 0 && fall <= control->cycles.at[count - 1])
+            control->cycles.count--;
+        else if (count > 0)
+            add_cycle(control, fall);
+        add_cycle(control, rise);
+    }
+    return nlfsr_controller_switch(&control->controller, false, control->cycles.at,
+                                   control->cycles.count);
+}
+
+/* An edge at the first word of a phase comes in the phase before, where its load is worked out. */
+static uint32_t window_gate(struct control *control, const struct window *window, uint32_t stage)
+{
+    const struct script *script = control->script;
+    bool initial = window->edges.at[0] == 0;
+    size_t phase = 0;
+    control->cycles.count = 0;
+    for (size_t i = initial ? 1 : 0; i < window->edges.count; i++) {
+        uint32_t word = window->edges.at[i];
+        while (phase + 1 < script->phases.count && script->phases.at[phase + 1] < word)
+            phase++;
+        add_cycle(control, cycle_of(control, phase, word, stage));
+    }
+    return nlfsr_controller_switch(&control->controller, initial, control->cycles.at,
+                                   control->cycles.count);
+}
+
+uint32_t nlfsr_control_source(struct control *control, const struct gate *source, uint32_t stage)
+{
+    const struct feeds *feeds = &control->script->feeds;
+    if (is_source(source, SOURCE_WINDOW))
+        return window_gate(control, &feeds->parts.at[source->source].window, stage);
+    const struct selector *selector = &feeds->selectors.at[source->source];
+    return nlfsr_selector_gate(&control->selectors, selector,
+                               cycle_of(control, selector->phase, 0, stage));
+}
+
+static uint32_t raise_port(struct control *control, enum port_role role, uint32_t cycle)
+{
+    uint32_t flag = nlfsr_controller_flag(&control->controller, cycle);
+    control->machine->outputs.at[port_bit(control->script->ports, role, 0, 0)] = flag;
+    return flag;
+}
+
+/* A stall holds a core only once it takes or gives words, and never holds `start` back. */
+void nlfsr_control_finish(struct control *control)
+{
+    const struct hardware_request *request = request_of(control);
+    struct machine *machine = control->machine;
+    struct circuit *circuit = &machine->circuit;
+    if (!request->is_core) {
+        uint32_t load = port_gate(control, PORT_LOAD);
+        machine->enable = nlfsr_circuit_or(circuit, port_gate(control, PORT_ENABLE), load);
+        return;
+    }
+
+    uint32_t ready = ZERO_GATE;
+    if (request->has_inputs)
+        ready = raise_port(control, PORT_READY, control->timetable.ready_cycle);
+    uint32_t valid = raise_port(control, PORT_VALID, control->timetable.valid_cycle);
+    nlfsr_controller_finish(&control->controller);
+    if (request->can_stall) {
+        uint32_t stall = port_gate(control, PORT_STALL);
+        uint32_t held = nlfsr_circuit_and(circuit, stall, request->has_inputs ? ready : valid);
+        machine->enable =
+            nlfsr_circuit_or(circuit, nlfsr_circuit_not(circuit, held), control->controller.start);
+    }
+}
