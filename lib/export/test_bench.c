@@ -39,8 +39,8 @@ static void write_literal(struct writer *out, const uint8_t *bytes, size_t bits)
     nlfsr_write_hex(out, bytes, bits);
 }
 
-/* Writes a bit vector as one literal, or if it is long as several, with the highest first. */
-static void write_constant(struct writer *out, const uint8_t *bytes, size_t bits)
+/* A long one is written as several literals, with the highest first. */
+void nlfsr_verilog_write_constant(struct writer *out, const uint8_t *bytes, size_t bits)
 {
     if (bits <= LITERAL_BITS) {
         write_literal(out, bytes, bits);
@@ -132,10 +132,10 @@ static void write_tick(struct writer *out, struct simulation *simulation, size_t
 
     nlfsr_writef(out, "        tick(%d, ", advances ? 1 : 0);
     if (reg->inputs.count > 0) {
-        write_constant(out, inputs, reg->inputs.count);
+        nlfsr_verilog_write_constant(out, inputs, reg->inputs.count);
         nlfsr_write(out, ", ");
     }
-    write_constant(out, outputs, reg->outputs.count);
+    nlfsr_verilog_write_constant(out, outputs, reg->outputs.count);
     nlfsr_write(out, ");\n");
 }
 
@@ -145,7 +145,7 @@ static void write_checks(struct writer *out, const nlfsr_register *reg)
     struct simulation simulation = {.reg = reg};
     draw_bits(&simulation, simulation.state, reg->bits.count);
     nlfsr_write(out, "        load_state = ");
-    write_constant(out, simulation.state, reg->bits.count);
+    nlfsr_verilog_write_constant(out, simulation.state, reg->bits.count);
     nlfsr_write(out, ";\n"
                      "        #1 clk = 1;\n"
                      "        #1 clk = 0;\n"
@@ -155,14 +155,14 @@ static void write_checks(struct writer *out, const nlfsr_register *reg)
         write_tick(out, &simulation, tick);
 
     nlfsr_write(out, "        if (state !== ");
-    write_constant(out, simulation.state, reg->bits.count);
+    nlfsr_verilog_write_constant(out, simulation.state, reg->bits.count);
     nlfsr_write(out, ")\n"
                      "            failures = failures + 1;\n");
 }
 
 /* Verilog-2005 has no way to set an exit status. $stop is its sign of failure, and Icarus, which
  * would wait there for a command, has a task of its own. */
-static void write_verdict(struct writer *out)
+void nlfsr_verilog_end_test_bench(struct writer *out)
 {
     nlfsr_write(out, "        if (failures == 0)\n"
                      "            $display(\"PASS\");\n"
@@ -174,10 +174,13 @@ static void write_verdict(struct writer *out)
                      "            $stop;\n"
                      "`endif\n"
                      "        end\n"
-                     "        $finish;\n");
+                     "        $finish;\n"
+                     "    end\n"
+                     "endmodule\n"
+                     "`endif\n");
 }
 
-void nlfsr_verilog_write_test_bench(struct writer *out, const nlfsr_register *reg, const char *name)
+void nlfsr_verilog_begin_test_bench(struct writer *out, const char *name)
 {
     nlfsr_writef(out,
                  "\n"
@@ -185,13 +188,15 @@ void nlfsr_verilog_write_test_bench(struct writer *out, const nlfsr_register *re
                  "// Prints PASS, or stops with FAIL.\n"
                  "module %s_tb;\n",
                  name);
+}
+
+void nlfsr_verilog_write_test_bench(struct writer *out, const nlfsr_register *reg, const char *name)
+{
+    nlfsr_verilog_begin_test_bench(out, name);
     write_signals(out, reg);
     write_instance(out, reg, name);
     write_tick_task(out, reg);
     nlfsr_write(out, "    initial begin\n");
     write_checks(out, reg);
-    write_verdict(out);
-    nlfsr_write(out, "    end\n"
-                     "endmodule\n"
-                     "`endif\n");
+    nlfsr_verilog_end_test_bench(out);
 }

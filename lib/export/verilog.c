@@ -239,7 +239,7 @@ char *nlfsr_register_export_verilog(const nlfsr_register *reg, const char *name,
     if (!check_pointers(reg, error) || !check_flags(flags, NLFSR_TEST_BENCH, error))
         return NULL;
     name = nlfsr_export_name(name, error);
-    if (!name || !nlfsr_verilog_check_module_name(reg, name, error))
+    if (!name || !nlfsr_verilog_check_module_name(reg, NULL, name, error))
         return NULL;
 
     struct module module = {.reg = reg, .name = name};

@@ -45,6 +45,33 @@ struct label nlfsr_verilog_output_port(const nlfsr_register *reg, size_t output)
     return port;
 }
 
+struct label nlfsr_verilog_port(const nlfsr_register *reg, const struct port *port)
+{
+    static const char *const fixed_names[PORT_ROLES] = {[PORT_START] = "start",
+                                                        [PORT_STALL] = "stall",
+                                                        [PORT_LOAD] = "load",
+                                                        [PORT_ENABLE] = "enable",
+                                                        [PORT_LOAD_STATE] = "load_state",
+                                                        [PORT_READY] = "ready",
+                                                        [PORT_VALID] = "valid",
+                                                        [PORT_STATE] = "state"};
+    if (port->role == PORT_INPUT)
+        return nlfsr_verilog_input_port(reg, port->index);
+    if (port->role == PORT_OUTPUT)
+        return nlfsr_verilog_output_port(reg, port->index);
+
+    struct label label;
+    if (port->role == PORT_PARAMETER)
+        nlfsr_format(label.text, sizeof label.text, "in_%s",
+                     reg->setup.parameters.at[port->index].name.text);
+    else if (port->role == PORT_LOAD_CHAIN)
+        nlfsr_format(label.text, sizeof label.text, "load_%s",
+                     reg->chains.at[port->index].name.text);
+    else
+        nlfsr_format(label.text, sizeof label.text, "%s", fixed_names[port->role]);
+    return label;
+}
+
 struct label nlfsr_verilog_wire(const char *prefix, const char *name, const char *module)
 {
     struct label wire;
@@ -61,8 +88,11 @@ static bool is_reserved_word(const char *name)
     return strstr(reserved_words, word.text) != NULL;
 }
 
-static bool is_port(const nlfsr_register *reg, const char *name)
+static bool is_port(const nlfsr_register *reg, const struct ports *ports, const char *name)
 {
+    for (size_t i = 0; ports && i < ports->list.count; i++)
+        if (strcmp(name, nlfsr_verilog_port(reg, &ports->list.at[i]).text) == 0)
+            return true;
     for (size_t i = 0; i < reg->inputs.count; i++)
         if (strcmp(name, nlfsr_verilog_input_port(reg, i).text) == 0)
             return true;
@@ -72,10 +102,10 @@ static bool is_port(const nlfsr_register *reg, const char *name)
     return false;
 }
 
-bool nlfsr_verilog_check_module_name(const nlfsr_register *reg, const char *name,
-                                     nlfsr_error *error)
+bool nlfsr_verilog_check_module_name(const nlfsr_register *reg, const struct ports *ports,
+                                     const char *name, nlfsr_error *error)
 {
-    if (is_reserved_word(name) || is_port(reg, name))
+    if (is_reserved_word(name) || is_port(reg, ports, name))
         return FAIL(error, NLFSR_ERROR_ARGUMENT,
                     "'%s' cannot name the module: it is a Verilog keyword, or one of its signals",
                     name);
