@@ -36,6 +36,7 @@
 #include <nlfsr/export.h>
 #include <nlfsr/form.h>
 #include <nlfsr/graph.h>
+#include <nlfsr/hardware.h>
 #include <nlfsr/map.h>
 #include <nlfsr/period.h>
 #include <nlfsr/register.h>
