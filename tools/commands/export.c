@@ -1,9 +1,14 @@
-/* `nlfsr export` prints a register as Verilog or as C. */
+/* `nlfsr export` prints a register as Verilog or as C.
+ *
+ * Some options make the Verilog a whole design. On a terminal, or with --verbose, its figures then
+ * go to standard error too. */
 #include "commands/commands.h"
 
 #include "load.h"
 #include "print.h"
 #include "report.h"
+
+#include <unistd.h>
 
 enum language { LANGUAGE_VERILOG, LANGUAGE_C };
 
@@ -13,15 +18,107 @@ static const struct choice languages[] = {
     {0},
 };
 
+static const struct choice ways_to_load[] = {
+    {.word = "parallel", .value = 0},
+    {.word = "serial", .value = NLFSR_SERIAL_LOAD},
+    {0},
+};
+
+/* Gives the name of an option that asks for a whole design, or NULL if none was given. */
+static const char *design_option(const struct arguments *arguments)
+{
+    static const char *const names[] = {"core",       "pipeline", "width",         "load",
+                                        "max-levels", "stall",    "running-inputs"};
+    for (size_t i = 0; i < sizeof names / sizeof names[0]; i++)
+        if (has_option(arguments, names[i]))
+            return names[i];
+    return NULL;
+}
+
 static bool read_language(const struct arguments *arguments, int *language)
 {
     if (!has_option(arguments, "to"))
         return REFUSE("say which language, with --to verilog or --to c");
     if (!choice_option(arguments, "to", languages, language))
         return false;
-    if (*language != LANGUAGE_VERILOG && has_option(arguments, "test-bench"))
-        return REFUSE("--test-bench is for Verilog only");
+    const char *option =
+        has_option(arguments, "test-bench") ? "test-bench" : design_option(arguments);
+    if (*language != LANGUAGE_VERILOG && option)
+        return REFUSE("--%s is for Verilog only", option);
     return true;
+}
+
+/* To the library, 0 stands for the default. Here it would be a mistake. */
+static bool read_count(const struct arguments *arguments, const char *name, uint32_t *count)
+{
+    uint64_t value = 0;
+    if (!number_option(arguments, name, UINT32_MAX, &value))
+        return false;
+    if (has_option(arguments, name) && value == 0)
+        return REFUSE("--%s cannot be 0", name);
+    *count = (uint32_t)value;
+    return true;
+}
+
+static bool read_design(const struct arguments *arguments, nlfsr_hardware *hardware,
+                        unsigned *flags)
+{
+    int way_to_load = 0;
+    if (!read_count(arguments, "width", &hardware->width) ||
+        !read_count(arguments, "pipeline", &hardware->lut_inputs) ||
+        !read_count(arguments, "max-levels", &hardware->max_levels) ||
+        !choice_option(arguments, "load", ways_to_load, &way_to_load))
+        return false;
+    *flags |= (unsigned)way_to_load | (has_option(arguments, "core") ? NLFSR_CORE : 0) |
+              (has_option(arguments, "stall") ? NLFSR_STALL : 0) |
+              (has_option(arguments, "running-inputs") ? NLFSR_RUNNING_INPUTS : 0);
+    return true;
+}
+
+static void print_figures(const nlfsr_hardware_report *report, unsigned flags)
+{
+    if (flags & NLFSR_CORE)
+        fprintf(stderr, "start to valid      %zu\n", report->setup_cycles);
+    if (!(flags & NLFSR_CORE) || (flags & NLFSR_RUNNING_INPUTS))
+        fprintf(stderr, "latency             %zu\n", report->latency);
+    fprintf(stderr, "stages              %zu\n", report->stages);
+    if (report->levels > 0)
+        fprintf(stderr, "levels              %zu\n", report->levels);
+    fprintf(stderr, "flip-flops          %zu\n", report->flip_flops);
+    fprintf(stderr, "added flip-flops    %td\n", report->added_flip_flops);
+    if (flags & NLFSR_CORE)
+        fprintf(stderr, "control flip-flops  %zu\n", report->control_flip_flops);
+}
+
+/* The design is right, but it is slower than --pipeline may have led the user to expect. */
+static void warn_of_levels(const nlfsr_register *reg, const nlfsr_hardware_report *report)
+{
+    fprintf(stderr, "nlfsr: warning: a path has up to %zu levels, since ", report->levels);
+    if (report->limiting_tap == NLFSR_NONE) {
+        fputs("loading a bit takes a function of 4 inputs\n", stderr);
+        return;
+    }
+    fputs("the tap ", stderr);
+    print_bit_name(stderr, reg, report->limiting_tap);
+    fputs(" is too near its feedback\n", stderr);
+}
+
+static int export_design(const struct arguments *arguments, const nlfsr_register *reg,
+                         unsigned flags)
+{
+    nlfsr_hardware hardware = {0};
+    if (!read_design(arguments, &hardware, &flags))
+        return EXIT_TROUBLE;
+
+    nlfsr_hardware_report report;
+    nlfsr_error error;
+    char *text = nlfsr_register_export_hardware(reg, option_value(arguments, "name"), &hardware,
+                                                flags, &report, &error);
+    if (text && report.levels > 1 && hardware.max_levels == 0)
+        warn_of_levels(reg, &report);
+    if (text && (has_option(arguments, "verbose") || isatty(STDERR_FILENO)))
+        print_figures(&report, flags);
+    return print_text(text, "nlfsr", &error);
 }
 
 static int export_register(const struct arguments *arguments, const nlfsr_register *reg)
@@ -31,6 +128,8 @@ static int export_register(const struct arguments *arguments, const nlfsr_regist
         return EXIT_TROUBLE;
     const char *name = option_value(arguments, "name");
     unsigned flags = has_option(arguments, "test-bench") ? NLFSR_TEST_BENCH : 0;
+    if (design_option(arguments))
+        return export_design(arguments, reg, flags);
 
     nlfsr_error error;
     char *text = NULL;
@@ -52,6 +151,14 @@ static const struct option_spec options[] = {
      .value_name = "NAME",
      .help = "the module's name, or the prefix in C (default: nlfsr)"},
     {.name = "test-bench", .help = "add a self-checking Verilog test bench"},
+    {.name = "core", .help = "take the key and IV, and run the set-up in hardware"},
+    {.name = "pipeline", .value_name = "K", .help = "put one function of K inputs on each path"},
+    {.name = "max-levels", .value_name = "N", .help = "fail if a path needs more than N of them"},
+    {.name = "width", .value_name = "W", .help = "give W bits in each cycle"},
+    {.name = "load", .value_name = "parallel|serial", .help = "how the state goes in"},
+    {.name = "stall", .help = "give a core the port stall"},
+    {.name = "running-inputs", .help = "give a core ports for the inputs, and ready"},
+    {.name = "verbose", .help = "report a design's figures, even if not on a terminal"},
     {0},
 };
 
