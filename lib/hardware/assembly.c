@@ -65,25 +65,16 @@ static void make_sources(struct assembler *assembler)
         next_stage = UINT32_MAX;
         for (uint32_t index = 0; index < circuit->gates.count; index++) {
             const struct gate *gate = gate_at(circuit, index);
-            uint32_t first = assembler->readings.signals.at[index].first;
+            struct reading reading = assembler->readings.signals.at[index];
             if (!is_source(gate, SOURCE_WINDOW) && !is_source(gate, SOURCE_SELECTOR))
                 continue;
-            if (first == stage)
-                assembler->sources[index] = nlfsr_control_source(&assembler->control, gate, stage);
-            else if (first > stage)
-                next_stage = MIN(next_stage, first);
+            if (reading.first == stage)
+                assembler->sources[index] =
+                    nlfsr_control_source(&assembler->control, gate, stage, reading.count);
+            else if (reading.first > stage)
+                next_stage = MIN(next_stage, reading.first);
         }
     }
-}
-
-/* Does nlfsr_machine_share() for a signal of the controller, which may be a flip-flop's negation.
- */
-static uint32_t share(struct machine *machine, uint32_t gate)
-{
-    if (!is_negation(gate_at(&machine->circuit, gate)))
-        return nlfsr_machine_share(machine, gate);
-    uint32_t flip_flop = nlfsr_circuit_not(&machine->circuit, gate);
-    return nlfsr_circuit_not(&machine->circuit, nlfsr_machine_share(machine, flip_flop));
 }
 
 static uint32_t read_signal(struct assembler *assembler, uint32_t signal, uint32_t stage)
@@ -105,8 +96,8 @@ static uint32_t read_signal(struct assembler *assembler, uint32_t signal, uint32
                                    stage - luts->port_stage + gate->distance, HOLDS_STAGE);
 
     uint32_t wait = stage - assembler->readings.signals.at[signal].first;
-    return share(machine,
-                 nlfsr_machine_delay(machine, assembler->sources[signal], wait, HOLDS_CONTROL));
+    return nlfsr_machine_share(
+        machine, nlfsr_machine_delay(machine, assembler->sources[signal], wait, HOLDS_CONTROL));
 }
 
 /* `inputs` has the machine's gate for each input of the cone. */
@@ -141,7 +132,7 @@ static void copy_luts(struct assembler *assembler)
             uint32_t mask =
                 nlfsr_control_mask(&assembler->control, stage, luts->lines[lut->line].stage);
             value = nlfsr_circuit_and(&assembler->machine->circuit, value,
-                                      share(assembler->machine, mask));
+                                      nlfsr_machine_share(assembler->machine, mask));
         }
         assembler->values[i] = value;
     }
@@ -170,7 +161,7 @@ static void join_cells(struct assembler *assembler, size_t index, uint32_t load)
     for (size_t k = first; k <= last_cell(assembler, index); k++) {
         uint32_t next = running_value(assembler, index, k);
         if (load != ABSENT && k <= line->length)
-            next = choose(&machine->circuit, share(machine, load),
+            next = choose(&machine->circuit, nlfsr_machine_share(machine, load),
                           loads[bit_of_cell(network, line, k)], next);
         nlfsr_machine_set(machine, cell_gate(assembler, index, k), next);
     }

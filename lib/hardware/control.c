@@ -23,12 +23,20 @@ static uint32_t load_cycle(const struct control *control, size_t phase)
     return cycle_of(control, phase, control->script->phases.at[phase], 1) - 1;
 }
 
+/* Returns the most cycles by which a signal is made early, so that it can be copied. */
+static uint32_t longest_lead(const struct control *control)
+{
+    const struct hardware_request *request = request_of(control);
+    return tree_depth(MAX(request->reg->bits.count, control->luts->network->lines.count));
+}
+
 /* The first load's values take G cycles, and may read windows. Selectors take longer to begin. */
 static uint32_t find_first_cycle(const struct control *control)
 {
     const struct hardware_request *request = request_of(control);
     const struct feeds *feeds = &control->script->feeds;
-    uint32_t cycle = FIRST_RELIABLE_CYCLE + (request->is_serial ? 0 : control->luts->load_stage);
+    uint32_t cycle = FIRST_RELIABLE_CYCLE + longest_lead(control) +
+                     (request->is_serial ? 0 : control->luts->load_stage);
     uint32_t selecting = nlfsr_selectors_first_cycle(feeds->period, request->lut_inputs);
     for (size_t i = 0; i < feeds->selectors.count; i++)
         if (feeds->selectors.at[i].first_word + cycle < selecting)
@@ -87,10 +95,34 @@ uint32_t nlfsr_control_load(struct control *control)
 {
     if (!request_of(control)->is_core)
         return port_gate(control, PORT_LOAD);
+    uint32_t lead = tree_depth(request_of(control)->reg->bits.count);
     control->cycles.count = 0;
     for (size_t phase = 0; phase < control->script->phases.count; phase++)
-        add_cycle(control, load_cycle(control, phase));
-    return nlfsr_controller_pulses(&control->controller, control->cycles.at, control->cycles.count);
+        add_cycle(control, load_cycle(control, phase) - lead);
+    uint32_t early =
+        nlfsr_controller_pulses(&control->controller, control->cycles.at, control->cycles.count);
+    return nlfsr_machine_delay(control->machine, early, lead, HOLDS_CONTROL);
+}
+
+/* Returns a signal that changes in the listed cycles. If it is to have many readers, it is made
+ * early and then delayed, so that nlfsr_machine_share() can copy it. */
+static uint32_t switch_for(struct control *control, bool initial, size_t readers)
+{
+    uint32_t lead = MIN(tree_depth(readers), longest_lead(control));
+    for (size_t i = 0; i < control->cycles.count; i++)
+        control->cycles.at[i] -= lead;
+    uint32_t gate = nlfsr_controller_switch(&control->controller, initial, control->cycles.at,
+                                            control->cycles.count);
+    return nlfsr_machine_delay(control->machine, gate, lead, HOLDS_CONTROL);
+}
+
+static size_t count_masked_lines(const struct luts *luts, uint32_t stage)
+{
+    size_t count = 0;
+    for (size_t line = 0; line < luts->network->lines.count; line++)
+        if (luts->lines[line].stage == stage)
+            count++;
+    return count;
 }
 
 /* Returns a signal that is high for so many cycles after the `load` port has been. */
@@ -130,12 +162,12 @@ uint32_t nlfsr_control_mask(struct control *control, uint32_t stage, uint32_t li
             add_cycle(control, fall);
         add_cycle(control, rise);
     }
-    return nlfsr_controller_switch(&control->controller, false, control->cycles.at,
-                                   control->cycles.count);
+    return switch_for(control, false, count_masked_lines(control->luts, line_stage));
 }
 
 /* An edge at the first word of a phase comes in the phase before, where its load is worked out. */
-static uint32_t window_gate(struct control *control, const struct window *window, uint32_t stage)
+static uint32_t window_gate(struct control *control, const struct window *window, uint32_t stage,
+                            size_t readers)
 {
     const struct script *script = control->script;
     bool initial = window->edges.at[0] == 0;
@@ -147,15 +179,15 @@ static uint32_t window_gate(struct control *control, const struct window *window
             phase++;
         add_cycle(control, cycle_of(control, phase, word, stage));
     }
-    return nlfsr_controller_switch(&control->controller, initial, control->cycles.at,
-                                   control->cycles.count);
+    return switch_for(control, initial, readers);
 }
 
-uint32_t nlfsr_control_source(struct control *control, const struct gate *source, uint32_t stage)
+uint32_t nlfsr_control_source(struct control *control, const struct gate *source, uint32_t stage,
+                              size_t readers)
 {
     const struct feeds *feeds = &control->script->feeds;
     if (is_source(source, SOURCE_WINDOW))
-        return window_gate(control, &feeds->parts.at[source->source].window, stage);
+        return window_gate(control, &feeds->parts.at[source->source].window, stage, readers);
     const struct selector *selector = &feeds->selectors.at[source->source];
     return nlfsr_selector_gate(&control->selectors, selector,
                                cycle_of(control, selector->phase, 0, stage));

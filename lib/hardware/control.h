@@ -39,8 +39,10 @@ uint32_t nlfsr_control_load(struct control *control);
  * the same stage or the next. */
 uint32_t nlfsr_control_mask(struct control *control, uint32_t stage, uint32_t line_stage);
 
-/* Returns a source of the network, which is a window or a selector, as `stage` must see it. */
-uint32_t nlfsr_control_source(struct control *control, const struct gate *source, uint32_t stage);
+/* Returns a source of the network, which is a window or a selector, as `stage` must see it. So many
+ * LUTs will read it. */
+uint32_t nlfsr_control_source(struct control *control, const struct gate *source, uint32_t stage,
+                              size_t readers);
 
 /* Gives the machine its enable, and a core its `valid` and `ready`. */
 void nlfsr_control_finish(struct control *control);

@@ -3,8 +3,6 @@
 
 #include "hardware/network.h"
 
-enum { MAX_READERS = 32 }; /* of one flip-flop of the controller */
-
 bool nlfsr_machine_init(struct machine *machine, size_t output_bits, nlfsr_error *error)
 {
     *machine = (struct machine){.enable = ONE_GATE};
@@ -54,27 +52,13 @@ void nlfsr_machine_set(struct machine *machine, uint32_t flip_flop, uint32_t nex
         flip_flop_of(machine, flip_flop)->next = next;
 }
 
-uint32_t nlfsr_machine_delay(struct machine *machine, uint32_t gate, size_t cycles,
-                             enum flip_flop_role role)
-{
-    for (; cycles > 0 && !is_constant_gate(gate); cycles--) {
-        uint32_t delayed = nlfsr_table_get(&machine->delays, &gate, sizeof gate);
-        if (delayed == ABSENT) {
-            delayed = nlfsr_machine_add(machine, role, 0);
-            nlfsr_machine_set(machine, delayed, gate);
-            if (!nlfsr_table_put(&machine->delays, &gate, sizeof gate, delayed,
-                                 machine->circuit.error))
-                machine->circuit.failed = true;
-        }
-        gate = delayed;
-    }
-    return gate;
-}
+/* Does nlfsr_machine_share() for a reader that counts as so many. */
+static uint32_t share(struct machine *machine, uint32_t gate, uint32_t readers);
 
-/* The copies of a plain delay are readers of what it delays, so they grow into a tree. */
+/* The copies are readers of what they delay, so they grow into a tree. */
 static void add_copy(struct machine *machine, uint32_t gate)
 {
-    uint32_t next = nlfsr_machine_share(machine, flip_flop_of(machine, gate)->next);
+    uint32_t next = share(machine, flip_flop_of(machine, gate)->next, MAX_READERS / MAX_COPIES);
     uint32_t copy = nlfsr_machine_add(machine, HOLDS_CONTROL, 0);
     if (machine->circuit.failed)
         return;
@@ -86,15 +70,45 @@ static void add_copy(struct machine *machine, uint32_t gate)
     flip_flop_of(machine, copy)->next = next;
 }
 
-uint32_t nlfsr_machine_share(struct machine *machine, uint32_t gate)
+static uint32_t share(struct machine *machine, uint32_t gate, uint32_t readers)
 {
     const struct flip_flop *flip_flop = flip_flop_of(machine, gate);
-    if (!flip_flop || flip_flop->role != HOLDS_CONTROL)
+    if (!flip_flop || flip_flop->role != HOLDS_CONTROL || is_constant_gate(flip_flop->next) ||
+        !is_leaf(gate_at(&machine->circuit, flip_flop->next)))
         return gate;
-    if (flip_flop->readers == MAX_READERS)
+    if (flip_flop->readers + readers > MAX_READERS)
         add_copy(machine, gate);
-    flip_flop_of(machine, gate)->readers++;
+    flip_flop_of(machine, gate)->readers += readers;
     return flip_flop_of(machine, gate)->newest_copy;
+}
+
+uint32_t nlfsr_machine_share(struct machine *machine, uint32_t gate)
+{
+    struct circuit *circuit = &machine->circuit;
+    if (is_negation(gate_at(circuit, gate)))
+        return nlfsr_circuit_not(circuit, share(machine, nlfsr_circuit_not(circuit, gate), 1));
+    return share(machine, gate, 1);
+}
+
+uint32_t nlfsr_machine_delay(struct machine *machine, uint32_t gate, size_t cycles,
+                             enum flip_flop_role role)
+{
+    struct circuit *circuit = &machine->circuit;
+    bool is_negated = role == HOLDS_CONTROL && is_negation(gate_at(circuit, gate));
+    if (is_negated)
+        gate = nlfsr_circuit_not(circuit, gate);
+
+    for (; cycles > 0 && !is_constant_gate(gate); cycles--) {
+        uint32_t delayed = nlfsr_table_get(&machine->delays, &gate, sizeof gate);
+        if (delayed == ABSENT) {
+            delayed = nlfsr_machine_add(machine, role, 0);
+            nlfsr_machine_set(machine, delayed, share(machine, gate, MAX_READERS / MAX_COPIES));
+            if (!nlfsr_table_put(&machine->delays, &gate, sizeof gate, delayed, circuit->error))
+                circuit->failed = true;
+        }
+        gate = delayed;
+    }
+    return is_negated ? nlfsr_circuit_not(circuit, gate) : gate;
 }
 
 /* Marks the gates that the outputs need, in any cycle. `pending` has room for every gate. */

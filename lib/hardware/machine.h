@@ -8,6 +8,11 @@
 
 #include "circuit/circuit.h"
 
+/* A flip-flop of the controller has at most so many LUTs that read it, or so many copies of a later
+ * one. The copies lie far apart, so they must be fewer. With more of either, these wires set the
+ * clock of an iCE40. With fewer, it gains nothing. */
+enum { MAX_READERS = 24, MAX_COPIES = 3 };
+
 enum flip_flop_role {
     HOLDS_STATE,  /* It is a cell of a line that is a bit of the register. */
     HOLDS_STAGE,  /* It holds any other value on its way through the pipeline. */
@@ -51,9 +56,17 @@ void nlfsr_machine_set(struct machine *machine, uint32_t flip_flop, uint32_t nex
 uint32_t nlfsr_machine_delay(struct machine *machine, uint32_t gate, size_t cycles,
                              enum flip_flop_role role);
 
-/* Call this for each LUT that is to read a gate. If that is a flip-flop of the controller with many
- * readers already, it returns a copy, so that no wire has to cross the whole design in a cycle. */
+/* Call this for each LUT that is to read a gate. If that is a flip-flop of the controller, or its
+ * negation, with many readers already, it returns a copy, so that no wire has to cross the whole
+ * design in a cycle. Only one that delays another is copied. A LUT that fed several flip-flops
+ * could share a cell of an FPGA with none of them, and that would be as slow as a second level. */
 uint32_t nlfsr_machine_share(struct machine *machine, uint32_t gate);
+
+/* Returns by how many cycles a signal must be delayed, for its copies to reach so many readers. */
+static inline uint32_t tree_depth(size_t readers)
+{
+    return log_up(divide_up(readers, MAX_READERS), MAX_COPIES);
+}
 
 /* Drops what no output needs, and sets the roots. */
 bool nlfsr_machine_finish(struct machine *machine);

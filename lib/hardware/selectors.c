@@ -45,7 +45,7 @@ uint32_t nlfsr_selectors_first_cycle(size_t period, size_t inputs)
     return cycle;
 }
 
-static void make_ring(struct selectors *selectors, size_t index, uint32_t advance)
+static void make_ring(struct selectors *selectors, size_t index)
 {
     struct machine *machine = selectors->controller->machine;
     struct circuit *circuit = &machine->circuit;
@@ -54,7 +54,8 @@ static void make_ring(struct selectors *selectors, size_t index, uint32_t advanc
     for (size_t i = 0; i < length; i++)
         ring[i] = nlfsr_machine_add(machine, HOLDS_CONTROL, 0);
     for (size_t i = 0; i < length; i++) {
-        uint32_t next = choose(circuit, advance, ring[(i + length - 1) % length], ring[i]);
+        uint32_t next =
+            choose(circuit, selectors->advances[index], ring[(i + length - 1) % length], ring[i]);
         uint32_t restart = nlfsr_machine_share(machine, selectors->controller->restart);
         nlfsr_machine_set(machine, ring[i],
                           choose(circuit, restart, i == 0 ? ONE_GATE : ZERO_GATE, next));
@@ -72,7 +73,8 @@ void nlfsr_selectors_init(struct selectors *selectors, struct controller *contro
     struct circuit *circuit = &machine->circuit;
     uint32_t advance = ONE_GATE;
     for (size_t ring = 0; ring < selectors->ring_count; ring++) {
-        make_ring(selectors, ring, advance);
+        selectors->advances[ring] = advance;
+        make_ring(selectors, ring);
         advance = nlfsr_circuit_and(circuit, advance, selectors->rings[ring][RING_LENGTH - 1]);
         if (ring > 0)
             advance = nlfsr_machine_delay(machine,
@@ -95,10 +97,18 @@ static uint32_t pick(struct selectors *selectors, size_t ring, uint32_t *gates)
     struct machine *machine = selectors->controller->machine;
     struct circuit *circuit = &machine->circuit;
     size_t count = ring_length(selectors->period, ring);
+    size_t zeros = 0;
+    while (zeros < count && gates[zeros] == ZERO_GATE)
+        zeros++;
+    if (zeros == count)
+        return ZERO_GATE;
+
+    if (selectors->readers[ring]++ == MAX_READERS) {
+        make_ring(selectors, ring);
+        selectors->readers[ring] = 1;
+    }
     for (size_t i = 0; i < count; i++)
-        if (gates[i] != ZERO_GATE)
-            gates[i] = nlfsr_circuit_and(circuit, gates[i],
-                                         nlfsr_machine_share(machine, selectors->rings[ring][i]));
+        gates[i] = nlfsr_circuit_and(circuit, gates[i], selectors->rings[ring][i]);
 
     for (size_t group = selectors->pairs;; group = count) {
         for (size_t first = 0; first < count; first += group) {
@@ -127,7 +137,7 @@ static bool wire_bits(struct selectors *selectors, const struct selector *select
         size_t cycle = word + offset;
         for (size_t ring = levels; ring-- > 0;) {
             cycle -= level_cycles(period, selectors->pairs, ring);
-            address = address * RING_LENGTH + ring_position(period, ring, cycle);
+            address = address * ring_length(period, ring) + ring_position(period, ring, cycle);
         }
         uint32_t gate =
             nlfsr_machine_port(selectors->controller->machine, selector->bits[word % period]);

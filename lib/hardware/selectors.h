@@ -16,7 +16,12 @@ struct selectors {
     size_t period;
     size_t pairs; /* how many bits one LUT can pick from */
     size_t ring_count;
+
+    /* These are for each ring: its newest copy, how many multiplexers read that, and the signal
+     * that moves it on. */
     uint32_t rings[MAX_RINGS][RING_LENGTH];
+    size_t readers[MAX_RINGS];
+    uint32_t advances[MAX_RINGS];
 };
 
 /* Returns the first cycle in which any selector of this period can give a bit. `inputs` is K, or 0

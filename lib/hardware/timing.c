@@ -204,6 +204,7 @@ bool nlfsr_find_readings(struct readings *readings, const struct luts *luts)
         for (size_t k = 0; k < lut->cone.input_count; k++) {
             struct reading *reading = &readings->signals.at[lut->cone.inputs[k]];
             reading->first = reading->first == 0 ? stage : MIN(reading->first, stage);
+            reading->count++;
             reading->last = MAX(reading->last, stage);
 
             const struct gate *gate = gate_at(&luts->logic, lut->cone.inputs[k]);

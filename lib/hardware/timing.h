@@ -16,8 +16,9 @@ bool nlfsr_raise_stages(struct luts *luts);
  * Returns false if there are no such stages. */
 bool nlfsr_schedule(struct luts *luts, bool together);
 
-/* The stages in which a signal is read. Both are 0 if it never is. */
+/* How many LUTs read a signal, and in which stages. All is 0 if none does. */
 struct reading {
+    uint32_t count;
     uint32_t first, last;
 };
 
