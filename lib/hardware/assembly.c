@@ -149,21 +149,46 @@ static uint32_t running_value(struct assembler *assembler, size_t line, size_t k
     return nlfsr_circuit_xor(&assembler->machine->circuit, before, value);
 }
 
-/* `load` is ABSENT with serial loading. */
-static void join_cells(struct assembler *assembler, size_t index, uint32_t load)
+static uint32_t unless_loaded(struct assembler *assembler, size_t index, size_t k, uint32_t load,
+                              uint32_t value)
 {
-    struct machine *machine = assembler->machine;
     const struct network *network = assembler->network;
     const struct line *line = &network->lines.at[index];
-    const uint32_t *loads =
-        assembler->values + assembler->luts->first_output + network->outputs.count;
-    size_t first = load == ABSENT ? assembler->luts->lines[index].stage : 1;
-    for (size_t k = first; k <= last_cell(assembler, index); k++) {
-        uint32_t next = running_value(assembler, index, k);
-        if (load != ABSENT && k <= line->length)
-            next = choose(&machine->circuit, nlfsr_machine_share(machine, load),
-                          loads[bit_of_cell(network, line, k)], next);
-        nlfsr_machine_set(machine, cell_gate(assembler, index, k), next);
+    if (load == ABSENT || k > line->length)
+        return value;
+    size_t lut =
+        assembler->luts->first_output + network->outputs.count + bit_of_cell(network, line, k);
+    struct machine *machine = assembler->machine;
+    return choose(&machine->circuit, nlfsr_machine_share(machine, load), assembler->values[lut],
+                  value);
+}
+
+/* Returns what cell S takes if its line is not masked: see `struct line_plan`. */
+static uint32_t choice_of_result(struct assembler *assembler, size_t line, uint32_t load)
+{
+    struct machine *machine = assembler->machine;
+    struct circuit *circuit = &machine->circuit;
+    const struct line_plan *plan = &assembler->luts->lines[line];
+    uint32_t loaded = unless_loaded(assembler, line, plan->stage, load,
+                                    cell_gate(assembler, line, plan->stage - 1));
+    uint32_t mask = nlfsr_machine_share(
+        machine, nlfsr_control_mask(&assembler->control, plan->stage, plan->stage));
+    uint32_t is_of_use =
+        apply_gate(circuit, GATE_AND_NOT, nlfsr_machine_share(machine, load), mask);
+    return choose(circuit, is_of_use, assembler->values[plan->result], loaded);
+}
+
+/* `load` is ABSENT with serial loading. */
+static void join_cells(struct assembler *assembler, size_t line, uint32_t load)
+{
+    const struct line_plan *plan = &assembler->luts->lines[line];
+    bool chooses = load != ABSENT && plan->stage > 1 && plan->masked == ABSENT;
+    for (size_t k = load == ABSENT ? plan->stage : 1; k <= last_cell(assembler, line); k++) {
+        uint32_t next =
+            chooses && k == plan->stage
+                ? choice_of_result(assembler, line, load)
+                : unless_loaded(assembler, line, k, load, running_value(assembler, line, k));
+        nlfsr_machine_set(assembler->machine, cell_gate(assembler, line, k), next);
     }
 }
 

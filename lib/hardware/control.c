@@ -44,14 +44,6 @@ static uint32_t find_first_cycle(const struct control *control)
     return cycle;
 }
 
-static uint32_t last_stage(const struct luts *luts)
-{
-    uint32_t last = luts->output_stage;
-    for (size_t line = 0; line < luts->network->lines.count; line++)
-        last = MAX(last, luts->lines[line].stage);
-    return last;
-}
-
 void nlfsr_control_init(struct control *control, struct machine *machine,
                         const struct script *script, const struct luts *luts)
 {
@@ -71,7 +63,8 @@ void nlfsr_control_init(struct control *control, struct machine *machine,
     control->timetable.valid_cycle = control->timetable.ready_cycle + control->timetable.latency;
 
     /* The counter runs for a cycle or two after the last change, until it sees that it is done. */
-    uint32_t horizon = cycle_of(control, phase, word + wait, last_stage(luts)) + 2;
+    uint32_t horizon =
+        cycle_of(control, phase, word + wait, MAX(luts->output_stage, last_line_stage(luts))) + 2;
     size_t inputs = is_pipelined(request) ? request->lut_inputs : MAX_LUT_INPUTS;
     nlfsr_controller_init(&control->controller, machine, port_gate(control, PORT_START), inputs,
                           horizon);

@@ -8,7 +8,8 @@
  */
 #include "hardware/controller.h"
 
-#include "hardware/network.h"
+#include "hardware/gates.h"
+#include "hardware/request.h"
 
 /* A pulse is made by delaying one that is at most this many cycles earlier. */
 enum { MAX_PULSE_DELAY = 3 };
@@ -105,14 +106,6 @@ static uint32_t remember(struct controller *controller, struct table *table, con
     return gate;
 }
 
-static uint32_t all_of(struct circuit *circuit, const uint32_t *gates, size_t count)
-{
-    if (count == 1)
-        return gates[0];
-    uint32_t low = all_of(circuit, gates, count / 2);
-    return nlfsr_circuit_and(circuit, low, all_of(circuit, gates + count / 2, count - count / 2));
-}
-
 /* Above its first level, each AND of the tree gives one input to `restart`. */
 static uint32_t matching_cycles(const struct controller *controller)
 {
@@ -136,7 +129,8 @@ static uint32_t match_counter(struct controller *controller, uint32_t state)
     for (uint32_t level = 0; level < matching_cycles(controller); level++) {
         size_t group = level == 0 ? controller->inputs : controller->inputs - 1;
         for (size_t first = 0; first < count; first += group) {
-            uint32_t all = all_of(&machine->circuit, gates + first, MIN(group, count - first));
+            uint32_t all = balanced_tree(&machine->circuit, GATE_AND, gates + first,
+                                         MIN(group, count - first));
             gates[first / group] =
                 registered(controller, level == 0 ? all : unless_restarting(controller, all));
         }

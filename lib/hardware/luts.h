@@ -41,9 +41,11 @@ struct lut {
 };
 
 /* After a parallel load, a line of S stages has no new value for S - 1 cycles. Its first cells hold
- * loaded bits meanwhile, and pass them on to cell S. So the result is XORed into cell S, and is
- * "masked" to 0 until it is of use. Cell 1 can then begin the sum, as a bit of a Galois form does.
- */
+ * loaded bits meanwhile, and pass them on to cell S. That cell can take them in two ways.
+ * - The result is XORed into it, and is "masked" to 0 until it is of use. Cell 1 can then begin the
+ *   sum, as a bit of a Galois form does. This takes the fewest LUTs.
+ * - It chooses between the result and a LUT that has the loaded bits. That needs a cycle of two
+ *   levels, but leaves more inputs for the taps that are late. */
 struct line_plan {
     uint32_t stage;   /* S */
     uint32_t result;  /* a LUT, or ABSENT if the line is not wanted */
@@ -77,6 +79,20 @@ static inline uint32_t lut_of_signal(const struct luts *luts, uint32_t signal)
 static inline uint32_t stage_of_level(const struct luts *luts, int64_t level)
 {
     return (uint32_t)((level + luts->levels - 1) / luts->levels);
+}
+
+static inline uint32_t last_line_stage(const struct luts *luts)
+{
+    uint32_t last = 1;
+    for (size_t line = 0; line < luts->network->lines.count; line++)
+        last = MAX(last, luts->lines[line].stage);
+    return last;
+}
+
+/* Tells whether cell S of a line can choose, rather than be masked. */
+static inline bool can_choose(const struct luts *luts)
+{
+    return luts->levels > 1 && luts->inputs >= LOADING_INPUTS;
 }
 
 /* Returns the level after which a signal can be read. */

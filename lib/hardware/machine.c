@@ -1,8 +1,6 @@
 /* This file adds flip-flops to a machine, and in the end removes those that nothing reads. */
 #include "hardware/machine.h"
 
-#include "hardware/network.h"
-
 bool nlfsr_machine_init(struct machine *machine, size_t output_bits, nlfsr_error *error)
 {
     *machine = (struct machine){.enable = ONE_GATE};

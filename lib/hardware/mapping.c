@@ -157,7 +157,8 @@ static void map_line(struct mapper *mapper, size_t line)
         return;
 
     struct line_value value = pool_line(mapper, line);
-    if (plan->stage > 1 && !luts->network->request->is_serial) {
+    if (plan->stage > 1 && !luts->network->request->is_serial &&
+        (value.style.masks || !can_choose(luts))) {
         map_masked_line(mapper, line, &value);
         return;
     }

@@ -10,6 +10,7 @@
 
 #include "base/sort.h"
 #include "gates/gates.h"
+#include "hardware/near_taps.h"
 
 /* A value is its `gate`. While that is ABSENT, it is the XOR of the gates in `terms`. */
 struct value {
@@ -78,6 +79,15 @@ static bool make_clock(struct unroller *unroller)
                                    .shallow = true};
     if (!nlfsr_gates_make(&unroller->clock, &request, unroller->error))
         return false;
+
+    const struct hardware_request *hardware = unroller->network->request;
+    struct gate taps[MAX_NEAR_TAPS];
+    for (size_t i = 0; i < hardware->near_tap_count; i++)
+        taps[i] = unroller->leaves[hardware->near_taps[i]];
+    if (hardware->near_tap_count > 0 &&
+        !nlfsr_put_near_taps_last(&unroller->clock, taps, hardware->near_tap_count))
+        return false;
+
     unroller->uses = nlfsr_circuit_count_uses(&unroller->clock);
     return unroller->uses &&
            ALLOCATE(unroller->copies, unroller->clock.gates.count, unroller->error);
@@ -116,21 +126,14 @@ static bool make_lines(struct unroller *unroller)
     return true;
 }
 
-static uint32_t balanced_sum(struct circuit *circuit, const uint32_t *terms, size_t count)
-{
-    if (count <= 1)
-        return count == 0 ? ZERO_GATE : terms[0];
-    uint32_t low = balanced_sum(circuit, terms, count / 2);
-    uint32_t high = balanced_sum(circuit, terms + count / 2, count - count / 2);
-    return nlfsr_circuit_xor(circuit, low, high);
-}
-
 /* A list gets gates only when something reads it as a whole. */
 static uint32_t gate_of(struct unroller *unroller, struct value *value)
 {
+    if (value->gate == ABSENT && value->terms.count == 0)
+        value->gate = ZERO_GATE;
     if (value->gate == ABSENT)
-        value->gate =
-            balanced_sum(&unroller->network->circuit, value->terms.at, value->terms.count);
+        value->gate = balanced_tree(&unroller->network->circuit, GATE_XOR, value->terms.at,
+                                    value->terms.count);
     return value->gate;
 }
 

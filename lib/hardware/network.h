@@ -10,7 +10,7 @@
 #ifndef NLFSR_LIB_HARDWARE_NETWORK_H
 #define NLFSR_LIB_HARDWARE_NETWORK_H
 
-#include "circuit/circuit.h"
+#include "hardware/gates.h"
 #include "hardware/script.h"
 
 /* This is the most gates that a network may have. */
@@ -48,29 +48,6 @@ static inline size_t bit_of_cell(const struct network *network, const struct lin
 static inline bool is_source(const struct gate *gate, enum source_kind kind)
 {
     return gate->kind == GATE_INPUT && gate->immediate == kind;
-}
-
-/* Returns a gate for `condition ? if_one : if_zero`. Unlike nlfsr_circuit_select(), it is known in
- * a simulator when the operand that is not chosen is unknown, as a state is before it is loaded. */
-static inline uint32_t choose(struct circuit *circuit, uint32_t condition, uint32_t if_one,
-                              uint32_t if_zero)
-{
-    if (if_one == ONE_GATE)
-        return nlfsr_circuit_or(circuit, condition, if_zero);
-    uint32_t chosen = nlfsr_circuit_and(circuit, condition, if_one);
-    uint32_t other = nlfsr_circuit_and(circuit, nlfsr_circuit_not(circuit, condition), if_zero);
-    return nlfsr_circuit_or(circuit, chosen, other);
-}
-
-/* Returns a gate that does to `a` and `b` what a gate of two inputs does to its own. */
-static inline uint32_t apply_gate(struct circuit *circuit, enum gate_kind kind, uint32_t a,
-                                  uint32_t b)
-{
-    if (kind == GATE_XOR)
-        return b == ONE_GATE ? nlfsr_circuit_not(circuit, a) : nlfsr_circuit_xor(circuit, a, b);
-    if (kind == GATE_OR)
-        return nlfsr_circuit_or(circuit, a, b);
-    return nlfsr_circuit_and(circuit, kind == GATE_AND_NOT ? nlfsr_circuit_not(circuit, a) : a, b);
 }
 
 /* Fails with NLFSR_ERROR_LIMIT if the network would be too large. It must be freed even on failure,

@@ -17,6 +17,7 @@ struct style {
     bool stops_early; /* whether to stop once all that is left fits, however early some of it is */
     bool fills_luts;  /* whether a LUT that is not full waits for the next level */
     bool closes_shared; /* whether a shared result is a LUT, rather than copied to each reader */
+    bool masks;         /* whether a line is masked even where it could choose: see luts.h */
 };
 
 struct packed_operand {

@@ -117,7 +117,7 @@ static uint32_t find_obstacle(const struct luts *luts)
 }
 
 /* Any loop closes if a cycle has as many levels as the whole network. */
-static bool find_fewest_levels(struct search *search, uint32_t *obstacle)
+static bool find_fewest_levels(struct search *search, size_t *fewest, uint32_t *obstacle)
 {
     struct luts *luts = search->luts;
     if (!nlfsr_map_luts(&search->mapper))
@@ -139,9 +139,8 @@ static bool find_fewest_levels(struct search *search, uint32_t *obstacle)
             *obstacle = find_obstacle(luts);
         }
     }
-    if (!try_levels(search, enough, &settles))
-        return false;
-    return settles || FAIL_INTERNALLY(luts->logic.error, "a loop does not fit in its own depth");
+    *fewest = (size_t)enough;
+    return true;
 }
 
 /* Maps and schedules with the present styles. The cost is UINT64_MAX if the loops do not close. */
@@ -186,6 +185,7 @@ static bool try_uniform_styles(struct search *search)
     static const struct style styles[] = {
         {0},
         {.closes_shared = true},
+        {.masks = true},
         {.stops_early = true, .fills_luts = true},
         {.stops_early = true, .fills_luts = true, .closes_shared = true},
         {.stops_early = true, .closes_shared = true, .by_due = true, .breadth = 2},
@@ -212,8 +212,8 @@ static size_t draw(struct search *search, size_t bound)
 
 static void change_style(struct search *search, struct style *style)
 {
-    bool *const switches[] = {&style->by_due, &style->ports_last, &style->stops_early,
-                              &style->fills_luts, &style->closes_shared};
+    bool *const switches[] = {&style->by_due,     &style->ports_last,    &style->stops_early,
+                              &style->fills_luts, &style->closes_shared, &style->masks};
     switch (draw(search, 8)) {
     case 0:
         style->breadth = (uint8_t)draw(search, 4);
@@ -261,8 +261,14 @@ static size_t draw_operation(struct search *search)
     return best;
 }
 
-static bool find_small_area(struct search *search)
+static bool find_small_area(struct search *search, size_t levels)
 {
+    bool settles = false;
+    if (!try_levels(search, (int64_t)levels, &settles))
+        return false;
+    if (!settles)
+        return FAIL_INTERNALLY(search->luts->logic.error, "a loop no longer fits in its levels");
+
     const struct network *network = search->luts->network;
     size_t size = network->circuit.gates.count + network->lines.count + network->loads.count;
     size_t trials = MIN(EFFORT / size, search->mapper.operations.list.count * TRIALS_PER_OPERATION);
@@ -295,28 +301,26 @@ static bool map_plainly(struct search *search)
     return nlfsr_map_luts(&search->mapper);
 }
 
-bool nlfsr_find_pipeline(struct luts *luts, uint32_t *obstacle, const struct network *network,
+bool nlfsr_fewest_levels(size_t *levels, uint32_t *obstacle, const struct network *network,
                          nlfsr_error *error)
 {
     *obstacle = ABSENT;
-    struct search search;
-    bool ok = search_init(&search, luts, network, error);
-    if (ok && is_pipelined(network->request))
-        ok = find_fewest_levels(&search, obstacle) && find_small_area(&search);
-    else if (ok)
-        ok = map_plainly(&search);
-    search_free(&search);
-    return ok;
-}
-
-bool nlfsr_can_pipeline(bool *is_possible, const struct network *network, size_t levels,
-                        nlfsr_error *error)
-{
     struct luts luts;
     struct search search;
     bool ok = search_init(&search, &luts, network, error) &&
-              try_levels(&search, (int64_t)levels, is_possible);
+              find_fewest_levels(&search, levels, obstacle);
     search_free(&search);
     nlfsr_luts_free(&luts);
+    return ok;
+}
+
+bool nlfsr_find_pipeline(struct luts *luts, const struct network *network, size_t levels,
+                         nlfsr_error *error)
+{
+    struct search search;
+    bool ok =
+        search_init(&search, luts, network, error) &&
+        (is_pipelined(network->request) ? find_small_area(&search, levels) : map_plainly(&search));
+    search_free(&search);
     return ok;
 }

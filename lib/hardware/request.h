@@ -12,6 +12,7 @@
 
 enum {
     MAX_LUT_INPUTS = 8,
+    MAX_NEAR_TAPS = 4,
     /* A bit that loads in parallel reads the signal to load, its new value, the bit above it and
      * the result of a stage. The controller's functions are as large. */
     LOADING_INPUTS = 4
@@ -25,6 +26,10 @@ struct hardware_request {
     bool is_serial;
     bool can_stall;  /* Only a core has this. */
     bool has_inputs; /* Whether the register's inputs have ports, as they do unless it is a core. */
+
+    /* These bits of as_downward(reg) are not the caller's to choose: see near_taps.h. */
+    size_t near_taps[MAX_NEAR_TAPS];
+    size_t near_tap_count;
 };
 
 static inline bool is_pipelined(const struct hardware_request *request)

@@ -3,7 +3,8 @@
  * and wires each bit to the place that they then pick. */
 #include "hardware/selectors.h"
 
-#include "hardware/network.h"
+#include "hardware/gates.h"
+#include "hardware/request.h"
 
 static size_t count_rings(size_t period)
 {
@@ -83,14 +84,6 @@ void nlfsr_selectors_init(struct selectors *selectors, struct controller *contro
     }
 }
 
-static uint32_t any_of(struct circuit *circuit, const uint32_t *gates, size_t count)
-{
-    if (count == 1)
-        return gates[0];
-    uint32_t low = any_of(circuit, gates, count / 2);
-    return nlfsr_circuit_or(circuit, low, any_of(circuit, gates + count / 2, count - count / 2));
-}
-
 /* Returns a flip-flop for the one of the gates that a ring picks. The gates are used up. */
 static uint32_t pick(struct selectors *selectors, size_t ring, uint32_t *gates)
 {
@@ -112,7 +105,8 @@ static uint32_t pick(struct selectors *selectors, size_t ring, uint32_t *gates)
 
     for (size_t group = selectors->pairs;; group = count) {
         for (size_t first = 0; first < count; first += group) {
-            uint32_t any = any_of(circuit, gates + first, MIN(group, count - first));
+            uint32_t any =
+                balanced_tree(circuit, GATE_OR, gates + first, MIN(group, count - first));
             gates[first / group] = nlfsr_machine_delay(machine, any, 1, HOLDS_CONTROL);
         }
         count = divide_up(count, group);

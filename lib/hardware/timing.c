@@ -24,10 +24,10 @@ bool nlfsr_raise_stages(struct luts *luts)
     return any_rose;
 }
 
-/* A line that loads in parallel, and that was mapped with no mask, must finish in stage 1. */
+/* A line that loads in parallel, and can neither mask nor choose, must finish in stage 1. */
 static bool is_pinned(const struct luts *luts, const struct line_plan *plan)
 {
-    return !luts->network->request->is_serial && plan->masked == ABSENT;
+    return !luts->network->request->is_serial && plan->masked == ABSENT && !can_choose(luts);
 }
 
 static bool keeps_pins(const struct luts *luts)
@@ -61,9 +61,7 @@ static bool place_earliest(struct luts *luts)
 
 static void finish_together(struct luts *luts)
 {
-    uint32_t last = 1;
-    for (size_t line = 0; line < luts->network->lines.count; line++)
-        last = MAX(last, luts->lines[line].stage);
+    uint32_t last = last_line_stage(luts);
     for (size_t line = 0; line < luts->network->lines.count; line++)
         if (!is_pinned(luts, &luts->lines[line]) && luts->lines[line].result != ABSENT)
             luts->lines[line].stage = last;
@@ -240,17 +238,17 @@ uint64_t nlfsr_schedule_cost(const struct luts *luts, const struct readings *rea
             cells += cells_of_signal(luts, signal, readings->signals.at[signal]);
 
     /* With serial loading a line has no cells before S. Otherwise the longest takes a flip-flop of
-     * the controller for each stage, to time its mask. */
+     * the controller for each stage, to time its mask, and one that chooses takes a LUT. */
     bool is_serial = luts->network->request->is_serial;
-    uint32_t longest = 0;
     for (size_t line = 0; line < luts->network->lines.count; line++) {
         uint32_t stage = luts->lines[line].stage;
         uint32_t last = MAX(readings->last_cells.at[line], stage);
         cells += is_serial ? last - stage + 1 : last;
-        longest = MAX(longest, stage);
+        if (!is_serial && stage > 1 && luts->lines[line].masked == ABSENT)
+            cells++;
     }
     if (!is_serial)
-        cells += longest;
+        cells += last_line_stage(luts);
 
     uint64_t gates = 0;
     for (size_t i = 0; i < luts->list.count; i++)
