@@ -5,7 +5,7 @@ set -eu
 
 packages='gcc libc6-dev make autoconf automake libtool pkgconf check doxygen python3'
 # With all of these, `make check` skips only what the processor cannot run.
-test_tools='binutils g++ graphviz iverilog valgrind verilator'
+test_tools='binutils g++ graphviz iverilog valgrind verilator yosys'
 # A bare `make deps` is taken to come before `make check`.
 case $* in '' | deps) set -- check ;; esac
 for goal; do
@@ -14,7 +14,7 @@ for goal; do
     bench) packages="$packages clang g++ libntl-dev" ;;
     bench-chart) packages="$packages clang gnuplot-nox" ;;
     bench-estimate) packages="$packages clang llvm-19 qemu-user" ;;
-    bench-hardware) packages="$packages yosys nextpnr-ice40" ;;
+    bench-hardware) packages="$packages yosys nextpnr-ice40 opensta qflow-tech-osu018" ;;
     ci)
         packages="$packages $test_tools git clang clang-format clang-tidy libclang-rt-dev llvm
             lld-19 cmake shellcheck flake8 mypy libntl-dev abigail-tools man-db groff-base mandoc

@@ -99,13 +99,13 @@ uint32_t nlfsr_control_load(struct control *control)
 
 /* Returns a signal that changes in the listed cycles. If it is to have many readers, it is made
  * early and then delayed, so that nlfsr_machine_share() can copy it. */
-static uint32_t switch_for(struct control *control, bool initial, size_t readers)
+static uint32_t switch_for(struct control *control, size_t readers)
 {
     uint32_t lead = MIN(tree_depth(readers), longest_lead(control));
     for (size_t i = 0; i < control->cycles.count; i++)
         control->cycles.at[i] -= lead;
-    uint32_t gate = nlfsr_controller_switch(&control->controller, initial, control->cycles.at,
-                                            control->cycles.count);
+    uint32_t gate =
+        nlfsr_controller_switch(&control->controller, control->cycles.at, control->cycles.count);
     return nlfsr_machine_delay(control->machine, gate, lead, HOLDS_CONTROL);
 }
 
@@ -155,7 +155,7 @@ uint32_t nlfsr_control_mask(struct control *control, uint32_t stage, uint32_t li
             add_cycle(control, fall);
         add_cycle(control, rise);
     }
-    return switch_for(control, false, count_masked_lines(control->luts, line_stage));
+    return switch_for(control, count_masked_lines(control->luts, line_stage));
 }
 
 /* An edge at the first word of a phase comes in the phase before, where its load is worked out. */
@@ -163,16 +163,15 @@ static uint32_t window_gate(struct control *control, const struct window *window
                             size_t readers)
 {
     const struct script *script = control->script;
-    bool initial = window->edges.at[0] == 0;
     size_t phase = 0;
     control->cycles.count = 0;
-    for (size_t i = initial ? 1 : 0; i < window->edges.count; i++) {
+    for (size_t i = 0; i < window->edges.count; i++) {
         uint32_t word = window->edges.at[i];
         while (phase + 1 < script->phases.count && script->phases.at[phase + 1] < word)
             phase++;
         add_cycle(control, cycle_of(control, phase, word, stage));
     }
-    return switch_for(control, initial, readers);
+    return switch_for(control, readers);
 }
 
 uint32_t nlfsr_control_source(struct control *control, const struct gate *source, uint32_t stage,

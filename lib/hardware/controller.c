@@ -199,37 +199,23 @@ uint32_t nlfsr_controller_pulses(struct controller *controller, const uint32_t *
     return pulses_before(controller, cycles, count, 0);
 }
 
-static uint32_t make_switch(struct controller *controller, bool initial, const uint32_t *cycles,
-                            size_t count)
+uint32_t nlfsr_controller_switch(struct controller *controller, const uint32_t *cycles,
+                                 size_t count)
 {
     struct machine *machine = controller->machine;
     struct circuit *circuit = &machine->circuit;
+    if (circuit->failed)
+        return ZERO_GATE;
+    uint32_t gate = nlfsr_table_get(&controller->switches, cycles, count * sizeof *cycles);
+    if (gate != ABSENT)
+        return gate;
+
     uint32_t first = pulse(controller, cycles[0] - 1);
     uint32_t later = pulses_before(controller, cycles + 1, count - 1, 1);
-    uint32_t gate = nlfsr_machine_add(machine, HOLDS_CONTROL, 0);
+    gate = nlfsr_machine_add(machine, HOLDS_CONTROL, 0);
     uint32_t toggled = nlfsr_circuit_xor(circuit, gate, nlfsr_circuit_or(circuit, first, later));
-    uint32_t restart = nlfsr_machine_share(machine, controller->restart);
-    nlfsr_machine_set(machine, gate,
-                      choose(circuit, restart, initial ? ONE_GATE : ZERO_GATE, toggled));
-    return gate;
-}
-
-uint32_t nlfsr_controller_switch(struct controller *controller, bool initial,
-                                 const uint32_t *cycles, size_t count)
-{
-    if (count == 0)
-        return initial ? ONE_GATE : ZERO_GATE;
-
-    /* A signal and its negation share a flip-flop. The table has the one that begins as 0. */
-    struct circuit *circuit = &controller->machine->circuit;
-    uint32_t gate = nlfsr_table_get(&controller->switches, cycles, count * sizeof *cycles);
-    if (gate == ABSENT) {
-        gate = make_switch(controller, initial, cycles, count);
-        remember(controller, &controller->switches, cycles, count,
-                 initial ? nlfsr_circuit_not(circuit, gate) : gate);
-        return gate;
-    }
-    return initial ? nlfsr_circuit_not(circuit, gate) : gate;
+    nlfsr_machine_set(machine, gate, unless_restarting(controller, toggled));
+    return remember(controller, &controller->switches, cycles, count, gate);
 }
 
 uint32_t nlfsr_controller_flag(struct controller *controller, uint32_t cycle)

@@ -34,10 +34,10 @@ void nlfsr_controller_free(struct controller *controller);
 uint32_t nlfsr_controller_pulses(struct controller *controller, const uint32_t *cycles,
                                  size_t count);
 
-/* Returns a signal that begins as `initial`, and changes as each of the cycles begins. They rise
- * strictly from 3 or later. */
-uint32_t nlfsr_controller_switch(struct controller *controller, bool initial,
-                                 const uint32_t *cycles, size_t count);
+/* Returns a signal that is low at first, and changes as each of the cycles begins. There is at
+ * least one, and they rise strictly from 3 or later. */
+uint32_t nlfsr_controller_switch(struct controller *controller, const uint32_t *cycles,
+                                 size_t count);
 
 /* Returns a signal that is low even in cycle 1, and high for ever from a cycle of 3 or later. */
 uint32_t nlfsr_controller_flag(struct controller *controller, uint32_t cycle);

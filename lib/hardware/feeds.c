@@ -64,6 +64,10 @@ static bool add_edge(struct window *window, uint32_t word, nlfsr_error *error)
         window->edges.count--;
         return true;
     }
+    if (word == 0) {
+        window->begins_open = !window->begins_open;
+        return true;
+    }
     return word == FOR_EVER || PUSH(window->edges, word, error);
 }
 

@@ -23,9 +23,11 @@ struct atom {
     uint32_t age;
 };
 
-/* A window is open in a word if an odd number of its "edges" are at or before that word. Once it is
- * finished, the edges rise strictly. */
+/* A window opens or closes at each of its "edges", which are words. Once it is finished, they rise
+ * strictly from 1 or later. A window and its negation then have the same edges, and are one signal.
+ */
 struct window {
+    bool begins_open;
     ARRAY(uint32_t) edges;
 };
 
@@ -43,7 +45,7 @@ struct selector {
 struct part {
     struct atom atom;
     struct window window;
-    uint32_t window_index; /* Once finished, it is the first part with an equal window. */
+    uint32_t window_index; /* Once finished, it is the first part with the same edges. */
     uint32_t next;         /* the next part of the same feed, or ABSENT */
 };
 
@@ -60,11 +62,6 @@ struct feeds {
     bool failed;
     nlfsr_error *error;
 };
-
-static inline bool is_always_open(const struct window *window)
-{
-    return window->edges.count == 1 && window->edges.at[0] == 0;
-}
 
 /* Makes `count` feeds that are 0. They must be freed even on failure. */
 bool nlfsr_feeds_init(struct feeds *feeds, size_t count, size_t period, nlfsr_error *error);

@@ -87,8 +87,10 @@ bool nlfsr_find_levels(struct levels *levels, struct hardware_request *request, 
         if (attempt.levels < levels->count) {
             *request = tried;
             levels->count = attempt.levels;
-            levels->limiting_tap = from_downward(request->reg, attempt.limiting_tap);
         }
+        /* Later attempts find taps that are further off, and only add to the first. */
+        if (tried.near_tap_count == 0 || levels->count == 1)
+            levels->limiting_tap = from_downward(request->reg, attempt.limiting_tap);
         if (attempt.next_near_tap == NLFSR_NONE || tried.near_tap_count == MAX_NEAR_TAPS)
             return true;
         tried.near_taps[tried.near_tap_count++] = attempt.next_near_tap;

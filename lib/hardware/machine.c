@@ -82,9 +82,6 @@ static uint32_t share(struct machine *machine, uint32_t gate, uint32_t readers)
 
 uint32_t nlfsr_machine_share(struct machine *machine, uint32_t gate)
 {
-    struct circuit *circuit = &machine->circuit;
-    if (is_negation(gate_at(circuit, gate)))
-        return nlfsr_circuit_not(circuit, share(machine, nlfsr_circuit_not(circuit, gate), 1));
     return share(machine, gate, 1);
 }
 
@@ -92,10 +89,6 @@ uint32_t nlfsr_machine_delay(struct machine *machine, uint32_t gate, size_t cycl
                              enum flip_flop_role role)
 {
     struct circuit *circuit = &machine->circuit;
-    bool is_negated = role == HOLDS_CONTROL && is_negation(gate_at(circuit, gate));
-    if (is_negated)
-        gate = nlfsr_circuit_not(circuit, gate);
-
     for (; cycles > 0 && !is_constant_gate(gate); cycles--) {
         uint32_t delayed = nlfsr_table_get(&machine->delays, &gate, sizeof gate);
         if (delayed == ABSENT) {
@@ -106,7 +99,7 @@ uint32_t nlfsr_machine_delay(struct machine *machine, uint32_t gate, size_t cycl
         }
         gate = delayed;
     }
-    return is_negated ? nlfsr_circuit_not(circuit, gate) : gate;
+    return gate;
 }
 
 /* Marks the gates that the outputs need, in any cycle. `pending` has room for every gate. */

@@ -56,10 +56,10 @@ void nlfsr_machine_set(struct machine *machine, uint32_t flip_flop, uint32_t nex
 uint32_t nlfsr_machine_delay(struct machine *machine, uint32_t gate, size_t cycles,
                              enum flip_flop_role role);
 
-/* Call this for each LUT that is to read a gate. If that is a flip-flop of the controller, or its
- * negation, with many readers already, it returns a copy, so that no wire has to cross the whole
- * design in a cycle. Only one that delays another is copied. A LUT that fed several flip-flops
- * could share a cell of an FPGA with none of them, and that would be as slow as a second level. */
+/* Call this for each LUT that is to read a gate. If that is a flip-flop of the controller with many
+ * readers already, it returns a copy, so that no wire has to cross the whole design in a cycle.
+ * Only one that delays another is copied. A LUT that fed several flip-flops could share a cell of
+ * an FPGA with none of them, and that would be as slow as a second level. */
 uint32_t nlfsr_machine_share(struct machine *machine, uint32_t gate);
 
 /* Returns by how many cycles a signal must be delayed, for its copies to reach so many readers. */

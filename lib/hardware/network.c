@@ -200,12 +200,13 @@ static uint32_t feed_gate(struct unroller *unroller, size_t feed, size_t positio
     uint32_t sum = ZERO_GATE;
     for (uint32_t i = feeds->first_part[feed]; i != ABSENT; i = feeds->parts.at[i].next) {
         const struct part *part = &feeds->parts.at[i];
-        if (part->window.edges.count == 0)
-            continue;
-        uint32_t gate = atom_gate(unroller, part->atom, position);
-        if (!is_always_open(&part->window))
-            gate = nlfsr_circuit_and(circuit, gate,
-                                     source_gate(unroller, SOURCE_WINDOW, part->window_index, 0));
+        uint32_t is_open = ZERO_GATE;
+        if (part->window.edges.count > 0)
+            is_open = source_gate(unroller, SOURCE_WINDOW, part->window_index, 0);
+        if (part->window.begins_open)
+            is_open = nlfsr_circuit_not(circuit, is_open);
+        uint32_t gate =
+            nlfsr_circuit_and(circuit, is_open, atom_gate(unroller, part->atom, position));
         sum = nlfsr_circuit_xor(circuit, sum, gate);
     }
     return sum;

@@ -19,7 +19,7 @@ enum { MAX_NETWORK_SIZE = 1 << 20 };
 enum source_kind {
     SOURCE_HELD,    /* the port bit `source`, which can be read in any cycle */
     SOURCE_PORT,    /* the port bit `source`, as it was `distance` words ago */
-    SOURCE_WINDOW,  /* the window of the script's part `source` */
+    SOURCE_WINDOW,  /* 0 at first, and changes at the edges of the script's part `source` */
     SOURCE_SELECTOR /* the script's selector `source` */
 };
 
