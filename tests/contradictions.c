@@ -1,7 +1,8 @@
 /* This suite puts faults into the library on purpose, and checks that each wrong result ends as an
- * error, never as an answer. The linker's --wrap, in tests/local.am, sends two internal calls
+ * error, never as an answer. The linker's --wrap, in tests/local.am, sends three internal calls
  * through the functions here. It catches only calls from one file to another, so the callers of
- * those two must stay out of the files that define them. */
+ * those three must stay out of the files that define them. */
+#include "hardware/assembly.h"
 #include "transform/optimize/minimize.h"
 #include "transform/stage.h"
 
@@ -9,6 +10,8 @@
 
 static bool spoil_forms;            /* makes every register that a stage leads to wrong */
 static nlfsr_optimum overstatement; /* is added to what each search reports */
+static void (*spoil_machine)(struct machine *machine, struct flip_flop *flip_flop);
+static size_t spoilt_flip_flop;
 
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names
 nlfsr_register *__real_nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
@@ -19,6 +22,12 @@ bool __real_nlfsr_minimize(struct placement *placement, const nlfsr_search *want
                            struct meter *meter, nlfsr_optimum *optimum);
 bool __wrap_nlfsr_minimize(struct placement *placement, const nlfsr_search *wanted, uint64_t effort,
                            struct meter *meter, nlfsr_optimum *optimum);
+bool __real_nlfsr_assemble(struct machine *machine, struct timetable *timetable,
+                           const struct script *script, const struct luts *luts,
+                           nlfsr_error *failure);
+bool __wrap_nlfsr_assemble(struct machine *machine, struct timetable *timetable,
+                           const struct script *script, const struct luts *luts,
+                           nlfsr_error *failure);
 
 /* Spoils a form by negating the next value of its top bit. */
 nlfsr_register *__wrap_nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
@@ -41,6 +50,16 @@ bool __wrap_nlfsr_minimize(struct placement *placement, const nlfsr_search *want
     bool ok = __real_nlfsr_minimize(placement, wanted, effort, meter, optimum);
     optimum->cost += overstatement.cost;
     optimum->lower_bound += overstatement.lower_bound;
+    return ok;
+}
+
+bool __wrap_nlfsr_assemble(struct machine *machine, struct timetable *timetable,
+                           const struct script *script, const struct luts *luts,
+                           nlfsr_error *failure)
+{
+    bool ok = __real_nlfsr_assemble(machine, timetable, script, luts, failure);
+    if (ok && spoil_machine)
+        spoil_machine(machine, &machine->flip_flops.at[spoilt_flip_flop]);
     return ok;
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
@@ -105,8 +124,62 @@ START_TEST(a_cost_or_bound_that_the_result_belies_is_an_error)
 }
 END_TEST
 
+static void negate_next(struct machine *machine, struct flip_flop *flip_flop)
+{
+    flip_flop->next = nlfsr_circuit_not(&machine->circuit, flip_flop->next);
+}
+
+/* This is right if the flip-flop happens to begin as 0, and only then. */
+static void rely_on_power_up(struct machine *machine, struct flip_flop *flip_flop)
+{
+    uint32_t stuck = nlfsr_machine_add(machine, HOLDS_STAGE, 0);
+    nlfsr_machine_set(machine, stuck, stuck);
+    flip_flop = &machine->flip_flops.at[spoilt_flip_flop];
+    flip_flop->next = nlfsr_circuit_or(&machine->circuit, flip_flop->next, stuck);
+}
+
+static void read_many_bits(struct machine *machine, struct flip_flop *flip_flop)
+{
+    for (size_t i = 0; i < 5; i++)
+        flip_flop->next =
+            nlfsr_circuit_xor(&machine->circuit, flip_flop->next, machine->flip_flops.at[i].gate);
+}
+
+static char *make_core(const nlfsr_register *reg, uint32_t lut_inputs,
+                       nlfsr_hardware_report *report)
+{
+    const nlfsr_hardware hardware = {.width = 2, .lut_inputs = lut_inputs};
+    return nlfsr_register_export_hardware(reg, NULL, &hardware, NLFSR_CORE, report, &error);
+}
+
+START_TEST(every_design_is_checked)
+{
+    nlfsr_register *reg = parse("input u\nf19 = x0 + x1*x4 + x2*x5*x7 + u*x3\nparameter key 20\n"
+                                "load x = key\nclock 20 with u = key\nclock 31");
+    nlfsr_hardware_report report;
+    char *text = make_core(reg, 4, &report);
+    CHECK(text && report.levels == 1 && report.stages > 1);
+    nlfsr_text_free(text);
+
+    spoil_machine = negate_next;
+    for (spoilt_flip_flop = 0; spoilt_flip_flop < report.flip_flops;
+         spoilt_flip_flop += (size_t)thinning)
+        check_refused(make_core(reg, 4, NULL), "of the design is");
+
+    spoilt_flip_flop = 0;
+    spoil_machine = rely_on_power_up;
+    check_refused(make_core(reg, 0, NULL), "is unknown");
+    spoil_machine = read_many_bits;
+    check_refused(make_core(reg, 4, NULL), "over 4 inputs");
+
+    spoil_machine = NULL;
+    nlfsr_register_free(reg);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_transformation_is_proved);
+    tcase_add_test(tests, every_design_is_checked);
     tcase_add_test(tests, a_cost_or_bound_that_the_result_belies_is_an_error);
 }

@@ -238,7 +238,13 @@ static nlfsr_status build_keyed(void)
     return failed ? NLFSR_ERROR_MEMORY : status;
 }
 
-enum { KEYED_CALLS = 12 };
+static nlfsr_status made_design(const nlfsr_register *source, nlfsr_hardware hardware,
+                                unsigned flags)
+{
+    return made_text(nlfsr_register_export_hardware(source, NULL, &hardware, flags, NULL, &error));
+}
+
+enum { KEYED_CALLS = 15 };
 
 static nlfsr_status call_on_keyed(int which)
 {
@@ -265,6 +271,12 @@ static nlfsr_status call_on_keyed(int which)
         return made_batch(nlfsr_batch_new(bundled, 64, 0, &error));
     case 10:
         return made_batch(nlfsr_batch_new(filtered, 64, 0, &error));
+    case 11:
+        return made_design(keyed, (nlfsr_hardware){.width = 3}, NLFSR_CORE | NLFSR_TEST_BENCH);
+    case 12:
+        return made_design(shifted, (nlfsr_hardware){0}, NLFSR_CORE | NLFSR_SERIAL_LOAD);
+    case 13:
+        return made_design(geared, (nlfsr_hardware){.width = 2, .lut_inputs = 4}, 0);
     default:
         return build_keyed();
     }

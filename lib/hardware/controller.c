@@ -156,10 +156,12 @@ static bool follows_a_pulse(const struct controller *controller, uint32_t cycle)
 /* While `start` is held, the pulse of cycle 2 is high too. All that reads it is then cleared. */
 static uint32_t pulse(struct controller *controller, uint32_t cycle)
 {
+    if (controller->machine->circuit.failed)
+        return ZERO_GATE;
     VERIFY(cycle >= 1);
     uint32_t gate = known_pulse(controller, cycle);
-    if (gate != ABSENT || controller->machine->circuit.failed)
-        return gate == ABSENT ? ZERO_GATE : gate;
+    if (gate != ABSENT)
+        return gate;
 
     if (cycle == 2)
         gate = registered(controller, controller->restart);

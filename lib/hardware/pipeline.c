@@ -18,8 +18,8 @@ enum {
 
     /* The search makes so many trials for each operation, as long as the gates and lines of all its
      * trials stay within the effort. */
-    TRIALS_PER_OPERATION = 200,
-    EFFORT = 4000000
+    TRIALS_PER_OPERATION = 80,
+    EFFORT = 2000000
 };
 
 struct search {
@@ -248,7 +248,7 @@ static void spread_style(struct search *search, size_t index)
     }
 }
 
-/* An operation is drawn as often as it has operands beyond two, or if it is shared. */
+/* Those with many operands have more to gain, and so are drawn more often. */
 static size_t draw_operation(struct search *search)
 {
     const struct operations *operations = &search->mapper.operations;

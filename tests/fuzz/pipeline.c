@@ -1,12 +1,12 @@
-/* A description, then its transformations, then every back end against the plain step, and the
- * analyses against each other. */
+/* A description, then its transformations, then every back end against the plain step, the
+ * analyses against each other, and a design in hardware. */
 #include "../differential.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { MAX_BITS = 400, MAX_TERMS = 400, MAX_PORTS = 8, CLOCKS = 150, MAX_ANALYSED_BITS = 15 };
-enum { MAX_SETUP_CLOCKS = 600 };
+enum { MAX_SETUP_CLOCKS = 600, MAX_DESIGN_BITS = 64 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -119,6 +119,19 @@ static void check_analyses(const nlfsr_register *reg, uint64_t seed)
     nlfsr_cycles_free(cycles);
 }
 
+/* The library checks each design itself, so it is enough that one is made. */
+static void check_hardware(const nlfsr_register *reg, uint64_t seed)
+{
+    const nlfsr_hardware hardware = {.width = seed >> 20 & 3, .lut_inputs = seed >> 22 & 6};
+    unsigned flags = seed >> 25 & 1 ? NLFSR_SERIAL_LOAD : 0;
+    if (nlfsr_register_setup_clocks(reg) <= MAX_SETUP_CLOCKS)
+        flags |= NLFSR_CORE | NLFSR_STALL | (seed >> 26 & 1 ? NLFSR_RUNNING_INPUTS : 0);
+    nlfsr_error error;
+    char *text = nlfsr_register_export_hardware(reg, NULL, &hardware, flags, NULL, &error);
+    require(text || error.status == NLFSR_ERROR_LIMIT);
+    nlfsr_text_free(text);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     uint64_t seed = 0;
@@ -145,6 +158,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         check_backends(is_small(galois) && seed >> 13 & 1 ? galois : reg, seed);
         if (nlfsr_register_bit_count(reg) <= MAX_ANALYSED_BITS)
             check_analyses(reg, seed);
+        if (seed >> 27 & 1 && nlfsr_register_bit_count(reg) <= MAX_DESIGN_BITS)
+            check_hardware(is_small(galois) && seed >> 13 & 1 ? galois : reg, seed);
         nlfsr_map_free(map);
         nlfsr_register_free(galois);
     }
