@@ -53,8 +53,11 @@ static void write_core_protocol(struct writer *out, const struct hardware_reques
     else if (request->reg->inputs.count > 0)
         nlfsr_write(out, "// The register's inputs are 0 after the set-up.\n");
     if (request->can_stall)
-        nlfsr_writef(out, "// While stall and %s are both high, nothing moves but for start.\n",
-                     request->has_inputs ? "ready" : "valid");
+        nlfsr_writef(
+            out,
+            "// A cycle in which stall and %s are both high does not count: it takes and gives\n"
+            "// nothing, and the outputs stay. Only start still acts.\n",
+            request->has_inputs ? "ready" : "valid");
 }
 
 static void write_register_protocol(struct writer *out, const struct design *design)

@@ -176,15 +176,20 @@ static void write_outputs(struct writer *out, struct module *module)
     }
 }
 
-static void begin_clocked_block(struct writer *out, struct module *module, bool has_twins)
+/* Flip-flops that agree in these are assigned in one block. */
+struct block {
+    bool has_twins, ignores_enable;
+};
+
+static void begin_clocked_block(struct writer *out, struct module *module, struct block block)
 {
     const struct machine *machine = module->machine;
     nlfsr_write(out, "\n");
-    if (has_twins)
+    if (block.has_twins)
         nlfsr_write(out, "    // These are copies that share out the readers of a signal. "
                          "Synthesis must not merge them.\n    (* keep *)\n");
     nlfsr_write(out, "    always @(posedge clk) ");
-    if (machine->enable != ONE_GATE) {
+    if (machine->enable != ONE_GATE && !block.ignores_enable) {
         nlfsr_write(out, "if (");
         nlfsr_write_root(out, &module->listing, machine->circuit.root_count - 1, &module->notation);
         nlfsr_write(out, ") ");
@@ -192,15 +197,16 @@ static void begin_clocked_block(struct writer *out, struct module *module, bool 
     nlfsr_write(out, "begin\n");
 }
 
-static void write_clocked_block(struct writer *out, struct module *module, bool has_twins)
+static void write_clocked_block(struct writer *out, struct module *module, struct block block)
 {
     bool is_open = false;
     for (size_t i = 0; i < module->machine->flip_flops.count; i++) {
         const struct flip_flop *flip_flop = &module->machine->flip_flops.at[i];
-        if (flip_flop->has_twin != has_twins)
+        if (flip_flop->has_twin != block.has_twins ||
+            flip_flop->ignores_enable != block.ignores_enable)
             continue;
         if (!is_open)
-            begin_clocked_block(out, module, has_twins);
+            begin_clocked_block(out, module, block);
         is_open = true;
         nlfsr_write(out, "        ");
         write_name(out, module, flip_flop->gate);
@@ -225,8 +231,10 @@ bool nlfsr_write_design_module(struct writer *out, const struct design *design, 
         write_ports(out, &module);
         write_declarations(out, &module);
         write_outputs(out, &module);
-        write_clocked_block(out, &module, false);
-        write_clocked_block(out, &module, true);
+        for (unsigned kind = 0; kind < 4; kind++)
+            write_clocked_block(
+                out, &module,
+                (struct block){.has_twins = kind % 2 == 1, .ignores_enable = kind >= 2});
         nlfsr_write(out, "endmodule\n");
     }
     nlfsr_listing_free(&module.listing);

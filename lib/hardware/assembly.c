@@ -2,6 +2,7 @@
  * that has it in the LUT's stage. Then it joins up the cells of the lines, and the outputs. */
 #include "hardware/assembly.h"
 
+#include "hardware/stall.h"
 #include "hardware/timing.h"
 
 struct assembler {
@@ -92,8 +93,9 @@ static uint32_t read_signal(struct assembler *assembler, uint32_t signal, uint32
     if (is_source(gate, SOURCE_HELD))
         return nlfsr_machine_port(machine, gate->source);
     if (is_source(gate, SOURCE_PORT))
-        return nlfsr_machine_delay(machine, nlfsr_machine_port(machine, gate->source),
-                                   stage - luts->port_stage + gate->distance, HOLDS_STAGE);
+        return nlfsr_machine_delay(
+            machine, nlfsr_port_behind_stall(machine, assembler->script->ports, gate->source),
+            stage - luts->port_stage + gate->distance, HOLDS_STAGE);
 
     uint32_t wait = stage - assembler->readings.signals.at[signal].first;
     return nlfsr_machine_share(

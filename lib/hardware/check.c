@@ -90,10 +90,12 @@ static bool simulate_cycle(void *context, const struct cycle *cycle)
     if (!check_outputs(simulator, cycle))
         return false;
 
-    struct level enable = simulator->gates[machine->enable];
     for (size_t i = 0; i < machine->flip_flops.count; i++) {
+        const struct flip_flop *flip_flop = &machine->flip_flops.at[i];
+        struct level enable =
+            simulator->gates[flip_flop->ignores_enable ? ONE_GATE : machine->enable];
         struct level *held = &simulator->flip_flops[i];
-        struct level next = simulator->gates[machine->flip_flops.at[i].next];
+        struct level next = simulator->gates[flip_flop->next];
         held->is_one = (enable.is_one & next.is_one) | (enable.is_zero & held->is_one);
         held->is_zero = (enable.is_one & next.is_zero) | (enable.is_zero & held->is_zero);
     }

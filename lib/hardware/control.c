@@ -3,6 +3,8 @@
  * that stage has the values to load, the cells take them, and that word begins again. */
 #include "hardware/control.h"
 
+#include "hardware/stall.h"
+
 static const struct hardware_request *request_of(const struct control *control)
 {
     return control->script->request;
@@ -10,7 +12,14 @@ static const struct hardware_request *request_of(const struct control *control)
 
 static uint32_t port_gate(struct control *control, enum port_role role)
 {
-    return nlfsr_machine_port(control->machine, port_bit(control->script->ports, role, 0, 0));
+    const struct ports *ports = control->script->ports;
+    return nlfsr_port_behind_stall(control->machine, ports, port_bit(ports, role, 0, 0));
+}
+
+/* Returns the cycles by which the design is behind its input ports: see stall.h. */
+static uint32_t lag(const struct control *control)
+{
+    return request_of(control)->can_stall ? 1 : 0;
 }
 
 static uint32_t cycle_of(const struct control *control, size_t phase, uint32_t word, uint32_t stage)
@@ -35,7 +44,7 @@ static uint32_t find_first_cycle(const struct control *control)
 {
     const struct hardware_request *request = request_of(control);
     const struct feeds *feeds = &control->script->feeds;
-    uint32_t cycle = FIRST_RELIABLE_CYCLE + longest_lead(control) +
+    uint32_t cycle = FIRST_RELIABLE_CYCLE + lag(control) + longest_lead(control) +
                      (request->is_serial ? 0 : control->luts->load_stage);
     uint32_t selecting = nlfsr_selectors_first_cycle(feeds->period, request->lut_inputs);
     for (size_t i = 0; i < feeds->selectors.count; i++)
@@ -53,7 +62,7 @@ void nlfsr_control_init(struct control *control, struct machine *machine,
     /* If the set-up ends within a word, a word of the outputs has to wait for the next one. */
     uint32_t word = (uint32_t)(script->clocks / request->width);
     uint32_t wait = script->clocks % request->width == 0 ? 0 : 1;
-    control->timetable.latency = luts->output_stage - luts->port_stage + wait;
+    control->timetable.latency = luts->output_stage - luts->port_stage + wait + lag(control);
     if (!request->is_core)
         return;
 
@@ -185,34 +194,28 @@ uint32_t nlfsr_control_source(struct control *control, const struct gate *source
                                cycle_of(control, selector->phase, 0, stage));
 }
 
-static uint32_t raise_port(struct control *control, enum port_role role, uint32_t cycle)
+/* The timetable counts from `start` at the port, which the controller may see later. */
+static void raise_port(struct control *control, enum port_role role, uint32_t cycle)
 {
-    uint32_t flag = nlfsr_controller_flag(&control->controller, cycle);
-    control->machine->outputs.at[port_bit(control->script->ports, role, 0, 0)] = flag;
-    return flag;
+    const struct ports *ports = control->script->ports;
+    if (has_port(ports, role))
+        control->machine->outputs.at[port_bit(ports, role, 0, 0)] =
+            nlfsr_controller_flag(&control->controller, cycle - lag(control));
 }
 
-/* A stall holds a core only once it takes or gives words, and never holds `start` back. */
 void nlfsr_control_finish(struct control *control)
 {
-    const struct hardware_request *request = request_of(control);
     struct machine *machine = control->machine;
-    struct circuit *circuit = &machine->circuit;
-    if (!request->is_core) {
+    if (!request_of(control)->is_core) {
         uint32_t load = port_gate(control, PORT_LOAD);
-        machine->enable = nlfsr_circuit_or(circuit, port_gate(control, PORT_ENABLE), load);
+        machine->enable =
+            nlfsr_circuit_or(&machine->circuit, port_gate(control, PORT_ENABLE), load);
         return;
     }
 
-    uint32_t ready = ZERO_GATE;
-    if (request->has_inputs)
-        ready = raise_port(control, PORT_READY, control->timetable.ready_cycle);
-    uint32_t valid = raise_port(control, PORT_VALID, control->timetable.valid_cycle);
+    raise_port(control, PORT_READY, control->timetable.ready_cycle);
+    raise_port(control, PORT_VALID, control->timetable.valid_cycle);
     nlfsr_controller_finish(&control->controller);
-    if (request->can_stall) {
-        uint32_t stall = port_gate(control, PORT_STALL);
-        uint32_t held = nlfsr_circuit_and(circuit, stall, request->has_inputs ? ready : valid);
-        machine->enable =
-            nlfsr_circuit_or(circuit, nlfsr_circuit_not(circuit, held), control->controller.start);
-    }
+    if (request_of(control)->can_stall)
+        nlfsr_add_stall(machine, control->script->ports);
 }

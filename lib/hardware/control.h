@@ -7,7 +7,8 @@
 #include "hardware/luts.h"
 #include "hardware/selectors.h"
 
-/* Cycles are counted as the controller does. The first two are 0 unless the design is a core. */
+/* Cycle 0 is the last in which the port `start` is high. The first two are 0 unless the design is a
+ * core. */
 struct timetable {
     uint32_t ready_cycle; /* in which the ports of the inputs give their first word */
     uint32_t valid_cycle; /* in which those of the outputs do */
@@ -44,7 +45,8 @@ uint32_t nlfsr_control_mask(struct control *control, uint32_t stage, uint32_t li
 uint32_t nlfsr_control_source(struct control *control, const struct gate *source, uint32_t stage,
                               size_t readers);
 
-/* Gives the machine its enable, and a core its `valid` and `ready`. */
+/* Gives the machine, which has its other outputs, its enable, and a core its `valid` and `ready`.
+ */
 void nlfsr_control_finish(struct control *control);
 
 #endif

@@ -50,6 +50,12 @@ void nlfsr_machine_set(struct machine *machine, uint32_t flip_flop, uint32_t nex
         flip_flop_of(machine, flip_flop)->next = next;
 }
 
+void nlfsr_machine_ignore_enable(struct machine *machine, uint32_t flip_flop)
+{
+    if (!machine->circuit.failed)
+        flip_flop_of(machine, flip_flop)->ignores_enable = true;
+}
+
 /* Does nlfsr_machine_share() for a reader that counts as so many. */
 static uint32_t share(struct machine *machine, uint32_t gate, uint32_t readers);
 
@@ -66,6 +72,7 @@ static void add_copy(struct machine *machine, uint32_t gate)
     original->newest_copy = copy;
     flip_flop_of(machine, copy)->has_twin = true;
     flip_flop_of(machine, copy)->next = next;
+    flip_flop_of(machine, copy)->ignores_enable = original->ignores_enable;
 }
 
 static uint32_t share(struct machine *machine, uint32_t gate, uint32_t readers)

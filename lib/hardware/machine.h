@@ -25,6 +25,7 @@ struct flip_flop {
     uint32_t gate; /* its present value */
     uint32_t next; /* the gate whose value it takes */
     bool has_twin; /* Another has the same value on purpose, and synthesis must not merge them. */
+    bool ignores_enable;
 
     /* These are for nlfsr_machine_share(). */
     uint32_t readers, newest_copy;
@@ -36,7 +37,7 @@ struct machine {
     struct circuit circuit;
     ARRAY(struct flip_flop) flip_flops;
     ARRAY(uint32_t) outputs; /* a gate for each bit of the output ports */
-    uint32_t enable;         /* In a cycle where this gate is 0, no flip-flop changes. */
+    uint32_t enable;         /* In a cycle where this gate is 0, the flip-flops hold. */
     struct table delays;     /* from a gate to the flip-flop that takes it */
 };
 
@@ -51,6 +52,7 @@ uint32_t nlfsr_machine_port(struct machine *machine, uint32_t bit);
  * then read that gate. */
 uint32_t nlfsr_machine_add(struct machine *machine, enum flip_flop_role role, uint32_t bit);
 void nlfsr_machine_set(struct machine *machine, uint32_t flip_flop, uint32_t next);
+void nlfsr_machine_ignore_enable(struct machine *machine, uint32_t flip_flop);
 
 /* Returns the value that a gate had some cycles ago. A constant needs no flip-flop. */
 uint32_t nlfsr_machine_delay(struct machine *machine, uint32_t gate, size_t cycles,
