@@ -86,7 +86,8 @@ def in_standard_cells(verilog: str) -> Result:
         (folder / "timing.tcl").write_text(TIMING_SCRIPT.format(liberty=LIBERTY))
         log = yosys(folder, f"synth -flatten -top top; dfflibmap -liberty {LIBERTY}; "
                     f"abc -liberty {LIBERTY} -constr constraints; "
-                    f"splitnets -ports; opt_clean -purge; stat -liberty {LIBERTY}; write_verilog -noattr cells.v")
+                    f"splitnets -ports; opt_clean -purge; stat -liberty {LIBERTY}; "
+                    "write_verilog -noattr cells.v")
         timing = run(["sta", "-no_splash", "-exit", "timing.tcl"], cwd=folder)
     slack = float(re.findall(r"(\S+)\s+slack", timing)[0])
     return Result(1000 / (10 - slack), float(re.findall(r"Chip area .*: (\S+)", log)[-1]))

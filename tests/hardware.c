@@ -200,7 +200,7 @@ START_TEST(long_keys_and_set_ups_make_cores)
 }
 END_TEST
 
-/* Without its drives, this key would need eleven times as many multiplexers. */
+/* A selector for each turn would take eleven times as many multiplexers. */
 START_TEST(a_key_that_is_fed_again_has_one_selector)
 {
     nlfsr_hardware_report reports[2];

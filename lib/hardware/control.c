@@ -118,15 +118,6 @@ static uint32_t switch_for(struct control *control, size_t readers)
     return nlfsr_machine_delay(control->machine, gate, lead, HOLDS_CONTROL);
 }
 
-static size_t count_masked_lines(const struct luts *luts, uint32_t stage)
-{
-    size_t count = 0;
-    for (size_t line = 0; line < luts->network->lines.count; line++)
-        if (luts->lines[line].stage == stage)
-            count++;
-    return count;
-}
-
 /* Returns a signal that is high for so many cycles after the `load` port has been. */
 static uint32_t just_loaded(struct control *control, uint32_t cycles)
 {
@@ -164,7 +155,7 @@ uint32_t nlfsr_control_mask(struct control *control, uint32_t stage, uint32_t li
             add_cycle(control, fall);
         add_cycle(control, rise);
     }
-    return switch_for(control, count_masked_lines(control->luts, line_stage));
+    return switch_for(control, control->luts->network->lines.count);
 }
 
 /* An edge at the first word of a phase comes in the phase before, where its load is worked out. */

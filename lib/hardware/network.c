@@ -129,8 +129,6 @@ static bool make_lines(struct unroller *unroller)
 /* A list gets gates only when something reads it as a whole. */
 static uint32_t gate_of(struct unroller *unroller, struct value *value)
 {
-    if (value->gate == ABSENT && value->terms.count == 0)
-        value->gate = ZERO_GATE;
     if (value->gate == ABSENT)
         value->gate = balanced_tree(&unroller->network->circuit, GATE_XOR, value->terms.at,
                                     value->terms.count);
@@ -159,6 +157,7 @@ static uint32_t tap_gate(struct unroller *unroller, struct gate tap, size_t posi
         return gate_of(unroller, value);
 
     size_t width = unroller->width;
+    VERIFY(position < width);
     size_t words = divide_up(tap.distance - position, width);
     size_t line = tap.source * width + words * width + position - tap.distance;
     return nlfsr_circuit_add(
@@ -261,12 +260,16 @@ static bool evaluate(struct unroller *unroller, struct value *value, size_t inde
         return true;
     }
 
+    if (!RESERVE(value->terms, 1, unroller->error))
+        return false;
     value->gate = ABSENT;
     FOR_EACH_TERM (term, anf_terms(function_at(unroller->reg, unroller->functions.at[index])))
         if (!add_to_list(unroller, value, term, position))
             return false;
     unroller->terms += value->terms.count;
     value->terms.count = nlfsr_sort_cancel(value->terms.at, value->terms.count);
+    if (value->terms.count == 0)
+        value->gate = ZERO_GATE;
     return true;
 }
 
@@ -314,7 +317,8 @@ static bool unroll_position(struct unroller *unroller, size_t position)
         struct value output = {0};
         bool ok = evaluate(unroller, &output, i, position);
         size_t index = (i - unroller->head_count) * unroller->width + position;
-        network->outputs.at[index] = gate_of(unroller, &output);
+        if (ok)
+            network->outputs.at[index] = gate_of(unroller, &output);
         free(output.terms.at);
         if (!ok)
             return false;

@@ -13,7 +13,9 @@ static size_t count_rings(size_t period)
 
 static size_t ring_length(size_t period, size_t ring)
 {
-    return MIN(period >> (RING_BITS * ring), RING_LENGTH);
+    size_t length = MIN(period >> (RING_BITS * ring), RING_LENGTH);
+    VERIFY(length >= 2);
+    return length;
 }
 
 static size_t pairs_in_a_lut(size_t inputs)
