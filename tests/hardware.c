@@ -293,7 +293,6 @@ static const struct {
      0,
      NLFSR_ERROR_FORM,
      "the tap x3 is too near its feedback: a width of 1 needs 2 levels, and no width allows 1"},
-    {"register x 1023\nenable x = x5", {.width = 1025}, 0, NLFSR_ERROR_LIMIT, "at most 1024"},
     {"input u\nf3 = x0 + u\nclock 40000 with u = (0, 1){20000}",
      {0},
      NLFSR_CORE,
@@ -306,6 +305,20 @@ START_TEST(refusals_name_the_cause)
     nlfsr_register *reg = parse(refusals[_i].description);
     CHECK(!make(reg, refusals[_i].hardware, refusals[_i].flags, NULL));
     check_error(refusals[_i].status, refusals[_i].message);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
+/* A word has 4,097 signals for each of its clocks, of which 2^20 are allowed. */
+START_TEST(a_design_that_is_too_large_names_the_greatest_width)
+{
+    struct text text = {0};
+    for (size_t i = 0; i < 4095; i++)
+        append(&text, "input u_%zu\n", i);
+    append(&text, "f3 = x0 + x1*x2");
+    nlfsr_register *reg = parse_built(&text);
+    CHECK(!make(reg, (nlfsr_hardware){.width = 256}, 0, NULL));
+    check_error(NLFSR_ERROR_LIMIT, "the width can be at most 255");
     nlfsr_register_free(reg);
 }
 END_TEST
@@ -338,5 +351,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_serial_grains_stay_small);
     tcase_add_loop_test(tests, a_refusal_names_the_tap_and_the_greatest_width, 0, 2);
     tcase_add_loop_test(tests, refusals_name_the_cause, 0, (int)COUNT_OF(refusals));
+    tcase_add_test(tests, a_design_that_is_too_large_names_the_greatest_width);
     tcase_add_test(tests, only_the_register_is_required);
 }

@@ -8,21 +8,6 @@
 #include "register/names.h"
 #include "transform/origin.h"
 
-/* The tables that have an entry for each position must be bounded before they are allocated. */
-static bool check_width(const struct hardware_request *request, nlfsr_error *error)
-{
-    const nlfsr_register *reg = as_downward(request->reg);
-    size_t signals = reg->inputs.count;
-    for (size_t function = 0; function < function_count(reg); function++)
-        if (is_computed(reg, function))
-            signals++;
-    if (request->width * signals > MAX_NETWORK_SIZE)
-        return FAIL(error, NLFSR_ERROR_LIMIT,
-                    "with %zu computed bits, inputs and outputs, the width can be at most %zu",
-                    signals, MAX_NETWORK_SIZE / signals);
-    return true;
-}
-
 /* LUTs of fewer than LOADING_INPUTS need further levels for a cell that loads, and for the
  * controller. */
 static size_t loading_levels(const struct hardware_request *request)
@@ -106,6 +91,16 @@ static bool build(struct design *design, size_t levels, nlfsr_error *error)
     return ok;
 }
 
+/* Adds to an error of NLFSR_ERROR_LIMIT the greatest width that avoids it, if there is one. */
+static void name_greatest_width(const struct hardware_request *request, nlfsr_error *error)
+{
+    size_t width = 0;
+    if (error && error->status == NLFSR_ERROR_LIMIT &&
+        nlfsr_find_greatest_width(&width, request, 0, error) && width > 0)
+        nlfsr_error_set(error, NLFSR_ERROR_LIMIT, "%.160s; the width can be at most %zu",
+                        error->message, width);
+}
+
 bool nlfsr_design_init(struct design *design, const struct hardware_request *request,
                        size_t max_levels, nlfsr_error *error)
 {
@@ -118,8 +113,10 @@ bool nlfsr_design_init(struct design *design, const struct hardware_request *req
             return false;
     }
     struct levels levels;
-    return check_width(&design->request, error) &&
-           choose_levels(design, &levels, max_levels, error) && build(design, levels.count, error);
+    if (choose_levels(design, &levels, max_levels, error) && build(design, levels.count, error))
+        return true;
+    name_greatest_width(&design->request, error);
+    return false;
 }
 
 void nlfsr_design_free(struct design *design)

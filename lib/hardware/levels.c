@@ -67,7 +67,8 @@ static bool make_attempt(struct attempt *attempt, const struct hardware_request 
     bool ok = nlfsr_ports_init(&ports, request, error) &&
               nlfsr_script_init(&script, request, &ports, error) &&
               nlfsr_network_init(&network, &script, error) &&
-              nlfsr_fewest_levels(&attempt->levels, &obstacle, &network, error);
+              (!is_pipelined(request) ||
+               nlfsr_fewest_levels(&attempt->levels, &obstacle, &network, error));
     if (ok && obstacle != ABSENT)
         find_taps(attempt, &network, obstacle);
     nlfsr_network_free(&network);
@@ -105,10 +106,15 @@ bool nlfsr_find_greatest_width(size_t *width, const struct hardware_request *req
         struct hardware_request narrower = *request;
         narrower.width = (*width + too_wide) / 2;
         narrower.near_tap_count = 0;
+        if (max_levels == 0)
+            narrower.lut_inputs = 0;
+
         struct levels levels;
-        if (!nlfsr_find_levels(&levels, &narrower, error))
-            return false;
-        if (levels.count <= max_levels)
+        nlfsr_error failure;
+        bool fits = nlfsr_find_levels(&levels, &narrower, &failure);
+        if (!fits && failure.status != NLFSR_ERROR_LIMIT)
+            return FAIL(error, failure.status, "%s", failure.message);
+        if (fits && levels.count <= max_levels)
             *width = narrower.width;
         else
             too_wide = narrower.width;

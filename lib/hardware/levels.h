@@ -12,7 +12,8 @@ struct levels {
 /* Gives the request the near taps with which it needs the fewest. It must have none yet. */
 bool nlfsr_find_levels(struct levels *levels, struct hardware_request *request, nlfsr_error *error);
 
-/* Finds the greatest width below the request's that needs at most so many, or 0 if none does. */
+/* Finds the greatest width below the request's that needs at most so many, or 0 if none does. If
+ * `max_levels` is 0, it need only be within the limits on size. */
 bool nlfsr_find_greatest_width(size_t *width, const struct hardware_request *request,
                                size_t max_levels, nlfsr_error *error);
 

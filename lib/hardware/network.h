@@ -13,9 +13,6 @@
 #include "hardware/gates.h"
 #include "hardware/script.h"
 
-/* This is the most gates that a network may have. */
-enum { MAX_NETWORK_SIZE = 1 << 20 };
-
 enum source_kind {
     SOURCE_HELD,    /* the port bit `source`, which can be read in any cycle */
     SOURCE_PORT,    /* the port bit `source`, as it was `distance` words ago */

@@ -13,6 +13,7 @@
 enum {
     MAX_LUT_INPUTS = 8,
     MAX_NEAR_TAPS = 4,
+    MAX_NETWORK_SIZE = 1 << 20, /* gates; likewise the signals of a word */
     /* A bit that loads in parallel reads the signal to load, its new value, the bit above it and
      * the result of a stage. The controller's functions are as large. */
     LOADING_INPUTS = 4

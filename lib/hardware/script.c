@@ -210,13 +210,29 @@ static size_t selector_period(const struct hardware_request *request)
     return (size_t)1 << log_up(divide_up(longest, request->width), 2);
 }
 
+/* Many tables have an entry for each signal and position, and are bounded before they are made. */
+static bool check_signals(const struct hardware_request *request, nlfsr_error *error)
+{
+    const nlfsr_register *reg = as_downward(request->reg);
+    size_t signals = reg->inputs.count;
+    for (size_t function = 0; function < function_count(reg); function++)
+        if (is_computed(reg, function))
+            signals++;
+    if (request->width * signals > MAX_NETWORK_SIZE)
+        return FAIL(error, NLFSR_ERROR_LIMIT,
+                    "a word would have over %d computed bits, inputs and outputs",
+                    MAX_NETWORK_SIZE);
+    return true;
+}
+
 bool nlfsr_script_init(struct script *script, const struct hardware_request *request,
                        const struct ports *ports, nlfsr_error *error)
 {
     const nlfsr_register *reg = request->reg;
     *script = (struct script){.request = request, .ports = ports};
     size_t count = parallel_feed(script, reg->bits.count);
-    if (!nlfsr_feeds_init(&script->feeds, count, selector_period(request), error) ||
+    if (!check_signals(request, error) ||
+        !nlfsr_feeds_init(&script->feeds, count, selector_period(request), error) ||
         !PUSH(script->phases, 0, error))
         return false;
 
