@@ -148,8 +148,9 @@ static void read_many_bits(struct machine *machine, struct flip_flop *flip_flop)
 static char *make_core(const nlfsr_register *reg, uint32_t lut_inputs,
                        nlfsr_hardware_report *report)
 {
-    const nlfsr_hardware hardware = {.width = 2, .lut_inputs = lut_inputs};
-    return nlfsr_register_export_hardware(reg, NULL, &hardware, NLFSR_CORE, report, &error);
+    const nlfsr_hardware_options hardware = {.width = 2, .lut_inputs = lut_inputs};
+    return nlfsr_register_export_hardware(reg, NULL, &hardware, NLFSR_HARDWARE_CORE, report,
+                                          &error);
 }
 
 START_TEST(every_design_is_checked)

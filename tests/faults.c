@@ -238,7 +238,7 @@ static nlfsr_status build_keyed(void)
     return failed ? NLFSR_ERROR_MEMORY : status;
 }
 
-static nlfsr_status made_design(const nlfsr_register *source, nlfsr_hardware hardware,
+static nlfsr_status made_design(const nlfsr_register *source, nlfsr_hardware_options hardware,
                                 unsigned flags)
 {
     return made_text(nlfsr_register_export_hardware(source, NULL, &hardware, flags, NULL, &error));
@@ -272,11 +272,13 @@ static nlfsr_status call_on_keyed(int which)
     case 10:
         return made_batch(nlfsr_batch_new(filtered, 64, 0, &error));
     case 11:
-        return made_design(keyed, (nlfsr_hardware){.width = 3}, NLFSR_CORE | NLFSR_TEST_BENCH);
+        return made_design(keyed, (nlfsr_hardware_options){.width = 3},
+                           NLFSR_HARDWARE_CORE | NLFSR_TEST_BENCH);
     case 12:
-        return made_design(shifted, (nlfsr_hardware){0}, NLFSR_CORE | NLFSR_SERIAL_LOAD);
+        return made_design(shifted, (nlfsr_hardware_options){0},
+                           NLFSR_HARDWARE_CORE | NLFSR_HARDWARE_SERIAL_LOAD);
     case 13:
-        return made_design(geared, (nlfsr_hardware){.width = 2, .lut_inputs = 4}, 0);
+        return made_design(geared, (nlfsr_hardware_options){.width = 2, .lut_inputs = 4}, 0);
     default:
         return build_keyed();
     }

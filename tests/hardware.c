@@ -5,9 +5,10 @@
 
 enum { PARAMETERS = 2 };
 
-static const unsigned core_with_all = NLFSR_CORE | NLFSR_STALL | NLFSR_RUNNING_INPUTS;
+static const unsigned core_with_all =
+    NLFSR_HARDWARE_CORE | NLFSR_HARDWARE_STALL | NLFSR_HARDWARE_RUNNING_INPUTS;
 
-static char *make(const nlfsr_register *reg, nlfsr_hardware hardware, unsigned flags,
+static char *make(const nlfsr_register *reg, nlfsr_hardware_options hardware, unsigned flags,
                   nlfsr_hardware_report *report)
 {
     return nlfsr_register_export_hardware(reg, NULL, &hardware, flags, report, &error);
@@ -22,7 +23,7 @@ static size_t occurrences(const char *text, const char *part)
 }
 
 /* Makes a design, checks that the report describes its text, and returns the report. */
-static nlfsr_hardware_report report_of(const nlfsr_register *reg, nlfsr_hardware hardware,
+static nlfsr_hardware_report report_of(const nlfsr_register *reg, nlfsr_hardware_options hardware,
                                        unsigned flags)
 {
     nlfsr_hardware_report report;
@@ -35,14 +36,14 @@ static nlfsr_hardware_report report_of(const nlfsr_register *reg, nlfsr_hardware
     CHECK(occurrences(text, " <= ") == report.flip_flops);
     CHECK((occurrences(text, "control_") > 0) == (report.control_flip_flops > 0));
     CHECK((report.levels > 0) == (hardware.lut_inputs > 0));
-    CHECK((report.setup_cycles > 0) == ((flags & NLFSR_CORE) != 0));
+    CHECK((report.setup_cycles > 0) == ((flags & NLFSR_HARDWARE_CORE) != 0));
     CHECK(report.limiting_tap == NLFSR_NONE ||
           (report.limiting_tap < nlfsr_register_bit_count(reg) && report.levels > 1));
     nlfsr_text_free(text);
     return report;
 }
 
-static nlfsr_hardware_report report_of_example(const char *name, nlfsr_hardware hardware,
+static nlfsr_hardware_report report_of_example(const char *name, nlfsr_hardware_options hardware,
                                                unsigned flags)
 {
     nlfsr_register *reg = load_example(name);
@@ -155,11 +156,11 @@ static nlfsr_register *any_register(int round)
     return parse_built(&text);
 }
 
-static nlfsr_hardware any_hardware(void)
+static nlfsr_hardware_options any_hardware(void)
 {
     static const uint32_t lut_inputs[] = {0, 0, 2, 3, 4, 4, 4, 4, 5, 6, 7, 8};
-    return (nlfsr_hardware){.width = (uint32_t)(random_below(2) ? 1 : 2 + random_below(8)),
-                            .lut_inputs = lut_inputs[random_below(COUNT_OF(lut_inputs))]};
+    return (nlfsr_hardware_options){.width = (uint32_t)(random_below(2) ? 1 : 2 + random_below(8)),
+                                    .lut_inputs = lut_inputs[random_below(COUNT_OF(lut_inputs))]};
 }
 
 START_TEST(any_register_makes_a_module)
@@ -167,7 +168,7 @@ START_TEST(any_register_makes_a_module)
     seed_random(1500 + (uint64_t)_i);
     for (int round = 0; round < 27; round += thinning) {
         nlfsr_register *reg = any_register(_i + round);
-        report_of(reg, any_hardware(), random_below(2) ? NLFSR_SERIAL_LOAD : 0);
+        report_of(reg, any_hardware(), random_below(2) ? NLFSR_HARDWARE_SERIAL_LOAD : 0);
         nlfsr_register_free(reg);
     }
 }
@@ -180,8 +181,8 @@ START_TEST(any_set_up_makes_a_core)
         nlfsr_register *reg = with_setup(any_register(_i + round));
         nlfsr_register *galois =
             random_below(2) ? nlfsr_register_to_galois(reg, 0, NULL, NULL) : NULL;
-        unsigned flags = (unsigned)random_word() & (core_with_all | NLFSR_SERIAL_LOAD);
-        report_of(galois ? galois : reg, any_hardware(), flags | NLFSR_CORE);
+        unsigned flags = (unsigned)random_word() & (core_with_all | NLFSR_HARDWARE_SERIAL_LOAD);
+        report_of(galois ? galois : reg, any_hardware(), flags | NLFSR_HARDWARE_CORE);
         nlfsr_register_free(galois);
         nlfsr_register_free(reg);
     }
@@ -194,7 +195,8 @@ START_TEST(long_keys_and_set_ups_make_cores)
 {
     nlfsr_register *reg = parse("input u\nf299 = x0 + x7*x100 + u\nparameter key 1100\n"
                                 "clock 1100 with u = key\nclock 9000\nclock 5 with u = key[4..0]");
-    nlfsr_hardware_report report = report_of(reg, (nlfsr_hardware){.lut_inputs = 4}, NLFSR_CORE);
+    nlfsr_hardware_report report =
+        report_of(reg, (nlfsr_hardware_options){.lut_inputs = 4}, NLFSR_HARDWARE_CORE);
     CHECK(report.levels == 1 && report.setup_cycles >= 10105);
     nlfsr_register_free(reg);
 }
@@ -210,7 +212,7 @@ START_TEST(a_key_that_is_fed_again_has_one_selector)
         append(&text, "input u\nf9 = x0 + u\nparameter key 64\nclock %zu with u = key{%zu}",
                64 * times, times);
         nlfsr_register *reg = parse_built(&text);
-        reports[i] = report_of(reg, (nlfsr_hardware){.lut_inputs = 4}, NLFSR_CORE);
+        reports[i] = report_of(reg, (nlfsr_hardware_options){.lut_inputs = 4}, NLFSR_HARDWARE_CORE);
         nlfsr_register_free(reg);
     }
     CHECK(reports[1].control_flip_flops < reports[0].control_flip_flops + 10);
@@ -219,7 +221,8 @@ END_TEST
 
 START_TEST(without_a_pipeline_nothing_is_added)
 {
-    nlfsr_hardware_report report = report_of_example("grain-v1", (nlfsr_hardware){.width = 32}, 0);
+    nlfsr_hardware_report report =
+        report_of_example("grain-v1", (nlfsr_hardware_options){.width = 32}, 0);
     CHECK(report.latency == 0 && report.stages == 1 && report.limiting_tap == NLFSR_NONE);
     CHECK(report.flip_flops == 160 && report.added_flip_flops == 0);
 }
@@ -235,7 +238,7 @@ START_TEST(shifting_saves_flip_flops)
         append(&text, " + x%zu", 2 * i);
     nlfsr_register *reg = parse_built(&text);
     nlfsr_hardware_report report =
-        report_of(reg, (nlfsr_hardware){.lut_inputs = 4}, NLFSR_SERIAL_LOAD);
+        report_of(reg, (nlfsr_hardware_options){.lut_inputs = 4}, NLFSR_HARDWARE_SERIAL_LOAD);
     CHECK(report.levels == 1 && report.added_flip_flops <= 0);
     nlfsr_register_free(reg);
 }
@@ -245,9 +248,12 @@ END_TEST
  * the other. */
 START_TEST(the_serial_grains_stay_small)
 {
-    const nlfsr_hardware hardware = {.lut_inputs = 4};
-    CHECK(report_of_example("grain-v1", hardware, NLFSR_SERIAL_LOAD).added_flip_flops <= 18);
-    CHECK(report_of_example("grain-128aead", hardware, NLFSR_SERIAL_LOAD).added_flip_flops <= 28);
+    const nlfsr_hardware_options hardware = {.lut_inputs = 4};
+    CHECK(report_of_example("grain-v1", hardware, NLFSR_HARDWARE_SERIAL_LOAD).added_flip_flops <=
+          18);
+    CHECK(
+        report_of_example("grain-128aead", hardware, NLFSR_HARDWARE_SERIAL_LOAD).added_flip_flops <=
+        28);
 }
 END_TEST
 
@@ -258,7 +264,7 @@ START_TEST(a_refusal_names_the_tap_and_the_greatest_width)
     const char *const descriptions[] = {"f39 = x0 + x1 + x5*x9 + x28",
                                         "register x 40 up\nf0 = x39 + x38 + x34*x30 + x11"};
     nlfsr_register *reg = parse(descriptions[_i]);
-    nlfsr_hardware hardware = {.width = 12, .lut_inputs = 4, .max_levels = 1};
+    nlfsr_hardware_options hardware = {.width = 12, .lut_inputs = 4, .max_levels = 1};
     nlfsr_hardware_report report = {.latency = 77};
     CHECK(!make(reg, hardware, 0, &report) && report.latency == 77);
     check_error(NLFSR_ERROR_FORM, _i == 0 ? "the tap x28 " : "the tap x11 ");
@@ -266,7 +272,7 @@ START_TEST(a_refusal_names_the_tap_and_the_greatest_width)
 
     hardware.width = 6;
     CHECK(report_of(reg, hardware, 0).levels == 1);
-    hardware = (nlfsr_hardware){.width = 12, .lut_inputs = 4};
+    hardware = (nlfsr_hardware_options){.width = 12, .lut_inputs = 4};
     CHECK(report_of(reg, hardware, 0).limiting_tap == (_i == 0 ? 28 : 11));
     nlfsr_register_free(reg);
 }
@@ -274,19 +280,19 @@ END_TEST
 
 static const struct {
     const char *description;
-    nlfsr_hardware hardware;
+    nlfsr_hardware_options hardware;
     unsigned flags;
     nlfsr_status status;
     const char *message;
 } refusals[] = {
-    {"f3 = x0", {.width = NLFSR_MAX_WIDTH + 1}, 0, NLFSR_ERROR_LIMIT, "at most 4096"},
+    {"f3 = x0", {.width = NLFSR_MAX_HARDWARE_WIDTH + 1}, 0, NLFSR_ERROR_LIMIT, "at most 4096"},
     {"f3 = x0", {.lut_inputs = 1}, 0, NLFSR_ERROR_ARGUMENT, "from 2 to 8"},
     {"f3 = x0", {.lut_inputs = 9}, 0, NLFSR_ERROR_ARGUMENT, "from 2 to 8"},
     {"f3 = x0", {.max_levels = 1}, 0, NLFSR_ERROR_ARGUMENT, "only a pipeline"},
     {"f3 = x0", {.reserved = {[8] = 1}}, 0, NLFSR_ERROR_ARGUMENT, "reserved"},
     {"f3 = x0", {0}, NLFSR_MSB_FIRST, NLFSR_ERROR_ARGUMENT, "unknown"},
-    {"f3 = x0", {0}, NLFSR_RUNNING_INPUTS, NLFSR_ERROR_ARGUMENT, "for a core"},
-    {"f3 = x0", {0}, NLFSR_CORE, NLFSR_ERROR_ARGUMENT, "has none"},
+    {"f3 = x0", {0}, NLFSR_HARDWARE_RUNNING_INPUTS, NLFSR_ERROR_ARGUMENT, "for a core"},
+    {"f3 = x0", {0}, NLFSR_HARDWARE_CORE, NLFSR_ERROR_ARGUMENT, "has none"},
     {"f3 = x0", {.lut_inputs = 3, .max_levels = 1}, 0, NLFSR_ERROR_FORM, "at least 2 levels"},
     {"f3 = x0 + x1*x3 + x2",
      {.lut_inputs = 4, .max_levels = 1},
@@ -295,7 +301,7 @@ static const struct {
      "the tap x3 is too near its feedback: a width of 1 needs 2 levels, and no width allows 1"},
     {"input u\nf3 = x0 + u\nclock 40000 with u = (0, 1){20000}",
      {0},
-     NLFSR_CORE,
+     NLFSR_HARDWARE_CORE,
      NLFSR_ERROR_LIMIT,
      "change 40000 times"},
 };
@@ -317,7 +323,7 @@ START_TEST(a_design_that_is_too_large_names_the_greatest_width)
         append(&text, "input u_%zu\n", i);
     append(&text, "f3 = x0 + x1*x2");
     nlfsr_register *reg = parse_built(&text);
-    CHECK(!make(reg, (nlfsr_hardware){.width = 256}, 0, NULL));
+    CHECK(!make(reg, (nlfsr_hardware_options){.width = 256}, 0, NULL));
     check_error(NLFSR_ERROR_LIMIT, "the width can be at most 255");
     nlfsr_register_free(reg);
 }
@@ -331,8 +337,8 @@ START_TEST(only_the_register_is_required)
         nlfsr_register_export_hardware(stateless, NULL, NULL, NLFSR_TEST_BENCH, NULL, NULL);
     CHECK(text && strstr(text, "module nlfsr_tb;"));
     /* The state may be a key, and leaves no trace. */
-    check_text(make(reg, (nlfsr_hardware){.width = 1}, NLFSR_TEST_BENCH, NULL), text);
-    CHECK(!make(NULL, (nlfsr_hardware){0}, 0, NULL));
+    check_text(make(reg, (nlfsr_hardware_options){.width = 1}, NLFSR_TEST_BENCH, NULL), text);
+    CHECK(!make(NULL, (nlfsr_hardware_options){0}, 0, NULL));
     check_error(NLFSR_ERROR_ARGUMENT, "NULL");
     nlfsr_text_free(text);
     nlfsr_register_free(stateless);

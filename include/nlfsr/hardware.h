@@ -15,30 +15,30 @@ extern "C" {
 #endif
 
 /** The most clocks in a word. */
-#define NLFSR_MAX_WIDTH 4096
+#define NLFSR_MAX_HARDWARE_WIDTH 4096
 
 /** A flag: make a core, which takes the parameters and runs the set-up by itself. */
-#define NLFSR_CORE 0x800000U
+#define NLFSR_HARDWARE_CORE 0x800000U
 
 /** A flag: shift the state in at the top of each chain, rather than load every bit at once. */
-#define NLFSR_SERIAL_LOAD 0x1000000U
+#define NLFSR_HARDWARE_SERIAL_LOAD 0x1000000U
 
 /** A flag for a core: add the port `stall`. */
-#define NLFSR_STALL 0x2000000U
+#define NLFSR_HARDWARE_STALL 0x2000000U
 
 /** A flag for a core: add a port for each input, and `ready`. Without it, the inputs are 0 once the
  * set-up has ended. */
-#define NLFSR_RUNNING_INPUTS 0x4000000U
+#define NLFSR_HARDWARE_RUNNING_INPUTS 0x4000000U
 
 /** What hardware to make. Zero it, then set what you need. */
-typedef struct nlfsr_hardware {
-    uint32_t width; /**< The clocks in a word, at most NLFSR_MAX_WIDTH; 0 stands for 1. */
+typedef struct nlfsr_hardware_options {
+    uint32_t width; /**< The clocks in a word, at most NLFSR_MAX_HARDWARE_WIDTH; 0 stands for 1. */
     /** K, from 2 to 8: pipeline the design, so that a path has one level where the taps leave room,
      * and otherwise as few as can be found. 0 for no pipeline. */
     uint32_t lut_inputs;
     uint32_t max_levels;  /**< With a pipeline, fail if a path needs more levels; 0 for any. */
     uint32_t reserved[9]; /**< Must be zero. */
-} nlfsr_hardware;
+} nlfsr_hardware_options;
 
 /** What was made. A later release may make a design with other figures. */
 typedef struct nlfsr_hardware_report {
@@ -68,17 +68,17 @@ typedef struct nlfsr_hardware_report {
  *
  * Any other module has the ports of nlfsr_register_export_verilog(), and takes a state of this very
  * form. With a pipeline it has no port `state`, and its outputs are late by the latency. With
- * NLFSR_SERIAL_LOAD, a port load_CHAIN for each chain replaces load_state.
+ * NLFSR_HARDWARE_SERIAL_LOAD, a port load_CHAIN for each chain replaces load_state.
  *
  * Before it is returned, the design is simulated against the register, from an unknown state and
  * through the whole set-up, for 64 keys or states at once. That takes time in proportion to the
  * cycles and the gates. The wires inside the module, and its timing, may change between releases.
  * @param reg The register. A core needs one with a set-up.
  * @param name The module's name: an identifier that is no keyword. NULL for "nlfsr".
- * @param hardware What to make; NULL for all zero.
- * @param flags Any of NLFSR_CORE, NLFSR_SERIAL_LOAD and NLFSR_TEST_BENCH; and with NLFSR_CORE, any
- * of NLFSR_STALL and NLFSR_RUNNING_INPUTS.
- * @param report Receives the figures of the design; may be NULL.
+ * @param options What to make; NULL for all zero.
+ * @param flags Any of NLFSR_HARDWARE_CORE, NLFSR_HARDWARE_SERIAL_LOAD and NLFSR_TEST_BENCH; and
+ * with NLFSR_HARDWARE_CORE, any of NLFSR_HARDWARE_STALL and NLFSR_HARDWARE_RUNNING_INPUTS.
+ * @param report Receives the figures of the design, unless the call fails; may be NULL.
  * @param error Filled on failure; may be NULL.
  * @return The source text, or NULL.
  * @errors NLFSR_ERROR_FORM if `max_levels` cannot be met, and the message then names the tap in the
@@ -87,8 +87,9 @@ typedef struct nlfsr_hardware_report {
  * NLFSR_ERROR_INTERNAL.
  * @ownership Free the result with nlfsr_text_free(). */
 NLFSR_API char *nlfsr_register_export_hardware(const nlfsr_register *reg, const char *name,
-                                               const nlfsr_hardware *hardware, unsigned flags,
-                                               nlfsr_hardware_report *report, nlfsr_error *error);
+                                               const nlfsr_hardware_options *options,
+                                               unsigned flags, nlfsr_hardware_report *report,
+                                               nlfsr_error *error);
 
 #ifdef __cplusplus
 }

@@ -39,14 +39,24 @@ static void write_figures(struct writer *out, const struct design *design)
     nlfsr_write(out, ".\n//\n");
 }
 
+/* A test vector is written in bytes, and the order within those is easy to get wrong. */
+static void write_parameter_orders(struct writer *out, const struct setup *setup)
+{
+    for (size_t i = 0; i < setup->parameters.count; i++)
+        nlfsr_writef(out, "// Bit 0 of in_%s is the %s bit of its first byte.\n",
+                     setup->parameters.at[i].name.text,
+                     is_msb_first(setup, &setup->parameters.at[i]) ? "highest" : "lowest");
+}
+
 static void write_core_protocol(struct writer *out, const struct hardware_request *request)
 {
-    nlfsr_write(out,
-                "// One cycle of start, at any time, begins the set-up, and valid is low from "
-                "the next.\n"
-                "// Hold the parameters from start until valid rises. Bit i of a port is bit i "
-                "of its parameter.\n"
-                "// From then on, each cycle gives the next bits of every output.\n");
+    nlfsr_write(
+        out,
+        "// One cycle of start, at any time, begins the set-up, and valid is low from the next.\n"
+        "// Before the first start, valid is low only if flip-flops take their initial values.\n"
+        "// Hold the parameters from start until valid rises.\n");
+    write_parameter_orders(out, &request->reg->setup);
+    nlfsr_write(out, "// While valid is high, each cycle gives the next bits of every output.\n");
     if (request->has_inputs)
         nlfsr_write(out,
                     "// Each cycle in which ready is high takes the next bits of every input.\n");
@@ -60,25 +70,33 @@ static void write_core_protocol(struct writer *out, const struct hardware_reques
             request->has_inputs ? "ready" : "valid");
 }
 
+static void write_serial_load(struct writer *out, const struct hardware_request *request)
+{
+    const nlfsr_register *reg = request->reg;
+    size_t cycles = divide_up(longest_chain(reg), request->width);
+    nlfsr_writef(
+        out,
+        "// At a rising edge, load shifts bits in; otherwise enable advances the register.\n"
+        "// A load takes %zu cycle%s.\n",
+        cycles, plural(cycles));
+    for (size_t c = 0; c < reg->chains.count; c++) {
+        const struct chain *chain = &reg->chains.at[c];
+        size_t padding = cycles * request->width - chain->length;
+        nlfsr_writef(out, "// Give load_%s ", chain->name.text);
+        if (padding > 0)
+            nlfsr_writef(out, "%zu bit%s of padding, then ", padding, plural(padding));
+        nlfsr_writef(out, "the chain's bits from %zu to %zu.\n",
+                     chain->upward ? chain->length - 1 : 0, chain->upward ? 0 : chain->length - 1);
+    }
+}
+
 static void write_register_protocol(struct writer *out, const struct design *design)
 {
-    const struct hardware_request *request = &design->request;
-    if (request->is_serial) {
-        size_t cycles = divide_up(longest_chain(request->reg), request->width);
-        nlfsr_writef(
-            out,
-            "// At a rising edge with load high, each chain shifts in the bits of its port "
-            "load_CHAIN.\n"
-            "// A load takes %zu such cycle%s. A chain keeps the last bits that it is given, "
-            "and the first of\n"
-            "// those is its bit 0, or its top if it shifts up. Otherwise enable advances "
-            "the register.\n",
-            cycles, plural(cycles));
-    } else {
-        nlfsr_write(out,
-                    "// At a rising edge, load takes load_state; otherwise enable advances the "
-                    "register.\n");
-    }
+    if (design->request.is_serial)
+        write_serial_load(out, &design->request);
+    else
+        nlfsr_write(out, "// At a rising edge, load takes load_state; otherwise enable advances "
+                         "the register.\n");
 
     if (design->report.latency == 0)
         nlfsr_write(out, "// The outputs belong to the present state and inputs.\n");

@@ -140,9 +140,7 @@ static void write_declarations(struct writer *out, struct module *module)
         nlfsr_write(out, ";\n");
     if (write_names(out, module, HOLDS_STAGE, "\n    // Values on their way.\n    reg ") > 0)
         nlfsr_write(out, ";\n");
-    size_t count = write_names(out, module, HOLDS_CONTROL,
-                               "\n    // The controller. Only `valid` before the first start "
-                               "depends on its initial values.\n    reg ");
+    size_t count = write_names(out, module, HOLDS_CONTROL, "\n    // The controller.\n    reg ");
     if (count > 0) {
         write_names(out, module, HOLDS_CONTROL, ";\n    initial {");
         nlfsr_writef(out, "} = {%zu{1'b0}};\n", count);

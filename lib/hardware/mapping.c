@@ -47,7 +47,7 @@ static struct cone literal_cone(struct mapper *mapper, struct literal literal)
 {
     uint32_t index = mapper->operations.index_of_gate[literal.gate];
     struct cone cone =
-        index == ABSENT ? nlfsr_signal_cone(mapper->luts, literal.gate) : mapper->cones[index];
+        index == ABSENT ? nlfsr_bare_cone(mapper->luts, literal.gate) : mapper->cones[index];
     return negate_if(mapper->luts, cone, literal.is_negated);
 }
 
@@ -131,7 +131,7 @@ static void map_masked_line(struct mapper *mapper, size_t line, const struct lin
     struct luts *luts = mapper->luts;
     struct line_plan *plan = &luts->lines[line];
     size_t room = room_beside_load(luts);
-    struct cone leading = nlfsr_signal_cone(luts, ZERO_GATE);
+    struct cone leading = nlfsr_bare_cone(luts, ZERO_GATE);
     if (value->kind == GATE_XOR)
         leading = nlfsr_pack_leading(&mapper->packer, room - MIN(room, value->style.trails));
     plan->leading = add_line_lut(luts, &leading, LUT_LEADING, line);

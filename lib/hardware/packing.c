@@ -21,7 +21,7 @@ struct bin {
     size_t count;
 };
 
-struct cone nlfsr_signal_cone(const struct luts *luts, uint32_t signal)
+struct cone nlfsr_bare_cone(const struct luts *luts, uint32_t signal)
 {
     struct cone cone = {.gate = signal, .due = NEVER_DUE, .level = 1};
     if (is_constant_gate(signal))
@@ -52,7 +52,7 @@ struct cone nlfsr_lut_cone(struct luts *luts, uint32_t index)
 {
     const struct cone *inside = &luts->list.at[index].cone;
     struct gate cut = {.kind = GATE_OR, .source = index, .in = {inside->gate, ZERO_GATE}};
-    struct cone cone = nlfsr_signal_cone(luts, nlfsr_circuit_add(&luts->logic, cut));
+    struct cone cone = nlfsr_bare_cone(luts, nlfsr_circuit_add(&luts->logic, cut));
     cone.due = inside->due;
     cone.reads_port = inside->reads_port;
     return cone;
@@ -132,7 +132,7 @@ static struct subtree take_shallowest(struct subtree *trees, size_t count)
 static struct cone join(struct luts *luts, const struct bin *bin, enum gate_kind kind)
 {
     if (bin->count == 0)
-        return nlfsr_signal_cone(luts, kind == GATE_XOR ? ZERO_GATE : ONE_GATE);
+        return nlfsr_bare_cone(luts, kind == GATE_XOR ? ZERO_GATE : ONE_GATE);
 
     struct subtree trees[MAX_BIN];
     for (size_t i = 0; i < bin->count; i++)

@@ -34,7 +34,7 @@ struct packer {
 };
 
 /* Returns the cone that is just one signal or a constant. */
-struct cone nlfsr_signal_cone(const struct luts *luts, uint32_t signal);
+struct cone nlfsr_bare_cone(const struct luts *luts, uint32_t signal);
 
 /* Appends a LUT for the cone at its earliest level, and returns its index. */
 uint32_t nlfsr_add_lut(struct luts *luts, const struct cone *cone, enum lut_role role);

@@ -122,10 +122,11 @@ static void check_analyses(const nlfsr_register *reg, uint64_t seed)
 /* The library checks each design itself, so it is enough that one is made. */
 static void check_hardware(const nlfsr_register *reg, uint64_t seed)
 {
-    const nlfsr_hardware hardware = {.width = seed >> 20 & 3, .lut_inputs = seed >> 22 & 6};
-    unsigned flags = seed >> 25 & 1 ? NLFSR_SERIAL_LOAD : 0;
+    const nlfsr_hardware_options hardware = {.width = seed >> 20 & 3, .lut_inputs = seed >> 22 & 6};
+    unsigned flags = seed >> 25 & 1 ? NLFSR_HARDWARE_SERIAL_LOAD : 0;
     if (nlfsr_register_setup_clocks(reg) <= MAX_SETUP_CLOCKS)
-        flags |= NLFSR_CORE | NLFSR_STALL | (seed >> 26 & 1 ? NLFSR_RUNNING_INPUTS : 0);
+        flags |= NLFSR_HARDWARE_CORE | NLFSR_HARDWARE_STALL |
+                 (seed >> 26 & 1 ? NLFSR_HARDWARE_RUNNING_INPUTS : 0);
     nlfsr_error error;
     char *text = nlfsr_register_export_hardware(reg, NULL, &hardware, flags, NULL, &error);
     require(text || error.status == NLFSR_ERROR_LIMIT);

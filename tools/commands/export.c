@@ -20,7 +20,7 @@ static const struct choice languages[] = {
 
 static const struct choice ways_to_load[] = {
     {.word = "parallel", .value = 0},
-    {.word = "serial", .value = NLFSR_SERIAL_LOAD},
+    {.word = "serial", .value = NLFSR_HARDWARE_SERIAL_LOAD},
     {0},
 };
 
@@ -45,6 +45,9 @@ static bool read_language(const struct arguments *arguments, int *language)
         has_option(arguments, "test-bench") ? "test-bench" : design_option(arguments);
     if (*language != LANGUAGE_VERILOG && option)
         return REFUSE("--%s is for Verilog only", option);
+    if (has_option(arguments, "verbose") && !design_option(arguments))
+        return REFUSE(
+            "--verbose reports on a design, so it needs --core, --pipeline, --width or --load");
     return true;
 }
 
@@ -60,7 +63,7 @@ static bool read_count(const struct arguments *arguments, const char *name, uint
     return true;
 }
 
-static bool read_design(const struct arguments *arguments, nlfsr_hardware *hardware,
+static bool read_design(const struct arguments *arguments, nlfsr_hardware_options *hardware,
                         unsigned *flags)
 {
     int way_to_load = 0;
@@ -69,24 +72,44 @@ static bool read_design(const struct arguments *arguments, nlfsr_hardware *hardw
         !read_count(arguments, "max-levels", &hardware->max_levels) ||
         !choice_option(arguments, "load", ways_to_load, &way_to_load))
         return false;
-    *flags |= (unsigned)way_to_load | (has_option(arguments, "core") ? NLFSR_CORE : 0) |
-              (has_option(arguments, "stall") ? NLFSR_STALL : 0) |
-              (has_option(arguments, "running-inputs") ? NLFSR_RUNNING_INPUTS : 0);
+    *flags |= (unsigned)way_to_load | (has_option(arguments, "core") ? NLFSR_HARDWARE_CORE : 0) |
+              (has_option(arguments, "stall") ? NLFSR_HARDWARE_STALL : 0) |
+              (has_option(arguments, "running-inputs") ? NLFSR_HARDWARE_RUNNING_INPUTS : 0);
+    return true;
+}
+
+/* The library refuses most of these too, but cannot name the options. */
+static bool check_design_options(const struct arguments *arguments, const nlfsr_register *reg)
+{
+    if (has_parameters(arguments) || has_option(arguments, "state"))
+        return REFUSE(
+            "a design takes its key or its state at its ports, so none can be given here");
+    if (has_option(arguments, "max-levels") && !has_option(arguments, "pipeline"))
+        return REFUSE("--max-levels needs --pipeline");
+    if (has_option(arguments, "core")) {
+        if (has_option(arguments, "set") && nlfsr_register_setup_clocks(reg) == NLFSR_NONE)
+            return REFUSE("--core needs a set-up, and --set drops one that drives the same input");
+        return true;
+    }
+    if (has_option(arguments, "stall"))
+        return REFUSE("--stall needs --core; any other module has the port enable");
+    if (has_option(arguments, "running-inputs"))
+        return REFUSE("--running-inputs needs --core; any other module has ports for its inputs");
     return true;
 }
 
 static void print_figures(const nlfsr_hardware_report *report, unsigned flags)
 {
-    if (flags & NLFSR_CORE)
+    if (flags & NLFSR_HARDWARE_CORE)
         fprintf(stderr, "start to valid      %zu\n", report->setup_cycles);
-    if (!(flags & NLFSR_CORE) || (flags & NLFSR_RUNNING_INPUTS))
+    if (!(flags & NLFSR_HARDWARE_CORE) || (flags & NLFSR_HARDWARE_RUNNING_INPUTS))
         fprintf(stderr, "latency             %zu\n", report->latency);
     fprintf(stderr, "stages              %zu\n", report->stages);
     if (report->levels > 0)
         fprintf(stderr, "levels              %zu\n", report->levels);
     fprintf(stderr, "flip-flops          %zu\n", report->flip_flops);
     fprintf(stderr, "added flip-flops    %td\n", report->added_flip_flops);
-    if (flags & NLFSR_CORE)
+    if (flags & NLFSR_HARDWARE_CORE)
         fprintf(stderr, "control flip-flops  %zu\n", report->control_flip_flops);
 }
 
@@ -106,8 +129,8 @@ static void warn_of_levels(const nlfsr_register *reg, const nlfsr_hardware_repor
 static int export_design(const struct arguments *arguments, const nlfsr_register *reg,
                          unsigned flags)
 {
-    nlfsr_hardware hardware = {0};
-    if (!read_design(arguments, &hardware, &flags))
+    nlfsr_hardware_options hardware = {0};
+    if (!check_design_options(arguments, reg) || !read_design(arguments, &hardware, &flags))
         return EXIT_TROUBLE;
 
     nlfsr_hardware_report report;
@@ -152,8 +175,10 @@ static const struct option_spec options[] = {
      .help = "the module's name, or the prefix in C (default: nlfsr)"},
     {.name = "test-bench", .help = "add a self-checking Verilog test bench"},
     {.name = "core", .help = "take the key and IV, and run the set-up in hardware"},
-    {.name = "pipeline", .value_name = "K", .help = "put one function of K inputs on each path"},
-    {.name = "max-levels", .value_name = "N", .help = "fail if a path needs more than N of them"},
+    {.name = "pipeline", .value_name = "K", .help = "pipeline for look-up tables of K inputs"},
+    {.name = "max-levels",
+     .value_name = "N",
+     .help = "fail if a path needs more than N such tables"},
     {.name = "width", .value_name = "W", .help = "give W bits in each cycle"},
     {.name = "load", .value_name = "parallel|serial", .help = "how the state goes in"},
     {.name = "stall", .help = "give a core the port stall"},
