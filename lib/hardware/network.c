@@ -31,8 +31,7 @@ struct unroller {
 
     ARRAY(size_t) functions; /* the heads, then the outputs */
     size_t head_count;
-    struct gate
-        *leaves; /* for each variable; a bit's has the index of its head, and its distance */
+    struct gate *leaves;  /* for each variable; a bit's has its head's index, and its distance */
     struct circuit clock; /* the gates of one clock, whose roots are the functions */
     uint32_t *uses;       /* for each of those gates */
     uint32_t *copies;     /* for each of those gates, its copy at the present position */
@@ -367,7 +366,7 @@ static bool finish_lines(struct unroller *unroller)
 {
     struct network *network = unroller->network;
     for (size_t line = 0; line < network->lines.count; line++) {
-        if (network->lines.at[line].length > 0 || !loads_whole_words(network->request))
+        if (network->lines.at[line].length > 0 || !unroller->loads_whole_words)
             network->lines.at[line].value = chosen_gate(unroller, line);
         if (!check_network_size(unroller))
             return false;
