@@ -9,15 +9,25 @@ struct row {
     unsigned flag;
     const char *name;
     const struct backend *backend; /* NULL if this build lacks it. It keeps its name even so. */
+    const struct row_loops *loops; /* For its vectors; NULL if the portable ones serve. */
 };
 
 /* The fastest comes first, and has the highest flag. */
 static const struct row rows[] = {
-    {.flag = NLFSR_BACKEND_JIT_AVX512, .name = "jit-avx512", .backend = X86_AVX512_BACKEND},
-    {.flag = NLFSR_BACKEND_JIT_AVX2, .name = "jit-avx2", .backend = X86_AVX2_BACKEND},
+    {.flag = NLFSR_BACKEND_JIT_AVX512,
+     .name = "jit-avx512",
+     .backend = X86_AVX512_BACKEND,
+     .loops = X86_AVX512_ROW_LOOPS},
+    {.flag = NLFSR_BACKEND_JIT_AVX2,
+     .name = "jit-avx2",
+     .backend = X86_AVX2_BACKEND,
+     .loops = X86_AVX2_ROW_LOOPS},
     {.flag = NLFSR_BACKEND_JIT_NEON, .name = "jit-neon", .backend = AARCH64_BACKEND},
     {.flag = NLFSR_BACKEND_JIT_X64, .name = "jit-x64", .backend = X86_BASIC_BACKEND},
-    {.flag = NLFSR_BACKEND_VECTOR, .name = "vector", .backend = X86_INTERPRETER_BACKEND},
+    {.flag = NLFSR_BACKEND_VECTOR,
+     .name = "vector",
+     .backend = X86_INTERPRETER_BACKEND,
+     .loops = X86_AVX2_ROW_LOOPS},
     {.flag = NLFSR_BACKEND_PORTABLE, .name = "portable", .backend = &nlfsr_portable_backend},
 };
 
@@ -76,14 +86,19 @@ static bool is_allowed(const struct row *row, unsigned flags)
     return named == 0 || (named & row->flag) != 0;
 }
 
+static void refuse_flags(nlfsr_error *error)
+{
+    nlfsr_error_set(
+        error, NLFSR_ERROR_UNAVAILABLE,
+        "no back end that the flags allow is available in this build on this processor");
+}
+
 unsigned nlfsr_backend_try_each(struct backend_request request, backend_user build, void *object,
                                 nlfsr_error *error)
 {
     /* The caller's error must stay as it is if a later back end works. */
     nlfsr_error failure;
-    nlfsr_error_set(
-        &failure, NLFSR_ERROR_UNAVAILABLE,
-        "no back end that the flags allow is available in this build on this processor");
+    refuse_flags(&failure);
 
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         if (!is_available(&rows[i]) || !is_allowed(&rows[i], request.flags))
@@ -97,6 +112,15 @@ unsigned nlfsr_backend_try_each(struct backend_request request, backend_user bui
     if (error)
         *error = failure;
     return 0;
+}
+
+const struct row_loops *nlfsr_backend_row_loops(unsigned flags, nlfsr_error *error)
+{
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        if (is_available(&rows[i]) && is_allowed(&rows[i], flags))
+            return rows[i].loops ? rows[i].loops : &nlfsr_portable_row_loops;
+    refuse_flags(error);
+    return NULL;
 }
 
 tile_function nlfsr_fastest_tile(void)

@@ -5,6 +5,7 @@
 #include "base/job.h"
 #include "kernel/backend/backend.h"
 #include "kernel/backend/extend.h"
+#include "kernel/backend/rows.h"
 #include "kernel/backend/tile.h"
 
 /* Builds `object` on a back end. If it fails, it leaves the object fit for another attempt. */
@@ -27,6 +28,9 @@ unsigned nlfsr_backend_try_each(struct backend_request request, backend_user bui
 /* The first tuning of the back end with this flag. It is NULL if this build or this processor
  * cannot run that back end. */
 const struct backend *nlfsr_backend_tunings(unsigned flag);
+
+/* The loops for the vectors of the fastest back end that the flags allow, or NULL if none runs. */
+const struct row_loops *nlfsr_backend_row_loops(unsigned flags, nlfsr_error *error);
 
 /* The best that this processor can run, whichever back end is in use. */
 tile_function nlfsr_fastest_tile(void);

@@ -31,6 +31,15 @@ static inline bool logic_has_mode(const struct logic *logic, enum input_mode mod
     return mode == IDLE || logic->input_count > 0;
 }
 
+/* Leaves only the signals, for a user who reads the history and so wants no output stored. */
+static inline void logic_drop_outputs(struct logic *logic)
+{
+    logic->output_count = 0;
+    for (enum input_mode mode = 0; mode < INPUT_MODES; mode++)
+        if (logic_has_mode(logic, mode))
+            logic->circuits[mode].root_count = logic->signal_count;
+}
+
 /* `ternary` is as in gates/request.h. The logic must be freed even on failure. */
 bool nlfsr_logic_init(struct logic *logic, const struct model *model, enum ternary_gates ternary,
                       nlfsr_error *error);

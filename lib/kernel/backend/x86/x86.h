@@ -4,6 +4,7 @@
 
 #include "kernel/backend/backend.h"
 #include "kernel/backend/extend.h"
+#include "kernel/backend/rows.h"
 #include "kernel/backend/tile.h"
 #include "kernel/backend/x86/cpu.h"
 
@@ -27,6 +28,17 @@ extern const struct backend nlfsr_x86_interpreter_backend;
 #define X86_INTERPRETER_BACKEND (&nlfsr_x86_interpreter_backend)
 #else
 #define X86_INTERPRETER_BACKEND NULL
+#endif
+
+/* rows_avx2.c and rows_avx512.c define these. */
+#ifdef HAVE_X86_VECTORS
+extern const struct row_loops nlfsr_x86_avx2_row_loops;
+extern const struct row_loops nlfsr_x86_avx512_row_loops;
+#define X86_AVX2_ROW_LOOPS   (&nlfsr_x86_avx2_row_loops)
+#define X86_AVX512_ROW_LOOPS (&nlfsr_x86_avx512_row_loops)
+#else
+#define X86_AVX2_ROW_LOOPS   NULL
+#define X86_AVX512_ROW_LOOPS NULL
 #endif
 
 /* These give a NULL function if this processor has nothing better than the portable one. */
