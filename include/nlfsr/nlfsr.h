@@ -34,6 +34,7 @@
 #include <nlfsr/batch.h>
 #include <nlfsr/equivalence.h>
 #include <nlfsr/export.h>
+#include <nlfsr/finder.h>
 #include <nlfsr/form.h>
 #include <nlfsr/graph.h>
 #include <nlfsr/hardware.h>

@@ -36,6 +36,11 @@ size_t nlfsr_thread_limit(const nlfsr_job *job)
     return MIN(job->threads, MAX_THREADS);
 }
 
+void nlfsr_wait_briefly(void)
+{
+    nanosleep(&(struct timespec){.tv_nsec = POLL_NANOSECONDS}, NULL);
+}
+
 static void *run_helper(void *context)
 {
     const struct helper *helper = context;
@@ -85,7 +90,7 @@ static bool work_and_wait(struct control *control, struct meter *meter)
 
     /* The helpers may have far to go, and the caller must still be able to cancel. */
     while (atomic_load(&control->busy_helpers)) {
-        nanosleep(&(struct timespec){.tv_nsec = POLL_NANOSECONDS}, NULL);
+        nlfsr_wait_briefly();
         if (!report(task, meter))
             return false;
     }

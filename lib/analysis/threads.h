@@ -24,6 +24,9 @@ struct shared_task {
 /* Returns the most threads that a job may use, the caller's included. `job` may be NULL. */
 size_t nlfsr_thread_limit(const nlfsr_job *job);
 
+/* Gives up the processor for a moment, for a thread that must wait for the others. */
+void nlfsr_wait_briefly(void);
+
 /* Runs the task to its end, as a phase of the job. A worker that cannot get a thread is left out.
  * This fails only if the job is cancelled. Either way, the other threads have ended on return. */
 bool nlfsr_run_on_threads(const struct shared_task *task, struct meter *meter);
