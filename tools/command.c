@@ -63,16 +63,23 @@ static size_t count_own_options(const struct command *command)
     return count;
 }
 
+static size_t first_common_option(const struct command *command)
+{
+    return command->reads_no_register ? COMMON_HELP : 0;
+}
+
 static size_t count_options(const struct command *command)
 {
-    return count_own_options(command) + COUNT_OF(common_options);
+    return count_own_options(command) + COUNT_OF(common_options) - first_common_option(command);
 }
 
 /* A command's own options are numbered first, and the common ones after them. */
 static const struct option_spec *spec_at(const struct command *command, size_t index)
 {
     size_t own = count_own_options(command);
-    return index < own ? &command->options[index] : &common_options[index - own];
+    if (index < own)
+        return &command->options[index];
+    return &common_options[first_common_option(command) + index - own];
 }
 
 static void print_option_help(const struct option_spec *spec)

@@ -17,6 +17,9 @@ struct command {
      * also takes those in command.c, such as --key, --state and --help. */
     const struct option_spec *options;
 
+    /* Such a command takes only --help and --version of those. */
+    bool reads_no_register;
+
     /* This does the work, reports its own failures, and gives the exit status. */
     int (*run)(const struct arguments *arguments);
 };

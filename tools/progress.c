@@ -9,7 +9,6 @@
 
 #include <inttypes.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 /* With its figures, a bar of this width fits well within a line of 80 columns. */
@@ -24,18 +23,25 @@ static const double redraw_seconds = 0.1; /* The library reports more often than
 
 /* Only one job runs at a time, and the library reports only on the thread that called it. */
 static struct {
-    bool shown;         /* The bar is on the screen, and end_job() must erase it. */
-    double next_draw;   /* The bar is not drawn before this time. */
-    double phase_start; /* The present phase began at this time. */
-    uint64_t done;      /* This and `total` are from the latest report. */
-    uint64_t total;     /* It is 0 if the library does not know it. */
+    bool shown;          /* The bar is on the screen, and end_job() must erase it. */
+    double next_draw;    /* The bar is not drawn before this time. */
+    double phase_start;  /* The present phase began at this time. */
+    uint64_t done;       /* This and `total` are from the latest report. */
+    uint64_t total;      /* It is 0 if the library does not know it. */
+    uint64_t head_start; /* So much was done before the job began. */
 } bar;
 
-static double seconds_now(void)
+static void draw_time_left(double seconds)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+    const double day = 24 * 3600;
+    if (seconds > 1000 * day) {
+        fprintf(stderr, "%.3g years", seconds / (365.25 * day));
+    } else if (seconds > 4 * day) {
+        fprintf(stderr, "%.0f days", seconds / day);
+    } else {
+        unsigned whole = (unsigned)(seconds + 0.5);
+        fprintf(stderr, "%u:%02u:%02u", whole / 3600, whole / 60 % 60, whole % 60);
+    }
 }
 
 static void draw_bar(double elapsed)
@@ -46,16 +52,12 @@ static void draw_bar(double elapsed)
         return;
     }
 
-    double share = (double)bar.done / (double)bar.total;
+    double share = (double)(bar.head_start + bar.done) / (double)(bar.head_start + bar.total);
     char filled[BAR_WIDTH + 1] = "";
     memset(filled, '#', (size_t)(share * BAR_WIDTH));
-
-    uint64_t seconds_left = (uint64_t)(elapsed / share - elapsed + 0.5);
-    uint64_t hours = seconds_left / 3600;
-    unsigned minutes = (unsigned)(seconds_left / 60 % 60);
-    unsigned seconds = (unsigned)(seconds_left % 60);
-    fprintf(stderr, "\r[%-*s] %3.0f%%  %" PRIu64 ":%02u:%02u left" ERASE_TO_END, BAR_WIDTH, filled,
-            100 * share, hours, minutes, seconds);
+    fprintf(stderr, "\r[%-*s] %3.0f%%  ", BAR_WIDTH, filled, 100 * share);
+    draw_time_left(elapsed * (double)(bar.total - bar.done) / (double)bar.done);
+    fputs(" left" ERASE_TO_END, stderr);
 }
 
 /* This never cancels the job, since Ctrl-C ends the whole process. */
@@ -94,6 +96,11 @@ bool begin_job(const struct arguments *arguments, nlfsr_job *job)
         say_when_interrupted(INTERRUPTED);
     }
     return true;
+}
+
+void give_head_start(uint64_t done)
+{
+    bar.head_start = done;
 }
 
 void end_job(void)

@@ -1,14 +1,16 @@
 /* This file holds the code that differs between operating systems: for the standard streams, for
- * Ctrl-C, for counting processors and for finding the program. The Windows versions come first, and
- * then those for POSIX. */
+ * signals, for replacing a file, for counting processors and for finding the program. The Windows
+ * versions come first, and then those for POSIX. */
 // NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for CPU sets
 #define _GNU_SOURCE 1
 #include "system.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #ifdef _WIN32
@@ -20,7 +22,7 @@
 #endif
 
 /* The signal handler writes this text. */
-static const char *volatile farewell;
+static const char *volatile farewell = "";
 
 /* A shell ends its own loop only if the command died of the signal, so this raises it again. Dying
  * at once also stops work that never reports progress, and so could not be cancelled. */
@@ -32,6 +34,39 @@ static void die_of_interrupt(int signal_number)
 
     signal(signal_number, SIG_DFL);
     raise(signal_number);
+}
+
+/* This is the signal that has been postponed, or 0. */
+static volatile sig_atomic_t stop_signal;
+
+/* A second Ctrl-C is from a user who will not wait, and so is not postponed. */
+static void postpone_signal(int signal_number)
+{
+    if (signal_number == SIGINT && stop_signal == SIGINT)
+        die_of_interrupt(signal_number);
+    stop_signal = signal_number;
+}
+
+bool is_asked_to_stop(void)
+{
+    return stop_signal != 0;
+}
+
+void obey_stop_signal(void)
+{
+    if (stop_signal == SIGINT)
+        die_of_interrupt(SIGINT);
+    if (stop_signal == SIGTERM) {
+        signal(SIGTERM, SIG_DFL);
+        raise(SIGTERM);
+    }
+}
+
+double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 /* Cuts the last part off a path, or gives false if it has only one. */
@@ -52,14 +87,24 @@ void prepare_streams(void)
     _setmode(STDOUT_FILENO, _O_BINARY);
 }
 
-void say_when_interrupted(const char *text)
+static void catch_unless_ignored(int signal_number, void (*handler)(int))
 {
-    farewell = text;
-
     /* Here the only way to learn whether the signal was ignored is to replace its handler. */
-    void (*previous)(int) = signal(SIGINT, die_of_interrupt);
-    if (previous == SIG_IGN)
-        signal(SIGINT, SIG_IGN);
+    if (signal(signal_number, handler) == SIG_IGN)
+        signal(signal_number, SIG_IGN);
+}
+
+bool flush_to_disk(FILE *out)
+{
+    return fflush(out) == 0 && _commit(_fileno(out)) == 0;
+}
+
+bool replace_file(const char *from, const char *to)
+{
+    if (MoveFileExA(from, to, MOVEFILE_REPLACE_EXISTING))
+        return true;
+    errno = EACCES;
+    return false;
 }
 
 unsigned usable_processors(void)
@@ -94,16 +139,25 @@ void prepare_streams(void)
     signal(SIGXFSZ, SIG_IGN);
 }
 
-void say_when_interrupted(const char *text)
+/* A shell has background commands ignore SIGINT, and they must go on doing so. */
+static void catch_unless_ignored(int signal_number, void (*handler)(int))
 {
-    farewell = text;
-
-    /* A shell has background commands ignore the signal, and they must go on doing so. */
     struct sigaction action;
-    if (sigaction(SIGINT, NULL, &action) != 0 || action.sa_handler == SIG_IGN)
+    if (sigaction(signal_number, NULL, &action) != 0 || action.sa_handler == SIG_IGN)
         return;
-    action.sa_handler = die_of_interrupt;
-    sigaction(SIGINT, &action, NULL);
+    action.sa_handler = handler;
+    action.sa_flags = SA_RESTART; /* A handler that returns must not make a write fail. */
+    sigaction(signal_number, &action, NULL);
+}
+
+bool flush_to_disk(FILE *out)
+{
+    return fflush(out) == 0 && fsync(fileno(out)) == 0;
+}
+
+bool replace_file(const char *from, const char *to)
+{
+    return rename(from, to) == 0;
 }
 
 unsigned usable_processors(void)
@@ -133,3 +187,15 @@ bool find_program_directory(const char *program, char *directory, size_t size)
 }
 
 #endif
+
+void say_when_interrupted(const char *text)
+{
+    farewell = text;
+    catch_unless_ignored(SIGINT, die_of_interrupt);
+}
+
+void postpone_stop_signals(void)
+{
+    catch_unless_ignored(SIGINT, postpone_signal);
+    catch_unless_ignored(SIGTERM, postpone_signal);
+}

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdio.h>
 
 /* Makes standard input and output carry bytes as they are, and makes a write that fails return an
  * error instead of ending the process. */
@@ -12,6 +13,21 @@ void prepare_streams(void);
 /* Makes Ctrl-C write this text to standard error before it ends the process. The text must be
  * static. If the process was started with Ctrl-C ignored, it stays ignored. */
 void say_when_interrupted(const char *text);
+
+/* Makes the first Ctrl-C or SIGTERM wait, so that the command can save its work. It must then ask
+ * often whether one has come. The last of these ends the process by that signal, if one has. */
+void postpone_stop_signals(void);
+bool is_asked_to_stop(void);
+void obey_stop_signal(void);
+
+/* Writes what a stream holds through to the disk. On failure, errno says why. */
+bool flush_to_disk(FILE *out);
+
+/* Renames a file in one step, even over another. On failure, errno says why. */
+bool replace_file(const char *from, const char *to);
+
+/* Reads a clock that never goes back. */
+double seconds_now(void);
 
 /* Counts the processors that this process may run on. There is at least one. */
 unsigned usable_processors(void);

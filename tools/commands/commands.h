@@ -28,6 +28,7 @@ extern const struct command lfsr_command;
 extern const struct command period_command;
 extern const struct command recurrence_command;
 extern const struct command run_command;
+extern const struct command search_command;
 extern const struct command sequence_command;
 extern const struct command shift_command;
 
