@@ -16,7 +16,7 @@ enum {
 
     /* One more clock of length doubles the sieve's time, and saves one trace in L. A trace's time
      * doubles with each bit, so the best length keeps this distance from the register's. */
-    BITS_BEYOND_LONGEST = 5,
+    BITS_BEYOND_LONGEST = 6,
 
     MAX_SEQUENCE_BYTES = (MAX_FEEDBACK_BITS + MAX_LONGEST) / 8
 };

@@ -150,35 +150,48 @@ SPECIALISED row or_of_four(const row *last)
     return last[0] | last[-1] | last[-2] | last[-3];
 }
 
+/* Returns the OR of a group's middle. That is made of "fours" and up to three rows more. Each four
+ * serves several groups, so they are kept from one group to the next, with the newest first. */
+SPECIALISED row next_middle(row *fours, const row *group, size_t middle_rows)
+{
+    size_t four_count = middle_rows / 4;
+    FOR_EACH_ROW (i, four_count - 1)
+        fours[four_count - 1 - i] = fours[four_count - 2 - i];
+    fours[0] = or_of_four(group);
+
+    row middle = {0};
+    FOR_EACH_ROW (i, four_count)
+        middle |= fours[four_count - 1 - i];
+    FOR_EACH_ROW (i, middle_rows % 4)
+        middle |= *(group - 4 * four_count - i);
+    return middle;
+}
+
 SPECIALISED uint64_t find_runs_of(const row *rows, size_t count, size_t zeros, row *others)
 {
     /* A middle of this length is seldom zero in any lane, so a branch on it is well predicted. */
     enum { RARE_MIDDLE = 11, MAX_FOURS = (MAX_SOUGHT_ZEROS - 3) / 4 };
     size_t middle_rows = zeros - 3;
-    size_t four_count = middle_rows / 4;
-
-    /* A middle is made of fours, the newest first, and each of those serves several groups. */
     row fours[MAX_FOURS];
-    FOR_EACH_ROW (i, four_count - 1)
+    FOR_EACH_ROW (i, middle_rows / 4 - 1)
         fours[i] = or_of_four(rows - 4 * (i + 1));
 
+    /* That branch takes as long as a middle does, so two groups share it. */
     uint64_t groups_with_runs = 0;
-    for (size_t g = 0; g < count / GROUP_ROWS; g++) {
-        const row *group = rows + GROUP_ROWS * g;
-        FOR_EACH_ROW (i, four_count - 1)
-            fours[four_count - 1 - i] = fours[four_count - 2 - i];
-        fours[0] = or_of_four(group);
-
-        row middle = {0};
-        FOR_EACH_ROW (i, four_count)
-            middle |= fours[i];
-        FOR_EACH_ROW (i, middle_rows % 4)
-            middle |= *(group - 4 * four_count - i);
-        if (middle_rows >= RARE_MIDDLE && __builtin_expect(IS_ALL_ONES(middle), 1))
+    for (size_t first = 0; first < count / GROUP_ROWS; first += 2) {
+        row middles[2];
+        FOR_EACH_ROW (i, 2)
+            middles[i] = next_middle(fours, rows + GROUP_ROWS * (first + i), middle_rows);
+        row both = middles[0] & middles[1];
+        if (middle_rows >= RARE_MIDDLE && __builtin_expect(IS_ALL_ONES(both), 1))
             continue;
 
-        others[g] = middle | spoilt_at_edges(group - zeros, group + 1);
-        groups_with_runs |= (uint64_t)!IS_ALL_ONES(others[g]) << g;
+        FOR_EACH_ROW (i, 2) {
+            const row *group = rows + GROUP_ROWS * (first + i);
+            row without_run = middles[i] | spoilt_at_edges(group - zeros, group + 1);
+            others[first + i] = without_run;
+            groups_with_runs |= (uint64_t)!IS_ALL_ONES(without_run) << (first + i);
+        }
     }
     return groups_with_runs;
 }
@@ -221,12 +234,23 @@ SPECIALISED row disobeying(const row *state, size_t block, const struct taps *ta
     return wrong;
 }
 
+SPECIALISED void prefetch(const row *rows, size_t count)
+{
+    for (size_t i = 0; i < count; i += MAX_ROW_WORDS / ROW_WORDS)
+        __builtin_prefetch(rows + i);
+}
+
 ATTRIBUTES static bool obeyed(const uint64_t *tables, size_t count, size_t clocks,
                               const struct taps *taps)
 {
-    enum { HALF = MIN_OBEYED_CLOCKS / 2 };
+    /* Many tables outgrow the second level of cache, and the taps jump about too much for the
+     * processor to see that they are read in order. */
+    enum { CACHED_TABLES = 256, AHEAD = 4, HALF = MIN_OBEYED_CLOCKS / 2 };
     for (size_t i = 0; i < count; i++) {
         const row *table = (const row *)tables + i * (taps->bits + clocks);
+        if (count > CACHED_TABLES && i + AHEAD < count)
+            prefetch(table + AHEAD * (taps->bits + clocks), taps->bits + MIN_OBEYED_CLOCKS);
+
         row wrong = disobeying(table, HALF, taps) | disobeying(table + HALF, HALF, taps);
         for (size_t clock = MIN_OBEYED_CLOCKS; !IS_ALL_ONES(wrong); clock += GROUP_ROWS) {
             if (clock == clocks)
