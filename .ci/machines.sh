@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154 # sourced by run
-# Other processors, C libraries, systems and linkers. These test the library as it is released.
+# Other processors, C libraries, systems, linkers and a cluster. These test the library as it is released.
 
 # Debian has no Check for musl, so every machine builds its own from Debian's source. Apt gets a
 # state of its own for that, and the system's lists of sources stay as they are.
@@ -84,4 +84,10 @@ stage_lld() {
     nm -D --defined-only "$library" | sed -n 's/.* T \(.*\)@@NLFSR_.*/\1/p' | LC_ALL=C sort |
         diff <(declared_functions) -
     [[ $("$work/lld/tools/nlfsr" run examples/registers/example1.nlfsr --bits 15) == 111011000101001 ]]
+}
+
+stage_slurm() {
+    mkdir "$work/slurm"
+    quietly as_root unshare -n .ci/slurm.sh "$root/build/tools/nlfsr" "$root/tools/nlfsr-slurm" "$work/slurm"
+    as_root rm -r "$work/slurm"
 }

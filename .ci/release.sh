@@ -12,10 +12,10 @@ stage_abi() {
 
 stage_manual() {
     quietly make html
-    for page in man/nlfsr.[15] build/man/generated/*; do
+    for page in man/*.[15] build/man/generated/*; do
         groff -man -Tutf8 -ww -z "$page" 2>&1
     done | if grep .; then return 1; fi
-    mandoc -Tlint man/nlfsr.[15] build/man/generated/*
+    mandoc -Tlint man/*.[15] build/man/generated/*
 }
 
 # The first commit that was released, which is also the first with version 1 of the format.

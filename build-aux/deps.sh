@@ -21,7 +21,7 @@ for goal; do
             debhelper dpkg-dev build-essential lintian qemu-user musl-tools
             gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-s390x-linux-gnu libc6-dev-s390x-cross
             gcc-i686-linux-gnu libc6-dev-i386-cross gcc-arm-linux-gnueabi libc6-dev-armel-cross
-            gcc-mingw-w64-x86-64-win32"
+            gcc-mingw-w64-x86-64-win32 slurmctld slurmd slurm-client iproute2 procps"
         ;;
     esac
 done
