@@ -21,7 +21,7 @@ stage_marking() {
 
 stage_lint() {
     git ls-files -z '*.c' '*.h' '*.cpp' | xargs -0 clang-format --dry-run --Werror
-    git ls-files -z '*.sh' '*.test' .ci/run tools/completion | xargs -0 shellcheck -x
+    git ls-files -z '*.sh' '*.test' .ci/run tools/completion tools/nlfsr-slurm | xargs -0 shellcheck -x
     git ls-files -z '*.py' | xargs -0 /usr/bin/python3 -m flake8
     git ls-files -z '*.py' ':!tests' | xargs -0 /usr/bin/python3 -m mypy --strict --cache-dir "$work/mypy"
 
@@ -61,6 +61,6 @@ stage_sanitizers() {
 stage_threads() {
     configure_in tsan --disable-shared --disable-jit CC=clang CFLAGS='-O2 -g -fsanitize=thread'
     counting env SLOW_MACHINE=3 CK_RUN_CASE=threads make -C "$work/tsan" check \
-        check_PROGRAMS='tests/period tests/kernel' TESTS='tests/period tests/kernel'
+        check_PROGRAMS='tests/period tests/kernel tests/finder' TESTS='tests/period tests/kernel tests/finder'
     if "$work/tsan/tools/nlfsr" --version | grep jit; then return 1; fi
 }

@@ -1,8 +1,9 @@
 /* This suite puts faults into the library on purpose, and checks that each wrong result ends as an
- * error, never as an answer. The linker's --wrap, in tests/local.am, sends four internal calls
+ * error, never as an answer. The linker's --wrap, in tests/local.am, sends five internal calls
  * through the functions here. It catches only calls from one file to another, so the callers of
- * those four must stay out of the files that define them. */
+ * those five must stay out of the files that define them. */
 #include "hardware/assembly.h"
+#include "search/trace.h"
 #include "transform/optimize/minimize.h"
 #include "transform/stage.h"
 
@@ -13,6 +14,7 @@ static const char *wrong_value;     /* replaces that of bit 1 in every triangula
 static nlfsr_optimum overstatement; /* is added to what each search reports */
 static void (*spoil_machine)(struct machine *machine, struct flip_flop *flip_flop);
 static size_t spoilt_flip_flop;
+static bool spoil_traces; /* makes every trace claim a full period */
 
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names
 nlfsr_register *__real_nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
@@ -33,6 +35,19 @@ bool __real_nlfsr_assemble(struct machine *machine, struct timetable *timetable,
 bool __wrap_nlfsr_assemble(struct machine *machine, struct timetable *timetable,
                            const struct script *script, const struct luts *luts,
                            nlfsr_error *failure);
+
+bool __real_nlfsr_trace(struct tracer *tracer, const struct feedback *feedback, struct meter *meter,
+                        bool *is_full);
+bool __wrap_nlfsr_trace(struct tracer *tracer, const struct feedback *feedback, struct meter *meter,
+                        bool *is_full);
+
+bool __wrap_nlfsr_trace(struct tracer *tracer, const struct feedback *feedback, struct meter *meter,
+                        bool *is_full)
+{
+    bool ok = __real_nlfsr_trace(tracer, feedback, meter, is_full);
+    *is_full |= spoil_traces;
+    return ok;
+}
 
 /* Spoils a form by negating the next value of its top bit. */
 nlfsr_register *__wrap_nlfsr_stage_cross(const struct stage *stage, const nlfsr_register *reg,
@@ -207,8 +222,24 @@ START_TEST(every_design_is_checked)
 }
 END_TEST
 
+START_TEST(every_find_of_a_search_is_confirmed)
+{
+    /* Askeland's data set has no register of this form. */
+    nlfsr_finder *finder = nlfsr_finder_new(17, (size_t[]){3, 1}, 2, NULL, 0, &error);
+    nlfsr_job job = {.threads = (uint32_t)_i};
+    nlfsr_finder_report report;
+    spoil_traces = true;
+    CHECK(nlfsr_finder_run(finder, 0, NULL, NULL, &job, &error) != NLFSR_OK);
+    spoil_traces = false;
+    check_error(NLFSR_ERROR_INTERNAL, "disagree");
+    CHECK(nlfsr_finder_get_report(finder, &report) == NLFSR_OK && report.found == 0);
+    nlfsr_finder_free(finder);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, every_find_of_a_search_is_confirmed, 1, 3);
     tcase_add_test(tests, every_transformation_is_proved);
     tcase_add_test(tests, a_recoding_is_proved_to_be_a_bijection);
     tcase_add_test(tests, every_design_is_checked);

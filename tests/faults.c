@@ -554,8 +554,48 @@ static nlfsr_status call(int which)
     }
 }
 
+enum { FINDER_CALLS = 2 };
+
+static bool count_find(void *count, const nlfsr_register *found)
+{
+    *(uint64_t *)count += found != NULL;
+    return true;
+}
+
+/* The first search has finds, and the second has a shard with one candidate to compile. */
+static nlfsr_finder *new_finder(int which)
+{
+    nlfsr_finder_options options = {.shard_count = which ? 1U << 16 : 1};
+    return nlfsr_finder_new(which ? 27 : 8, (size_t[]){3, 1}, 2, &options,
+                            NLFSR_FINDER_RANDOM | NLFSR_FINDER_RESUMABLE, &error);
+}
+
+static nlfsr_status search_and_restore(int which)
+{
+    nlfsr_finder *finder = new_finder(which);
+    uint64_t heard = 0;
+    char *text = NULL;
+    bool ok = finder && nlfsr_finder_run(finder, 60, count_find, &heard, NULL, &error) == NLFSR_OK;
+
+    /* Even a run that fails has told of every find that it counts. */
+    nlfsr_finder_report report = {0};
+    nlfsr_finder_get_report(finder, &report);
+    CHECK(report.found == heard && (!ok || (which ? report.examined : heard) > 0));
+
+    if (ok)
+        text = nlfsr_finder_save(finder, &error);
+    ok = text && nlfsr_finder_restore(finder, text, strlen(text), &error) == NLFSR_OK &&
+         nlfsr_finder_run(finder, 60, NULL, NULL, NULL, &error) == NLFSR_OK;
+    nlfsr_text_free(text);
+    nlfsr_finder_free(finder);
+    return ok ? NLFSR_OK : error.status;
+}
+
 static nlfsr_status any_call(int which)
 {
+    if (which < FINDER_CALLS)
+        return search_and_restore(which);
+    which -= FINDER_CALLS;
     if (which < CALLS)
         return call(which);
     if (which < CALLS + KEYED_CALLS)
@@ -798,7 +838,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_allocation_can_fail, 0,
-                        CALLS + KEYED_CALLS + SHIFTED_CALLS + LINEAR_CALLS);
+                        FINDER_CALLS + CALLS + KEYED_CALLS + SHIFTED_CALLS + LINEAR_CALLS);
     tcase_add_test(tests, running_allocates_nothing);
     tcase_add_test(tests, rekeying_allocates_nothing);
     tcase_add_test(tests, parameters_are_wiped);
