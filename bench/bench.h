@@ -105,6 +105,7 @@ void bench_shapes(const char *filter);
 void bench_complexity(const char *filter);
 void bench_algebra(const char *filter);
 void bench_back(const char *filter);
+void bench_search(const char *filter);
 
 static inline bool wanted(const char *filter, const char *name)
 {

@@ -21,6 +21,7 @@ static const struct {
     {"complexity", bench_complexity},
     {"algebra", bench_algebra},
     {"back", bench_back},
+    {"search", bench_search},
 };
 
 int main(int argc, char **argv)
