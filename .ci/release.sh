@@ -132,6 +132,7 @@ stage_clone() {
         export PATH=$prefix/bin:$PATH PKG_CONFIG_PATH=$prefix/lib/pkgconfig LD_LIBRARY_PATH=$prefix/lib
         follow_page README.md
         follow_page docs/guide.md
+        follow_page docs/search.md
         link_as_users_do
     )
     quietly make -C "$work/clone" uninstall
