@@ -48,7 +48,7 @@ typedef struct nlfsr_finder_report {
     uint64_t candidates;
     uint64_t examined;    /**< Those of this shard that have been decided. */
     uint64_t found;       /**< Those of them that have a full period. */
-    uint64_t finished;    /**< 1 once this shard has no candidate left, and until then 0. */
+    uint64_t finished;    /**< 1 once a run has nothing left to examine or give; else 0. */
     uint64_t reserved[4]; /**< Set to zero. */
 } nlfsr_finder_report;
 

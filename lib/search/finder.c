@@ -68,9 +68,11 @@ nlfsr_status nlfsr_finder_get_report(const nlfsr_finder *finder, nlfsr_finder_re
     if (!finder || !report)
         return NLFSR_ERROR_ARGUMENT;
     const struct ledger *ledger = &finder->ledger;
+    bool is_finished =
+        ledger->next_step == step_count(&finder->order) && finder->heard == ledger->found;
     *report = (nlfsr_finder_report){.candidates = finder->order.space.candidates,
                                     .examined = ledger->examined,
                                     .found = ledger->found,
-                                    .finished = ledger->next_step == step_count(&finder->order)};
+                                    .finished = is_finished};
     return NLFSR_OK;
 }

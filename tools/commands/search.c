@@ -128,8 +128,8 @@ static void print_json_end(nlfsr_finder_report figures)
         printf("%" PRIu64, figures.candidates);
     else
         fputs("null", stdout);
-    printf(",\n  \"examined\": %" PRIu64 ",\n  \"finished\": %s\n}\n", figures.examined,
-           json_bool(figures.finished));
+    printf(",\n  \"examined\": %" PRIu64 ",\n  \"found\": %" PRIu64 ",\n  \"finished\": %s\n}\n",
+           figures.examined, figures.found, json_bool(figures.finished));
 }
 
 /* A search that finds nothing would otherwise end in silence. */
