@@ -361,8 +361,9 @@ START_TEST(a_search_goes_on_after_any_stop)
                          .context = &reports,
                          .threads = (uint32_t)_i};
         uint64_t limit = report_of(finder).examined + 1 + random_below(100);
+        unsigned refusals = reports / 5;
         nlfsr_status status = nlfsr_finder_run(finder, limit, hear, &heard, &job, &error);
-        CHECK(status == NLFSR_OK || status == NLFSR_ERROR_CANCELLED);
+        CHECK(status == (reports / 5 > refusals ? NLFSR_ERROR_CANCELLED : NLFSR_OK));
         CHECK(report_of(finder).examined <= limit && report_of(finder).found == heard.count);
         cancelled += status == NLFSR_ERROR_CANCELLED;
         at_limit += report_of(finder).examined == limit;
@@ -441,7 +442,7 @@ START_TEST(a_checkpoint_from_any_moment_gives_the_whole_list)
     for (size_t i = 0; i < saver.count; i += (size_t)thinning) {
         nlfsr_finder *resumed = resumable(usual);
         CHECK_OK(nlfsr_finder_restore(resumed, saver.texts[i], strlen(saver.texts[i]), &error));
-        CHECK(report_of(resumed).examined >= examined);
+        CHECK(report_of(resumed).examined >= examined && !report_of(resumed).finished);
         examined = report_of(resumed).examined;
         check_text(nlfsr_finder_save(resumed, &error), saver.texts[i]);
 

@@ -202,17 +202,21 @@ static struct feedback linear_feedback(size_t bits, uint64_t polynomial)
 }
 
 /* The generator of the Golay code has the order 23, and x^37 + x^6 + x^4 + x + 1 is primitive. So
- * the only short cycles of their product have 23 clocks. x^48 + x^9 + x^7 + x^4 + 1 is primitive.
- */
-START_TEST(the_longest_sieve_has_cycles_of_23_clocks)
+ * the only short cycles of their product have 23 clocks. Likewise x^2 + x + 1 gives a single one,
+ * of 3 clocks, with x^46 + x^8 + x^7 + x^6 + 1. And x^48 + x^9 + x^7 + x^4 + 1 is primitive. */
+START_TEST(the_longest_sieve_has_whole_sequences)
 {
     const uint64_t golay = 0xae3;
-    struct feedback product =
+    const uint64_t three = 0x7;
+    struct feedback long_cycles =
         linear_feedback(48, golay << 37 ^ golay << 6 ^ golay << 4 ^ golay << 1 ^ golay);
+    struct feedback one_cycle =
+        linear_feedback(48, three << 46 ^ three << 8 ^ three << 7 ^ three << 6 ^ three);
     struct feedback primitive = linear_feedback(48, 0x291);
     struct sieve sieve;
     CHECK(nlfsr_sieve_init(&sieve, 48, nlfsr_backend_row_loops(0, &error), &error));
-    CHECK(nlfsr_sieve_rejects(&sieve, &product) && !nlfsr_sieve_rejects(&sieve, &primitive));
+    CHECK(nlfsr_sieve_rejects(&sieve, &long_cycles) && nlfsr_sieve_rejects(&sieve, &one_cycle));
+    CHECK(!nlfsr_sieve_rejects(&sieve, &primitive));
     nlfsr_sieve_free(&sieve);
 }
 END_TEST
@@ -286,7 +290,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_tape_runs_as_the_plain_step_does, 0, WIDTHS);
     tcase_add_loop_test(tests, every_run_of_zeros_is_found, 0, WIDTHS);
     tcase_add_loop_test(tests, the_sieve_rejects_exactly_for_a_short_cycle, 0, WIDTHS);
-    tcase_add_test(tests, the_longest_sieve_has_cycles_of_23_clocks);
+    tcase_add_test(tests, the_longest_sieve_has_whole_sequences);
     tcase_add_loop_test(tests, a_trace_agrees_with_a_walk, 0, WIDTHS);
     tcase_add_loop_test(tests, long_full_periods_are_traced, 0, WIDTHS);
 }
