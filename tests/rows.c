@@ -7,7 +7,6 @@
 #include "support.h"
 
 /* These have the 512 lanes of AVX-512, and run on any processor. */
-#pragma GCC diagnostic ignored "-Wpsabi"
 #define ROW_LOOPS wide_row_loops
 #define ATTRIBUTES
 #define ROW_WORDS 8

@@ -25,6 +25,15 @@ static inline bool is_product(uint64_t term)
     return (term & (term - 1)) != 0;
 }
 
+/* Returns a word with a bit for each variable that the feedback has, x0 included. */
+static inline uint64_t bits_read(const struct feedback *feedback)
+{
+    uint64_t read = 1;
+    for (size_t i = 0; i < feedback->count; i++)
+        read |= feedback->terms[i];
+    return read;
+}
+
 /* Gives the "reversal", in which each x_i of g has become x_(bits - i). Its sequences are the same
  * ones read backwards, so its cycles have the same lengths. */
 void nlfsr_feedback_reverse(struct feedback *reversal, const struct feedback *feedback);

@@ -31,14 +31,6 @@ static bool test_as_register(const struct feedback *feedback, const struct meter
     return ok;
 }
 
-static uint64_t bits_read(const struct feedback *feedback)
-{
-    uint64_t read = 0;
-    for (size_t i = 0; i < feedback->count; i++)
-        read |= feedback->terms[i];
-    return read;
-}
-
 bool nlfsr_examine(struct examiner *examiner, const struct feedback *feedback,
                    const struct feedback *reversal, bool *is_full)
 {

@@ -221,6 +221,7 @@ static uint64_t read_lane(const uint64_t *rows, size_t count, size_t words, size
 static void examine_lane(struct tracer *tracer, const uint64_t *state, size_t first_row,
                          size_t lane)
 {
+    VERIFY(tracer->number_bits < MAX_FEEDBACK_BITS);
     size_t words = row_words(tracer);
     uint64_t older =
         read_lane(state + (first_row + 1) * words, tracer->number_bits + GROUP_ROWS, words, lane);

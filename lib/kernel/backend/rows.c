@@ -1,12 +1,5 @@
-/* This file lists a feedback's taps, and has the loops of rows.h for any processor, with pairs of
- * words as its vectors. */
+/* This file lists a feedback's taps, for the loops of rows.h. */
 #include "kernel/backend/rows.h"
-
-#define ROW_LOOPS nlfsr_portable_row_loops
-#define ATTRIBUTES
-#define ROW_WORDS          2
-#define IS_ALL_ONES(value) (((value)[0] & (value)[1]) == UINT64_MAX)
-#include "kernel/backend/rows_template.h"
 
 void nlfsr_taps_init(struct taps *taps, const struct feedback *feedback,
                      const struct row_loops *loops)
@@ -15,7 +8,6 @@ void nlfsr_taps_init(struct taps *taps, const struct feedback *feedback,
     taps->linear_count = 0;
     taps->product_count = 0;
 
-    uint64_t read = 1;
     size_t count = 0;
     for (size_t i = 0; i < feedback->count; i++) {
         uint64_t term = feedback->terms[i];
@@ -26,7 +18,6 @@ void nlfsr_taps_init(struct taps *taps, const struct feedback *feedback,
             taps->degrees[taps->product_count++] = (uint8_t)(count - first);
         else
             taps->linear_count++;
-        read |= term;
     }
-    taps->nearest = feedback->bits - (size_t)(63 - __builtin_clzll(read));
+    taps->nearest = feedback->bits - (size_t)(63 - __builtin_clzll(bits_read(feedback)));
 }

@@ -6,6 +6,10 @@
  *     IS_ALL_ONES(v)   the quickest test that every bit of a vector is set. */
 #include "kernel/backend/rows.h"
 
+/* GCC warns that the way to return a vector depends on the instruction set. Every function here
+ * that returns one is inlined, so that does not matter. */
+#pragma GCC diagnostic ignored "-Wpsabi"
+
 typedef uint64_t row __attribute__((vector_size(8 * ROW_WORDS), may_alias));
 
 /* These loops must be unrolled, so that the arrays that they run over stay in registers. */
