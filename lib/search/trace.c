@@ -91,10 +91,11 @@ static size_t choose_station_bits(size_t bits, size_t lanes)
 static void write_station(const struct tracer *tracer, uint64_t *state, size_t lane, size_t station)
 {
     size_t words = row_words(tracer);
+    size_t bits = tracer->bits;
     uint64_t mask = (uint64_t)1 << lane % 64;
     uint64_t bits_left = (uint64_t)1 << tracer->number_bits | station;
-    uint64_t *end = state + tracer->bits * words;
-    for (uint64_t *word = state + lane / 64; word < end; word += words) {
+    for (size_t row = 0; row < bits; row++) {
+        uint64_t *word = &state[row * words + lane / 64];
         *word = (*word & ~mask) | (-(bits_left & 1) & mask);
         bits_left >>= 1;
     }

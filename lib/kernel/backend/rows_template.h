@@ -94,7 +94,7 @@ SPECIALISED void extend_by_few(row *rows, size_t count, const struct taps *taps,
         return true
 
 /* Few terms make the cheapest registers, so those are what most searches are for. The counts leave
- * out x0, and there is a case for each that allows a full period. */
+ * out x0. With it, every case has an even number of terms, as a full period needs. */
 SPECIALISED bool extend_if_few(row *rows, size_t count, const struct taps *taps)
 {
     if (taps->product_count == 0 || taps->product_count > 2)
