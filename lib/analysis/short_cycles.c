@@ -45,8 +45,7 @@ static uint64_t make_candidate(const struct word_step *step, unsigned length, ui
         uint64_t values = index & low_mask(free_bits);
         index >>= free_bits;
 
-        for (unsigned filled = free_bits; filled < stretch.bits; filled *= 2)
-            values |= values << filled;
+        values = repeat_pattern(values, free_bits, stretch.bits);
         state |= (values & low_mask(stretch.bits)) << stretch.bottom;
     }
     return state;

@@ -45,6 +45,15 @@ static inline uint64_t low_mask(size_t count)
     return count >= 64 ? ~(uint64_t)0 : ((uint64_t)1 << count) - 1;
 }
 
+/* Repeats a pattern of `length` bits, which has none set above those, until it fills at least the
+ * lowest `bits` of a word. `length` is at least 1, and `bits` at most 64. */
+static inline uint64_t repeat_pattern(uint64_t pattern, size_t length, size_t bits)
+{
+    for (size_t filled = length; filled < bits; filled *= 2)
+        pattern |= pattern << filled;
+    return pattern;
+}
+
 static inline bool host_is_little_endian(void)
 {
     return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
@@ -78,6 +87,12 @@ static inline uint64_t reverse_each_byte(uint64_t word)
     word = (word & 0x5555555555555555U) << 1 | (word >> 1 & 0x5555555555555555U);
     word = (word & 0x3333333333333333U) << 2 | (word >> 2 & 0x3333333333333333U);
     return (word & 0x0f0f0f0f0f0f0f0fU) << 4 | (word >> 4 & 0x0f0f0f0f0f0f0f0fU);
+}
+
+/* Returns the lowest `bits` of a word in the opposite order. `bits` is from 1 to 64. */
+static inline uint64_t reverse_low_bits(uint64_t word, size_t bits)
+{
+    return reverse_each_byte(__builtin_bswap64(word)) >> (64 - bits);
 }
 
 #endif

@@ -3,12 +3,6 @@
 
 #include "register/register.h"
 
-static uint64_t reverse_term(uint64_t term, size_t bits)
-{
-    /* Reversing the whole word takes bit i to bit 63 - i. */
-    return __builtin_bswap64(reverse_each_byte(term)) >> (63 - bits);
-}
-
 static bool comes_before(uint64_t a, uint64_t b)
 {
     int degree_of_a = __builtin_popcountll(a);
@@ -21,7 +15,8 @@ void nlfsr_feedback_reverse(struct feedback *reversal, const struct feedback *fe
     reversal->bits = feedback->bits;
     reversal->count = feedback->count;
     for (size_t i = 0; i < feedback->count; i++) {
-        uint64_t term = reverse_term(feedback->terms[i], feedback->bits);
+        /* Among bits + 1 places, bit i changes with bit `bits` - i. */
+        uint64_t term = reverse_low_bits(feedback->terms[i], feedback->bits + 1);
         size_t place = i;
         for (; place > 0 && comes_before(term, reversal->terms[place - 1]); place--)
             reversal->terms[place] = reversal->terms[place - 1];

@@ -29,14 +29,6 @@ static size_t longest_cycle(size_t bits)
     return (size_t)MIN(longest, low_mask(bits) - 1);
 }
 
-/* Repeats a word of `length` bits until it fills 64. */
-static uint64_t repeated(uint64_t word, size_t length)
-{
-    for (size_t filled = length; filled < 64; filled *= 2)
-        word |= word << filled;
-    return word;
-}
-
 /* A word's first letter is its lowest bit. */
 struct lyndon_word {
     uint64_t letters;
@@ -47,7 +39,7 @@ struct lyndon_word {
  * that length, drop the ones at its end, and turn the last 0 into a 1. Fails after the last. */
 static bool next_lyndon_word(struct lyndon_word *word, size_t longest)
 {
-    uint64_t letters = repeated(word->letters, word->length);
+    uint64_t letters = repeat_pattern(word->letters, word->length, longest);
     uint64_t zeros = ~letters & low_mask(longest);
     if (zeros == 0)
         return false;
@@ -73,7 +65,7 @@ static void add_sequence(struct filling *filling, struct lyndon_word word)
 {
     struct sieve *sieve = filling->sieve;
     size_t size = bytes_for(table_rows(sieve));
-    uint64_t letters = repeated(word.letters, word.length);
+    uint64_t letters = repeat_pattern(word.letters, word.length, 64);
     uint8_t sequence[MAX_SEQUENCE_BYTES];
     store_word(sequence, 8, letters);
     store_word(sequence + 8, MAX_SEQUENCE_BYTES - 8, letters >> 64 % word.length);

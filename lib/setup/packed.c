@@ -43,7 +43,7 @@ static uint64_t field_of_span(struct source source, struct span span, size_t don
         return (0 - get_field(source, first, 1)) & low_mask(bits);
 
     uint64_t forwards = get_field(source, first - (bits - 1), bits);
-    return reverse_each_byte(__builtin_bswap64(forwards)) >> (64 - bits);
+    return reverse_low_bits(forwards, bits);
 }
 
 static void xor_span(uint8_t *vector, struct source source, struct span span)
