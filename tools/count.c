@@ -60,6 +60,15 @@ static enum count_reading read_digits(const char **text, uint64_t most, struct c
     return most == 0 || count_is_at_most(count, most) ? COUNT_IS_READ : COUNT_IS_TOO_LARGE;
 }
 
+bool take_small_number(const char **text, uint32_t *number)
+{
+    struct count count;
+    if (read_digits(text, UINT32_MAX, &count) != COUNT_IS_READ)
+        return false;
+    *number = (uint32_t)count.words[0];
+    return true;
+}
+
 /* Reads what follows the ^, after a base that is in the count. */
 static enum count_reading read_power(const char **text, struct count *count)
 {

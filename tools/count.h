@@ -17,6 +17,10 @@ enum count_reading { COUNT_IS_READ, COUNT_IS_MALFORMED, COUNT_IS_TOO_LARGE };
 /* This does not complain. */
 enum count_reading parse_count(const char *text, struct count *count);
 
+/* Reads plain digits, as in a list, and moves past them. It gives false, with no complaint, if
+ * there are none or their value passes 32 bits. */
+bool take_small_number(const char **text, uint32_t *number);
+
 /* Tells whether the count is at most `most`, in which case its first word is all of it. */
 bool count_is_at_most(const struct count *count, uint64_t most);
 

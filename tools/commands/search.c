@@ -7,8 +7,6 @@
 #include "report.h"
 #include "system.h"
 
-#include <ctype.h>
-#include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -24,25 +22,12 @@ struct request {
     bool as_json;
 };
 
-/* Reads a decimal number below 2^32, and moves past it. */
-static bool take_number(const char **text, uint32_t *number)
-{
-    if (!isdigit((unsigned char)**text))
-        return false;
-    char *end = NULL;
-    errno = 0;
-    unsigned long long value = strtoull(*text, &end, 10);
-    *text = end;
-    *number = (uint32_t)value;
-    return errno == 0 && value <= UINT32_MAX;
-}
-
 static bool read_terms(const char *text, struct request *request)
 {
     for (const char *next = text;; next++) {
         uint32_t count = 0;
         next += strspn(next, " ");
-        if (!take_number(&next, &count) || (*next != ',' && *next != '\0'))
+        if (!take_small_number(&next, &count) || (*next != ',' && *next != '\0'))
             return REFUSE("--terms takes the number of terms of each degree, such as 5,1, not '%s'",
                           text);
         if (request->degree_count == COUNT_OF(request->terms))
@@ -56,8 +41,9 @@ static bool read_terms(const char *text, struct request *request)
 static bool read_shard(const char *text, nlfsr_finder_options *options)
 {
     const char *next = text;
-    if (!take_number(&next, &options->shard) || *next++ != '/' ||
-        !take_number(&next, &options->shard_count) || *next != '\0' || options->shard_count == 0)
+    if (!take_small_number(&next, &options->shard) || *next++ != '/' ||
+        !take_small_number(&next, &options->shard_count) || *next != '\0' ||
+        options->shard_count == 0)
         return REFUSE("--shard takes I/K, such as 0/8 for the first of eight, not '%s'", text);
     return true;
 }
