@@ -2,9 +2,6 @@
 #include "bench.h"
 
 #include <inttypes.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 enum { LOOP_CLOCKS = 1 << 25, SEQUENCE_BITS = 1000000, TRIES = 5 };
 
@@ -72,34 +69,14 @@ static double period_seconds(const nlfsr_register *reg, uint32_t threads)
     return seconds_now() - start;
 }
 
-/* The growth of a fresh process's peak, in MiB. */
-static int period_memory(const nlfsr_register *reg)
+static void period_on_one_thread(const void *reg)
 {
-    pid_t child = fork();
-    if (child == 0) {
-        struct rusage before;
-        struct rusage after;
-        getrusage(RUSAGE_SELF, &before);
-        period_seconds(reg, 2);
-        getrusage(RUSAGE_SELF, &after);
-        long mebibytes = (after.ru_maxrss - before.ru_maxrss) / 1024 + 1;
-        _exit(mebibytes < 255 ? (int)mebibytes : 255);
-    }
-    int status = 0;
-    REQUIRE(child > 0 && waitpid(child, &status, 0) == child && WIFEXITED(status));
-    return WEXITSTATUS(status);
+    period_seconds(reg, 1);
 }
 
-/* Two whole jobs at once, in two processes: what this machine's second core is worth. */
-static double twin_seconds(const nlfsr_register *reg)
+static void period_on_two_threads(const void *reg)
 {
-    double start = seconds_now();
-    pid_t child = fork();
-    period_seconds(reg, 1);
-    if (child == 0)
-        _exit(0);
-    REQUIRE(child > 0 && waitpid(child, NULL, 0) == child);
-    return seconds_now() - start;
+    period_seconds(reg, 2);
 }
 
 void bench_period(const char *filter)
@@ -119,12 +96,12 @@ void bench_period(const char *filter)
         for (size_t round = 0; round < ROUNDS; round++) {
             alone[round] = period_seconds(reg, 1);
             threads[round] = alone[round] / period_seconds(reg, 2);
-            processes[round] = 2 * alone[round] / twin_seconds(reg);
+            processes[round] = 2 * alone[round] / twin_seconds(period_on_one_thread, reg);
         }
         double seconds = median(alone, ROUNDS);
-        printf("%-22s %11.1f %9.3f %9.0f %10.2f %12.2f %5d\n", subject_name(i), scalar, seconds,
+        printf("%-22s %11.1f %9.3f %9.0f %10.2f %12.2f %5ld\n", subject_name(i), scalar, seconds,
                scalar / seconds, median(threads, ROUNDS), median(processes, ROUNDS),
-               period_memory(reg));
+               memory_growth(period_on_two_threads, reg) / 1024 + 1);
         nlfsr_register_free(reg);
     }
 }

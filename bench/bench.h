@@ -54,6 +54,12 @@ struct contestant {
 /* Takes turns between the contestants, so that all meet the same machine. */
 void race(struct contestant *contestants, size_t count);
 
+/* Runs two copies of a job at once, in two processes: what this machine's second core is worth. */
+double twin_seconds(void (*run)(const void *context), const void *context);
+
+/* Runs a job in a fresh process, and gives the growth of its peak memory in KiB. */
+long memory_growth(void (*run)(const void *context), const void *context);
+
 /* Compiles a source file into a shared object and loads it; NULL if the compiler fails. */
 void *compile(const char *compiler, const char *path, const char *flags);
 const char *scratch_path(const char *name);

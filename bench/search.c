@@ -4,9 +4,6 @@
 #include "search/finder.h"
 
 #include <inttypes.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 /* A whole search is timed in so many shards, each beside a part of the loop's sample. Both then
  * meet the same machine. */
@@ -90,17 +87,21 @@ static double search_seconds(size_t bits, struct form form, nlfsr_finder_options
     return seconds_now() - start;
 }
 
-/* Two copies of a search at once, in two processes: what this machine's second core is worth. */
-static double twin_seconds(size_t bits, nlfsr_finder_options options)
+/* A search for twin_seconds() or memory_growth() to run. */
+struct errand {
+    size_t bits;
+    struct form form;
+    nlfsr_finder_options options;
+    uint64_t limit;
+    uint32_t threads;
+};
+
+static void run_errand(const void *context)
 {
+    const struct errand *errand = context;
     nlfsr_finder_report report;
-    double start = seconds_now();
-    pid_t child = fork();
-    search_seconds(bits, five_one, options, 0, 1, &report);
-    if (child == 0)
-        _exit(0);
-    REQUIRE(child > 0 && waitpid(child, NULL, 0) == child);
-    return seconds_now() - start;
+    search_seconds(errand->bits, errand->form, errand->options, errand->limit, errand->threads,
+                   &report);
 }
 
 static void compare_with_loop(walk_function walk, size_t bits, uint64_t published)
@@ -116,7 +117,8 @@ static void compare_with_loop(walk_function walk, size_t bits, uint64_t publishe
         loop_each += loop_seconds_each(walk, bits, round + 1) / ROUNDS;
         double seconds = search_seconds(bits, five_one, shard, 0, 1, &report);
         threads[round] = seconds / search_seconds(bits, five_one, shard, 0, 2, &report);
-        processes[round] = 2 * seconds / twin_seconds(bits, shard);
+        struct errand twin = {.bits = bits, .form = five_one, .options = shard, .threads = 1};
+        processes[round] = 2 * seconds / twin_seconds(run_errand, &twin);
         alone += seconds;
         found += report.found;
     }
@@ -127,28 +129,10 @@ static void compare_with_loop(walk_function walk, size_t bits, uint64_t publishe
            alone, loop / alone, median(threads, ROUNDS), median(processes, ROUNDS));
 }
 
-/* The growth of a fresh process's peak in a search on two threads, in KiB. */
 static long search_memory(size_t bits, struct form form, uint64_t limit)
 {
-    int ends[2];
-    REQUIRE(pipe(ends) == 0);
-    long growth = 0;
-    pid_t child = fork();
-    if (child == 0) {
-        struct rusage before;
-        struct rusage after;
-        nlfsr_finder_report report;
-        getrusage(RUSAGE_SELF, &before);
-        search_seconds(bits, form, (nlfsr_finder_options){0}, limit, 2, &report);
-        getrusage(RUSAGE_SELF, &after);
-        growth = after.ru_maxrss - before.ru_maxrss;
-        _exit(write(ends[1], &growth, sizeof growth) != sizeof growth);
-    }
-    close(ends[1]);
-    REQUIRE(child > 0 && read(ends[0], &growth, sizeof growth) == sizeof growth);
-    REQUIRE(waitpid(child, NULL, 0) == child);
-    close(ends[0]);
-    return growth;
+    struct errand errand = {.bits = bits, .form = form, .limit = limit, .threads = 2};
+    return memory_growth(run_errand, &errand);
 }
 
 static void show_memory(void)

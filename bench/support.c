@@ -2,7 +2,9 @@
 
 #include <dlfcn.h>
 #include <math.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -168,6 +170,40 @@ const char *scratch_path(const char *name)
     mkdir("bench-scratch", 0777);
     snprintf(path, sizeof path, "bench-scratch/%s", name);
     return path;
+}
+
+double twin_seconds(void (*run)(const void *context), const void *context)
+{
+    double start = seconds_now();
+    pid_t child = fork();
+    run(context);
+    if (child == 0)
+        _exit(0);
+    REQUIRE(child > 0 && waitpid(child, NULL, 0) == child);
+    return seconds_now() - start;
+}
+
+long memory_growth(void (*run)(const void *context), const void *context)
+{
+    int ends[2];
+    REQUIRE(pipe(ends) == 0);
+    long growth = 0;
+    pid_t child = fork();
+    if (child == 0) {
+        struct rusage before;
+        struct rusage after;
+        getrusage(RUSAGE_SELF, &before);
+        run(context);
+        getrusage(RUSAGE_SELF, &after);
+        growth = after.ru_maxrss - before.ru_maxrss;
+        _exit(write(ends[1], &growth, sizeof growth) != sizeof growth);
+    }
+    close(ends[1]);
+    REQUIRE(child > 0 && read(ends[0], &growth, sizeof growth) == sizeof growth);
+    int status = 0;
+    REQUIRE(waitpid(child, &status, 0) == child && WIFEXITED(status));
+    close(ends[0]);
+    return growth;
 }
 
 void *compile(const char *compiler, const char *path, const char *flags)
