@@ -72,17 +72,9 @@ static uint32_t *table_row(const struct partition *partition, size_t input_value
  * upwards. `base` is a multiple of LANES. */
 static void slice_points(uint64_t *rows, size_t variables, size_t base)
 {
-    /* The six lowest variables vary within a word, in the same way in every word. */
-    static const uint64_t within_word[] = {0xaaaaaaaaaaaaaaaaU, 0xccccccccccccccccU,
-                                           0xf0f0f0f0f0f0f0f0U, 0xff00ff00ff00ff00U,
-                                           0xffff0000ffff0000U, 0xffffffff00000000U};
     for (size_t v = 0; v < variables; v++)
-        for (size_t w = 0; w < WORDS; w++) {
-            if (v < COUNT_OF(within_word))
-                rows[v * WORDS + w] = within_word[v];
-            else
-                rows[v * WORDS + w] = (base + 64 * w) >> v & 1 ? UINT64_MAX : 0;
-        }
+        for (size_t w = 0; w < WORDS; w++)
+            rows[v * WORDS + w] = counting_word(v, base / 64 + w);
 }
 
 /* One register, while its entries of the table are being filled in. */

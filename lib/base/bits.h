@@ -54,6 +54,17 @@ static inline uint64_t repeat_pattern(uint64_t pattern, size_t length, size_t bi
     return pattern;
 }
 
+/* Counting from 0 in bitsliced form takes a row for each bit of the count, in which lane i has that
+ * bit of i. This returns one word of such a row. */
+static inline uint64_t counting_word(size_t bit, size_t word)
+{
+    /* The six lowest bits vary within a word, in the same way in every word. */
+    static const uint64_t within_word[] = {0xaaaaaaaaaaaaaaaaU, 0xccccccccccccccccU,
+                                           0xf0f0f0f0f0f0f0f0U, 0xff00ff00ff00ff00U,
+                                           0xffff0000ffff0000U, 0xffffffff00000000U};
+    return bit < 6 ? within_word[bit] : 0 - (uint64_t)(word >> (bit - 6) & 1);
+}
+
 static inline bool host_is_little_endian(void)
 {
     return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
