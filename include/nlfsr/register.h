@@ -291,6 +291,17 @@ NLFSR_API const nlfsr_anf *nlfsr_register_output(const nlfsr_register *reg, size
  * @ownership The polynomial belongs to `reg` and lasts as long. */
 NLFSR_API const nlfsr_anf *nlfsr_register_feedback(const nlfsr_register *reg, size_t bit);
 
+/** Makes the polynomial of a function that a description names. Since version 1.1.
+ * @param reg The register.
+ * @param name In either case: an output, a layer, or a bit's next value such as `b79'` or `f3`. The
+ * prime may be left out.
+ * @param error Filled on failure; may be NULL.
+ * @return The function, multiplied out into the register's bits and inputs; or NULL.
+ * @errors NLFSR_ERROR_ARGUMENT if nothing has that name, NLFSR_ERROR_LIMIT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_anf_free(). */
+NLFSR_API nlfsr_anf *nlfsr_register_function(const nlfsr_register *reg, const char *name,
+                                             nlfsr_error *error);
+
 /** Reads the outputs, then advances a state by one clock.
  * This evaluates every polynomial in turn. It is slow, and it is the definition that batches and
  * streams are tested against. No branch or address depends on the state or the inputs.
