@@ -11,7 +11,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, parse
 
 HEADERS = ("anf register text linear form transform map graph export hardware "
-           "batch stream setup backend period finder sequence equivalence base").split()
+           "batch stream setup backend period finder sequence equivalence strength base").split()
 SEPARATE_PARTS = ("parameterlist", "simplesect")
 
 

@@ -45,6 +45,7 @@
 #include <nlfsr/sequence.h>
 #include <nlfsr/setup.h>
 #include <nlfsr/stream.h>
+#include <nlfsr/strength.h>
 #include <nlfsr/text.h>
 #include <nlfsr/transform.h>
 

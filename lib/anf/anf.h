@@ -78,4 +78,7 @@ size_t nlfsr_anf_find(const nlfsr_anf *anf, struct term term);
  * a bit for every variable. It may be secret, so no branch or address depends on its bits. */
 unsigned nlfsr_anf_value(const nlfsr_anf *anf, const uint8_t *point);
 
+/* Does what nlfsr_anf_to_table() does, with no checks and no limit on the variables. */
+void nlfsr_fill_truth_table(uint8_t *table, const nlfsr_anf *anf, size_t variable_count);
+
 #endif

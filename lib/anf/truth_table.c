@@ -90,6 +90,18 @@ nlfsr_anf *nlfsr_anf_from_table(size_t variable_count, const uint8_t *table, siz
     return nlfsr_sum_finish(&sum, ok, error);
 }
 
+void nlfsr_fill_truth_table(uint8_t *table, const nlfsr_anf *anf, size_t variable_count)
+{
+    memset(table, 0, table_size(variable_count));
+    FOR_EACH_TERM (term, anf_terms(anf)) {
+        size_t subset = 0;
+        for (size_t i = 0; i < term.degree; i++)
+            subset |= (size_t)1 << term.vars[i];
+        set_bit(table, subset);
+    }
+    moebius_transform(table, variable_count);
+}
+
 nlfsr_status nlfsr_anf_to_table(const nlfsr_anf *anf, size_t variable_count, uint8_t *table,
                                 size_t size)
 {
@@ -99,13 +111,6 @@ nlfsr_status nlfsr_anf_to_table(const nlfsr_anf *anf, size_t variable_count, uin
     if (!anf || !anf_indices_below(anf, variable_count))
         return NLFSR_ERROR_ARGUMENT;
 
-    memset(table, 0, size);
-    FOR_EACH_TERM (term, anf_terms(anf)) {
-        size_t subset = 0;
-        for (size_t i = 0; i < term.degree; i++)
-            subset |= (size_t)1 << term.vars[i];
-        set_bit(table, subset);
-    }
-    moebius_transform(table, variable_count);
+    nlfsr_fill_truth_table(table, anf, variable_count);
     return NLFSR_OK;
 }
