@@ -21,6 +21,7 @@ extern const struct command cycles_command;
 extern const struct command equiv_command;
 extern const struct command export_command;
 extern const struct command fibonacci_command;
+extern const struct command function_command;
 extern const struct command galois_command;
 extern const struct command graph_command;
 extern const struct command info_command;
