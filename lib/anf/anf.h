@@ -66,6 +66,12 @@ nlfsr_anf *nlfsr_anf_variable(size_t variable, nlfsr_error *error);
 #define BECOMES_ONE  (UINT32_MAX - 1)
 typedef uint32_t (*renumbering)(const void *context, uint32_t variable);
 
+/* This is the renumbering whose context is an array of the new numbers. */
+static inline uint32_t number_in_array(const void *numbers, uint32_t variable)
+{
+    return ((const uint32_t *)numbers)[variable];
+}
+
 /* Returns a copy with every variable renumbered, which the caller owns. The new numbers may come in
  * any order, and may repeat. Returns NULL if memory runs out. */
 nlfsr_anf *nlfsr_anf_renumber(const nlfsr_anf *anf, renumbering number, const void *context,

@@ -2,10 +2,13 @@
  * spare bits, which are no part of it. */
 #include "setup/values.h"
 
-#include "base/bits.h"
-
-static bool refuse_name(const struct setup *setup, const char *name, nlfsr_error *error)
+bool nlfsr_require_parameter(const struct setup *setup, const char *name, size_t *index,
+                             nlfsr_error *error)
 {
+    *index = nlfsr_setup_find_parameter(setup, name);
+    if (*index != NLFSR_NONE)
+        return true;
+
     char known[120] = "none";
     size_t used = 0;
     for (size_t i = 0; i < setup->parameters.count; i++) {
@@ -57,11 +60,10 @@ static bool check_spare_bits(const struct setup *setup, const struct parameter *
 static bool match_value(struct values *values, const struct setup *setup,
                         const nlfsr_parameter *value, size_t lanes, nlfsr_error *error)
 {
-    if (!check_pointers(value->name && value->bytes, error))
+    size_t index = NLFSR_NONE;
+    if (!check_pointers(value->name && value->bytes, error) ||
+        !nlfsr_require_parameter(setup, value->name, &index, error))
         return false;
-    size_t index = nlfsr_setup_find_parameter(setup, value->name);
-    if (index == NLFSR_NONE)
-        return refuse_name(setup, value->name, error);
 
     const struct parameter *parameter = &setup->parameters.at[index];
     if (values->bytes[index])

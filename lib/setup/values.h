@@ -2,6 +2,7 @@
 #ifndef NLFSR_LIB_SETUP_VALUES_H
 #define NLFSR_LIB_SETUP_VALUES_H
 
+#include "base/bits.h"
 #include "register/setup.h"
 
 #include <nlfsr/setup.h>
@@ -18,6 +19,18 @@ struct given_values {
     size_t count;
     size_t lanes; /* 1, except for a batch */
 };
+
+/* Returns a bit of a parameter that has a single value. */
+static inline unsigned value_bit(const struct values *values, const struct setup *setup,
+                                 size_t parameter, size_t bit)
+{
+    bool msb_first = is_msb_first(setup, &setup->parameters.at[parameter]);
+    return get_bit(values->bytes[parameter], msb_first ? bit ^ 7 : bit);
+}
+
+/* Finds the index of a parameter, or fails with the names that there are. */
+bool nlfsr_require_parameter(const struct setup *setup, const char *name, size_t *index,
+                             nlfsr_error *error);
 
 /* Checks each value that is given, and puts it in its place. Some may be left without. */
 bool nlfsr_match_values(struct values *values, const struct setup *setup, struct given_values given,

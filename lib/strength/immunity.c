@@ -21,12 +21,6 @@ static int32_t immunity_of_disjoint_terms(const nlfsr_anf *anf)
     return (int32_t)best;
 }
 
-/* This is a renumbering, whose context has a number for each variable. */
-static uint32_t look_up(const void *numbers, uint32_t variable)
-{
-    return ((const uint32_t *)numbers)[variable];
-}
-
 /* Returns the function with only the first of the variables that are in no product. A linear change
  * of variables turns their sum into that one, and changes no degree. */
 static nlfsr_anf *merge_linear_variables(const nlfsr_anf *compact, nlfsr_error *error)
@@ -46,7 +40,7 @@ static nlfsr_anf *merge_linear_variables(const nlfsr_anf *compact, nlfsr_error *
             numbers[v] = is_in_product[v] || !has_linear ? next++ : BECOMES_ZERO;
             has_linear = has_linear || !is_in_product[v];
         }
-        merged = nlfsr_anf_renumber(compact, look_up, numbers, error);
+        merged = nlfsr_anf_renumber(compact, number_in_array, numbers, error);
     }
     free(is_in_product);
     free(numbers);
