@@ -17,6 +17,9 @@ extern "C" {
 /** The most variables with which a function's algebraic immunity is always exact. */
 #define NLFSR_MAX_IMMUNITY_VARIABLES 14
 
+/** The latest clock at which a degree is bounded, or a cube is summed. */
+#define NLFSR_MAX_CUBE_CLOCKS 16777216
+
 /** What is known of a number. It is exact if the two are equal. */
 typedef struct nlfsr_bounds {
     int32_t least; /**< The number is no less than this. */
@@ -40,6 +43,22 @@ typedef struct nlfsr_criteria {
     nlfsr_bounds algebraic_immunity;
 } nlfsr_criteria;
 
+/** Some bits that are to vary, and the values of the rest. Zero it, then set what you need.
+ * A call that takes a cube looks at the first output. Its clocks count from the start of the
+ * set-up: the output "after 0 clocks" follows the first loads, and the first bit of the keystream
+ * comes after nlfsr_register_setup_clocks(). From then on the inputs are zero. */
+typedef struct nlfsr_cube {
+    /** The parameter whose bits vary. NULL stands for the state, and skips the set-up. */
+    const char *parameter;
+    const size_t *bits; /**< The indices of those bits, in any order; NULL for all of them. */
+    size_t bit_count;   /**< The length of `bits`. */
+    /** Values for any of the parameters; may be NULL. The other bits of the one that varies are 0
+     * unless it has a value here. Those of the state are the register's own, or else 0. */
+    const nlfsr_parameter *values;
+    size_t value_count;   /**< The length of `values`. */
+    uint32_t reserved[8]; /**< Must be zero. */
+} nlfsr_cube;
+
 /** Finds the criteria of a function.
  * A sum is split into parts that have no common variable. If one has more than
  * NLFSR_MAX_WALSH_VARIABLES, then the nonlinearity, correlation immunity and resiliency may only be
@@ -57,6 +76,23 @@ NLFSR_API nlfsr_criteria *nlfsr_anf_criteria(const nlfsr_anf *anf, const nlfsr_j
  * @param criteria The criteria, or NULL.
  * @ownership Ends the caller's ownership of `criteria`, and of its strings. */
 NLFSR_API void nlfsr_criteria_free(nlfsr_criteria *criteria);
+
+/** Bounds the degree of the output in the bits of a cube, clock by clock, by numeric mapping.
+ * A bound is never below the true degree, whatever the value of any parameter that has none. So the
+ * cube's sum is 0 wherever the bound is below its number of bits. A later release may give lower
+ * bounds.
+ * @param reg The register.
+ * @param cube The bits.
+ * @param job The progress callback; may be NULL. This uses one thread.
+ * @param bounds Receives in `bounds[t]` the bound after t clocks.
+ * @param count The length of `bounds`, at most NLFSR_MAX_CUBE_CLOCKS + 1.
+ * @param error Filled on failure; may be NULL.
+ * @return NLFSR_OK or an error.
+ * @errors NLFSR_ERROR_LIMIT, NLFSR_ERROR_CANCELLED, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY. */
+NLFSR_API nlfsr_status nlfsr_register_degree_bounds(const nlfsr_register *reg,
+                                                    const nlfsr_cube *cube, const nlfsr_job *job,
+                                                    size_t *bounds, size_t count,
+                                                    nlfsr_error *error);
 
 #ifdef __cplusplus
 }
