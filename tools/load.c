@@ -196,3 +196,29 @@ int with_register(const struct arguments *arguments, register_user use)
 {
     return with_register_for(TO_EXAMINE, arguments, use);
 }
+
+static bool apply_all_but_setup(const struct arguments *arguments, struct parameters *parameters,
+                                nlfsr_register **reg)
+{
+    if (!read_parameters(arguments, *reg, parameters) ||
+        (has_option(arguments, "state") && !apply_start(arguments, parameters, reg)) ||
+        !apply_settings(arguments, reg, 1) || !apply_output(arguments, reg))
+        return false;
+    if (parameters->described && !has_setup(*reg))
+        complain("warning: --set drops the set-up, which needs other values of that input");
+    return true;
+}
+
+int with_register_before_setup(const struct arguments *arguments, setup_user use)
+{
+    nlfsr_register *reg = read_register(arguments->files[0]);
+    if (!reg)
+        return EXIT_TROUBLE;
+
+    struct parameters parameters = {0};
+    bool ready = apply_all_but_setup(arguments, &parameters, &reg);
+    int status = ready ? use(arguments, reg, &parameters) : EXIT_TROUBLE;
+    free_parameters(&parameters);
+    nlfsr_register_free(reg);
+    return status;
+}

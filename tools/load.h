@@ -31,6 +31,14 @@ int with_register_for(enum purpose purpose, const struct arguments *arguments, r
 int use_register(const struct arguments *arguments, enum purpose purpose, nlfsr_register *reg,
                  register_user use);
 
+/* This is the work of a command that goes through the set-up in a way of its own. */
+typedef int (*setup_user)(const struct arguments *arguments, const nlfsr_register *reg,
+                          const struct parameters *parameters);
+
+/* Does what with_register() does, but hands the parameters over instead of running the set-up. Any
+ * number of them may have been given. */
+int with_register_before_setup(const struct arguments *arguments, setup_user use);
+
 /* These give a register for the caller to free, or NULL after a complaint. They print its warnings.
  */
 nlfsr_register *read_register(const char *path);

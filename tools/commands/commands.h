@@ -18,6 +18,7 @@
 #include "command.h"
 
 extern const struct command cycles_command;
+extern const struct command degree_command;
 extern const struct command equiv_command;
 extern const struct command export_command;
 extern const struct command fibonacci_command;
