@@ -1,5 +1,6 @@
 /** @file
- * A designer's measures: Boolean functions, degrees and cubes. Since version 1.1.
+ * A designer's measures: Boolean functions, degrees, cubes, and formulas for SAT solvers.
+ * Everything here is since version 1.1.
  */
 #ifndef NLFSR_STRENGTH_H
 #define NLFSR_STRENGTH_H
@@ -19,6 +20,16 @@ extern "C" {
 
 /** The latest clock at which a degree is bounded, or a cube is summed. */
 #define NLFSR_MAX_CUBE_CLOCKS 16777216
+
+/** The most gates in a formula: those of one clock, and one more for every 64 bits and inputs,
+ * times the clocks. The text can then take 300 MB. */
+#define NLFSR_MAX_CNF_GATES 2097152
+
+/** A flag for nlfsr_register_export_cnf(): solve for the state, though there are parameters. */
+#define NLFSR_CNF_STATE 0x4000U
+
+/** A flag for nlfsr_register_export_cnf(): write sums as the XOR clauses of CryptoMiniSat. */
+#define NLFSR_CNF_XOR 0x8000U
 
 /** What is known of a number. It is exact if the two are equal. */
 typedef struct nlfsr_bounds {
@@ -93,6 +104,29 @@ NLFSR_API nlfsr_status nlfsr_register_degree_bounds(const nlfsr_register *reg,
                                                     const nlfsr_cube *cube, const nlfsr_job *job,
                                                     size_t *bounds, size_t count,
                                                     nlfsr_error *error);
+
+/** Writes a DIMACS formula, whose solutions are the keys or the states that give some output.
+ * The unknowns are the parameters that have no value, in the order of their declarations. In a
+ * register with no parameters they are the bits of the state. They are the variables from 1 on, and
+ * a comment such as `c 3 key[2]` or `c 3 x2` names each. Every other variable is a function of
+ * them, so no answer comes twice. Those other variables, and the clauses, may change between
+ * releases.
+ * @param reg The register. Any state that it has is ignored.
+ * @param parameters The values that are known; may be NULL if `count` is 0.
+ * @param count The length of `parameters`.
+ * @param observed The first output from the end of the set-up, or from the state, with the inputs
+ * zero. Its first bit is the least significant.
+ * @param size Exactly (bits + 7) / 8.
+ * @param bits How many bits were observed.
+ * @param flags Any of NLFSR_CNF_STATE and NLFSR_CNF_XOR.
+ * @param error Filled on failure; may be NULL.
+ * @return Lines of ASCII, or NULL.
+ * @errors NLFSR_ERROR_ARGUMENT, also if nothing is unknown; NLFSR_ERROR_LIMIT, NLFSR_ERROR_MEMORY.
+ * @ownership Free the result with nlfsr_text_free(). */
+NLFSR_API char *nlfsr_register_export_cnf(const nlfsr_register *reg,
+                                          const nlfsr_parameter *parameters, size_t count,
+                                          const uint8_t *observed, size_t size, size_t bits,
+                                          unsigned flags, nlfsr_error *error);
 
 #ifdef __cplusplus
 }
