@@ -1,20 +1,23 @@
-/* `nlfsr export` prints a register as Verilog or as C.
+/* `nlfsr export` prints a register as Verilog or as C, or as a formula for a SAT solver (cnf.h).
  *
  * Some options make the Verilog a whole design. On a terminal, or with --verbose, its figures then
  * go to standard error too. */
 #include "commands/commands.h"
 
+#include "bit_format.h"
+#include "cnf.h"
 #include "load.h"
 #include "print.h"
 #include "report.h"
 
 #include <unistd.h>
 
-enum language { LANGUAGE_VERILOG, LANGUAGE_C };
+enum language { LANGUAGE_VERILOG, LANGUAGE_C, LANGUAGE_CNF };
 
 static const struct choice languages[] = {
     {.word = "verilog", .value = LANGUAGE_VERILOG},
     {.word = "c", .value = LANGUAGE_C},
+    {.word = "cnf", .value = LANGUAGE_CNF},
     {0},
 };
 
@@ -24,27 +27,43 @@ static const struct choice ways_to_load[] = {
     {0},
 };
 
+/* Gives the first of these options that was given, or NULL. The list ends with NULL. */
+static const char *first_given(const struct arguments *arguments, const char *const *names)
+{
+    while (*names && !has_option(arguments, *names))
+        names++;
+    return *names;
+}
+
 /* Gives the name of an option that asks for a whole design, or NULL if none was given. */
 static const char *design_option(const struct arguments *arguments)
 {
-    static const char *const names[] = {"core",       "pipeline", "width",         "load",
-                                        "max-levels", "stall",    "running-inputs"};
-    for (size_t i = 0; i < sizeof names / sizeof names[0]; i++)
-        if (has_option(arguments, names[i]))
-            return names[i];
-    return NULL;
+    static const char *const names[] = {"core",       "pipeline", "width",          "load",
+                                        "max-levels", "stall",    "running-inputs", NULL};
+    return first_given(arguments, names);
+}
+
+static const char *cnf_option(const struct arguments *arguments)
+{
+    static const char *const names[] = {"observed", "for",       "xor",       "output",
+                                        "format",   "msb-first", "lsb-first", NULL};
+    return first_given(arguments, names);
 }
 
 static bool read_language(const struct arguments *arguments, int *language)
 {
     if (!has_option(arguments, "to"))
-        return REFUSE("say which language, with --to verilog or --to c");
+        return REFUSE("say which language, with --to verilog, --to c or --to cnf");
     if (!choice_option(arguments, "to", languages, language))
         return false;
     const char *option =
         has_option(arguments, "test-bench") ? "test-bench" : design_option(arguments);
     if (*language != LANGUAGE_VERILOG && option)
         return REFUSE("--%s is for Verilog only", option);
+    if (*language != LANGUAGE_CNF && cnf_option(arguments))
+        return REFUSE("--%s is for --to cnf only", cnf_option(arguments));
+    if (*language == LANGUAGE_CNF && has_option(arguments, "name"))
+        return REFUSE("--name is for Verilog and C only");
     if (has_option(arguments, "verbose") && !design_option(arguments))
         return REFUSE(
             "--verbose reports on a design, so it needs --core, --pipeline, --width or --load");
@@ -144,32 +163,36 @@ static int export_design(const struct arguments *arguments, const nlfsr_register
     return print_text(text, "nlfsr", &error);
 }
 
-static int export_register(const struct arguments *arguments, const nlfsr_register *reg)
+static int export_verilog(const struct arguments *arguments, const nlfsr_register *reg)
 {
-    int language = LANGUAGE_VERILOG;
-    if (!read_language(arguments, &language))
-        return EXIT_TROUBLE;
-    const char *name = option_value(arguments, "name");
     unsigned flags = has_option(arguments, "test-bench") ? NLFSR_TEST_BENCH : 0;
     if (design_option(arguments))
         return export_design(arguments, reg, flags);
 
     nlfsr_error error;
-    char *text = NULL;
-    if (language == LANGUAGE_VERILOG)
-        text = nlfsr_register_export_verilog(reg, name, flags, &error);
-    else
-        text = nlfsr_register_export_c(reg, name, flags, &error);
+    char *text = nlfsr_register_export_verilog(reg, option_value(arguments, "name"), flags, &error);
+    return print_text(text, "nlfsr", &error);
+}
+
+static int export_c(const struct arguments *arguments, const nlfsr_register *reg)
+{
+    nlfsr_error error;
+    char *text = nlfsr_register_export_c(reg, option_value(arguments, "name"), 0, &error);
     return print_text(text, "nlfsr", &error);
 }
 
 static int run(const struct arguments *arguments)
 {
-    return with_register(arguments, export_register);
+    int language = LANGUAGE_VERILOG;
+    if (!read_language(arguments, &language))
+        return EXIT_TROUBLE;
+    if (language == LANGUAGE_CNF)
+        return export_cnf(arguments);
+    return with_register(arguments, language == LANGUAGE_C ? export_c : export_verilog);
 }
 
 static const struct option_spec options[] = {
-    {.name = "to", .value_name = "verilog|c", .help = "the language"},
+    {.name = "to", .value_name = "verilog|c|cnf", .help = "the language"},
     {.name = "name",
      .value_name = "NAME",
      .help = "the module's name, or the prefix in C (default: nlfsr)"},
@@ -184,13 +207,26 @@ static const struct option_spec options[] = {
     {.name = "stall", .help = "give a core the port stall"},
     {.name = "running-inputs", .help = "give a core ports for the inputs, and ready"},
     {.name = "verbose", .help = "report a design's figures, even if not on a terminal"},
+    {.name = "observed",
+     .value_name = "BITS",
+     .help = "the output that a formula must give; @FILE reads it from a file"},
+    {.name = "for",
+     .value_name = "parameters|state",
+     .help = "what is unknown (default: any parameters not given)"},
+    {.name = "xor", .help = "write XOR clauses, for CryptoMiniSat"},
+    {.name = "format",
+     .value_name = ENCODING_NAMES,
+     .help = "how the observed bits are written (default: bits)"},
+    {.name = "msb-first", .help = "their first bit is a byte's most significant"},
+    {.name = "lsb-first", .help = "it is the least significant (default: the description's order)"},
+    OUTPUT_OPTION,
     {0},
 };
 
 const struct command export_command = {
     .name = "export",
-    .synopsis = "FILE --to verilog|c",
-    .summary = "print a register as source code",
+    .synopsis = "FILE --to verilog|c|cnf",
+    .summary = "print a register as source code, or for a SAT solver",
     .file_count = 1,
     .options = options,
     .run = run,
