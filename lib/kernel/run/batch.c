@@ -52,6 +52,14 @@ static bool build_engines(void *object, const struct backend *backend, nlfsr_err
     return ok;
 }
 
+/* This is a backend_user too. */
+static bool build_widest_engine(void *object, const struct backend *backend, nlfsr_error *error)
+{
+    nlfsr_batch *batch = object;
+    batch->words = backend->batch_target->cell_bytes[0] / 8;
+    return build_engines(batch, backend, error);
+}
+
 /* The widest engine that has been built, and that needs no more than these words. */
 static struct engine *widest_engine(nlfsr_batch *batch, size_t words)
 {
@@ -134,12 +142,28 @@ static bool build_batch(nlfsr_batch *batch, const nlfsr_register *reg,
     if (!nlfsr_model_init(&batch->model, reg, error))
         return false;
     batch->order = reg->setup.order;
-    batch->backend = nlfsr_backend_try_each(request, build_engines, batch, error);
+    backend_user build = batch->words > 0 ? build_engines : build_widest_engine;
+    batch->backend = nlfsr_backend_try_each(request, build, batch, error);
     if (!batch->backend)
         return false;
     return build_groups(batch, error) && build_scratch(batch, error) && build_slab(batch, error) &&
            nlfsr_setup_room_for_batch(&batch->setup, reg, batch->groups[0].engine->cell_words,
                                       batch->words, error);
+}
+
+/* `words` is 0 for a batch of one group. */
+static nlfsr_batch *make_batch(const nlfsr_register *reg, size_t words,
+                               struct backend_request request, nlfsr_error *error)
+{
+    nlfsr_batch *batch = NULL;
+    if (!ALLOCATE(batch, 1, error))
+        return NULL;
+    batch->words = words;
+    if (!build_batch(batch, reg, request, error)) {
+        nlfsr_batch_free(batch);
+        return NULL;
+    }
+    return batch;
 }
 
 static bool check_lanes(size_t lanes, nlfsr_error *error)
@@ -158,16 +182,12 @@ nlfsr_batch *nlfsr_batch_make(const nlfsr_register *reg, size_t lanes,
     if (!check_pointers(reg, error) || !check_flags(request.flags, BACKEND_FLAGS, error) ||
         !check_lanes(lanes, error))
         return NULL;
+    return make_batch(reg, lanes / 64, request, error);
+}
 
-    nlfsr_batch *batch = NULL;
-    if (!ALLOCATE(batch, 1, error))
-        return NULL;
-    batch->words = lanes / 64;
-    if (!build_batch(batch, reg, request, error)) {
-        nlfsr_batch_free(batch);
-        return NULL;
-    }
-    return batch;
+nlfsr_batch *nlfsr_batch_of_one_group(const nlfsr_register *reg, unsigned flags, nlfsr_error *error)
+{
+    return make_batch(reg, 0, (struct backend_request){.flags = flags}, error);
 }
 
 nlfsr_batch *nlfsr_batch_new(const nlfsr_register *reg, size_t lanes, unsigned flags,
