@@ -21,6 +21,12 @@ extern "C" {
 /** The latest clock at which a degree is bounded, or a cube is summed. */
 #define NLFSR_MAX_CUBE_CLOCKS 16777216
 
+/** The most bits in a cube that is summed. */
+#define NLFSR_MAX_CUBE_BITS 48
+
+/** The most random values at which a superpoly is tested. */
+#define NLFSR_MAX_SUPERPOLY_TESTS 65536
+
 /** The most gates in a formula: those of one clock, and one more for every 64 bits and inputs,
  * times the clocks. The text can then take 300 MB. */
 #define NLFSR_MAX_CNF_GATES 2097152
@@ -104,6 +110,39 @@ NLFSR_API nlfsr_status nlfsr_register_degree_bounds(const nlfsr_register *reg,
                                                     const nlfsr_cube *cube, const nlfsr_job *job,
                                                     size_t *bounds, size_t count,
                                                     nlfsr_error *error);
+
+/** Sums the output over every value of the bits of a cube. A parameter with no value is 0.
+ * The time doubles with each bit, and the memory does not grow.
+ * @param reg The register.
+ * @param cube Up to NLFSR_MAX_CUBE_BITS bits of a parameter.
+ * @param clocks The output is the one after so many, at most NLFSR_MAX_CUBE_CLOCKS.
+ * @param job Progress, threads and back ends; may be NULL.
+ * @param sum Receives the XOR of all those outputs.
+ * @param error Filled on failure; may be NULL.
+ * @return NLFSR_OK or an error.
+ * @errors NLFSR_ERROR_LIMIT, NLFSR_ERROR_CANCELLED, NLFSR_ERROR_UNAVAILABLE, NLFSR_ERROR_ARGUMENT,
+ * NLFSR_ERROR_MEMORY. */
+NLFSR_API nlfsr_status nlfsr_register_cube_sum(const nlfsr_register *reg, const nlfsr_cube *cube,
+                                               size_t clocks, const nlfsr_job *job, bool *sum,
+                                               nlfsr_error *error);
+
+/** Finds the sum over a cube as a function of a parameter, if that function is affine.
+ * This takes a sum for each bit of the parameter, one for each test, and eight more. The test is
+ * statistical: a function of degree d passes each with a probability of up to 1 - 2^-d. A refusal
+ * is certain. The values are pseudo-random, and the same in every call.
+ * @param reg The register.
+ * @param cube As for nlfsr_register_cube_sum().
+ * @param clocks Likewise.
+ * @param parameter The name of a parameter to which the cube gives no value.
+ * @param tests How many values to test, from 1 to NLFSR_MAX_SUPERPOLY_TESTS. 64 is usual.
+ * @param job Progress, threads and back ends; may be NULL.
+ * @param error Filled on failure; may be NULL.
+ * @return The superpoly, whose variable i is bit i of the parameter; or NULL.
+ * @errors NLFSR_ERROR_NOT_FOUND if it is not affine; the rest as for nlfsr_register_cube_sum().
+ * @ownership Free the result with nlfsr_anf_free(). */
+NLFSR_API nlfsr_anf *nlfsr_register_superpoly(const nlfsr_register *reg, const nlfsr_cube *cube,
+                                              size_t clocks, const char *parameter, size_t tests,
+                                              const nlfsr_job *job, nlfsr_error *error);
 
 /** Writes a DIMACS formula, whose solutions are the keys or the states that give some output.
  * The unknowns are the parameters that have no value, in the order of their declarations. In a
