@@ -42,7 +42,7 @@ static bool refuse_unknown(const char *option, const nlfsr_register *reg)
     return false;
 }
 
-static bool is_given(const struct parameters *parameters, const char *name)
+bool is_given(const struct parameters *parameters, const char *name)
 {
     for (size_t i = 0; i < parameters->count; i++)
         if (strcmp(parameters->given[i].name, name) == 0)

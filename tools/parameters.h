@@ -29,6 +29,9 @@ bool read_parameters(const struct arguments *arguments, const nlfsr_register *re
                      struct parameters *parameters);
 void free_parameters(struct parameters *parameters);
 
+/* The name must be in lower case, as the library gives it. */
+bool is_given(const struct parameters *parameters, const char *name);
+
 /* Runs the set-up, and gives the state that it ends in; or complains and gives false. */
 bool run_setup(const struct arguments *arguments, struct parameters *parameters, uint8_t *state);
 

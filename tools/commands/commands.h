@@ -17,6 +17,7 @@
 
 #include "command.h"
 
+extern const struct command cube_command;
 extern const struct command cycles_command;
 extern const struct command degree_command;
 extern const struct command equiv_command;
