@@ -279,6 +279,61 @@ START_TEST(a_stream_refuses_to_xor_nothing)
 }
 END_TEST
 
+START_TEST(measures_of_strength_refuse_wrong_arguments)
+{
+    make_objects();
+    const nlfsr_job wrong_job = {.reserved = {1}};
+    MAKES_NOTHING(nlfsr_anf_criteria(NULL, NULL, &error), "NULL");
+    MAKES_NOTHING(nlfsr_anf_criteria(term, &wrong_job, &error), "reserved");
+    MAKES_NOTHING(nlfsr_register_function(NULL, "f3", &error), "NULL");
+    MAKES_NOTHING(nlfsr_register_function(reg, NULL, &error), "NULL");
+    nlfsr_criteria_free(NULL);
+
+    nlfsr_register *keyed = parse("f3 = x0 + x1\nparameter key 4\nload x = key");
+    const nlfsr_cube cube = {.parameter = "key"};
+    const nlfsr_parameter wrong_size = {"key", (const uint8_t *)"\1", 2};
+    const nlfsr_cube wrong_cubes[] = {{.parameter = "key", .reserved = {1}},
+                                      {.parameter = "key", .bit_count = 1},
+                                      {.parameter = "key", .value_count = 1},
+                                      {.parameter = "key", .values = &wrong_size, .value_count = 1},
+                                      {.parameter = "iv"}};
+    size_t bound = 0;
+    bool sum = false;
+    for (size_t i = 0; i <= COUNT_OF(wrong_cubes); i++) {
+        const nlfsr_cube *wrong = i < COUNT_OF(wrong_cubes) ? &wrong_cubes[i] : NULL;
+        FAILS(nlfsr_register_degree_bounds(keyed, wrong, NULL, &bound, 1, &error), "");
+        FAILS(nlfsr_register_cube_sum(keyed, wrong, 1, NULL, &sum, &error), "");
+        MAKES_NOTHING(nlfsr_register_superpoly(keyed, wrong, 1, "key", 1, NULL, &error), "");
+    }
+    FAILS(nlfsr_register_degree_bounds(NULL, &cube, NULL, &bound, 1, &error), "NULL");
+    FAILS(nlfsr_register_degree_bounds(keyed, &cube, NULL, NULL, 1, &error), "NULL");
+    FAILS(nlfsr_register_degree_bounds(keyed, &cube, &wrong_job, &bound, 1, &error), "reserved");
+    FAILS(nlfsr_register_cube_sum(keyed, &cube, 1, NULL, NULL, &error), "NULL");
+    FAILS(nlfsr_register_cube_sum(keyed, &cube, 1, &wrong_job, &sum, &error), "reserved");
+    MAKES_NOTHING(nlfsr_register_superpoly(keyed, &cube, 1, NULL, 1, NULL, &error), "NULL");
+    MAKES_NOTHING(nlfsr_register_superpoly(keyed, &cube, 1, "iv", 1, NULL, &error), "no parameter");
+    MAKES_NOTHING(nlfsr_register_superpoly(keyed, &cube, 1, "key", 0, NULL, &error), "one test");
+
+    const uint8_t seen = 1;
+    MAKES_NOTHING(nlfsr_register_export_cnf(NULL, NULL, 0, &seen, 1, 8, 0, &error), "NULL");
+    MAKES_NOTHING(nlfsr_register_export_cnf(reg, NULL, 0, NULL, 1, 8, 0, &error), "NULL");
+    MAKES_NOTHING(nlfsr_register_export_cnf(keyed, NULL, 1, &seen, 1, 8, 0, &error), "NULL");
+    MAKES_NOTHING(nlfsr_register_export_cnf(reg, NULL, 0, &seen, 1, 9, 0, &error), "2 bytes");
+    MAKES_NOTHING(nlfsr_register_export_cnf(reg, NULL, 0, &seen, 1, 8, NLFSR_XNOR, &error),
+                  "flags");
+
+    CHECK(nlfsr_register_cube_sum(keyed, &cube, NLFSR_MAX_CUBE_CLOCKS + 1, NULL, &sum, NULL) ==
+          NLFSR_ERROR_LIMIT);
+    CHECK(nlfsr_register_degree_bounds(keyed, &cube, NULL, &bound, NLFSR_MAX_CUBE_CLOCKS + 2,
+                                       NULL) == NLFSR_ERROR_LIMIT);
+    CHECK(!nlfsr_register_superpoly(keyed, &cube, 1, "key", NLFSR_MAX_SUPERPOLY_TESTS + 1, NULL,
+                                    &error));
+    check_error(NLFSR_ERROR_LIMIT, "65536 tests");
+    nlfsr_register_free(keyed);
+    free_objects();
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, shiftings_refuse_wrong_arguments);
@@ -289,4 +344,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_stream_refuses_to_xor_nothing);
     tcase_add_test(tests, the_limits_on_bits_are_exact);
     tcase_add_test(tests, comparisons_and_sequences_refuse_wrong_arguments);
+    tcase_add_test(tests, measures_of_strength_refuse_wrong_arguments);
 }

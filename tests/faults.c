@@ -127,13 +127,14 @@ static nlfsr_stream *jumping[2];
 
 static nlfsr_register *keyed, *shifted, *masked, *doubtful;
 static nlfsr_register *reg, *galois, *small, *cyclic, *tailed, *parted, *geared, *braided;
-static nlfsr_register *bundled, *filtered;
+static nlfsr_register *bundled, *filtered, *wide_key;
 static nlfsr_anf *anf, *term;
 static nlfsr_map *map;
 static nlfsr_graph *graph;
 
 static void make_objects(void)
 {
+    wide_key = parse("register x 4000\nparameter key 22\nload x = key, 0{3978}");
     reg = parse(cipher);
     keyed = parse(keyed_cipher);
     shifted = parse(shifted_cipher);
@@ -165,8 +166,8 @@ static void make_objects(void)
 
 static void free_objects(void)
 {
-    nlfsr_register *regs[] = {keyed,  shifted, reg,     galois,   small,   cyclic, tailed,
-                              parted, geared,  bundled, filtered, braided, masked, doubtful};
+    nlfsr_register *regs[] = {keyed,  shifted, reg,      galois,  small,  cyclic,   tailed,  parted,
+                              geared, bundled, filtered, braided, masked, doubtful, wide_key};
     for (size_t i = 0; i < COUNT_OF(regs); i++)
         nlfsr_register_free(regs[i]);
     nlfsr_anf_free(anf);
@@ -197,6 +198,7 @@ DEFINE_OUTCOME(made_stream, nlfsr_stream *, nlfsr_stream_free)
 DEFINE_OUTCOME(made_string, nlfsr_string *, nlfsr_string_free)
 DEFINE_OUTCOME(made_cycles, nlfsr_cycles *, nlfsr_cycles_free)
 DEFINE_OUTCOME(made_period, nlfsr_linear_period *, nlfsr_linear_period_free)
+DEFINE_OUTCOME(made_criteria, nlfsr_criteria *, nlfsr_criteria_free)
 
 /* A call that fails is made again, and the register must come out as if nothing had happened. */
 static nlfsr_status build(void)
@@ -591,8 +593,57 @@ static nlfsr_status search_and_restore(int which)
     return ok ? NLFSR_OK : error.status;
 }
 
+enum { STRENGTH_CALLS = 11 };
+
+static nlfsr_status status_of_criteria(const char *text)
+{
+    nlfsr_anf *function = nlfsr_anf_parse(text, strlen(text), NULL, &error);
+    nlfsr_status status =
+        function ? made_criteria(nlfsr_anf_criteria(function, NULL, &error)) : error.status;
+    nlfsr_anf_free(function);
+    return status;
+}
+
+static nlfsr_status measure_strength(int which)
+{
+    const nlfsr_cube cube = {.parameter = "key"};
+    const uint8_t observed[] = {0x5a};
+    size_t bounds[12];
+    bool sum = false;
+    switch (which) {
+    case 0:
+        return status_of_criteria("x0 + x9 + x1*x2 + x2*x3*x4");
+    case 1:
+        return status_of_criteria(
+            "(x0 + x1 + x2 + x3 + x4)(x5 + x6 + x7 + x8 + x9)(x10 + x11 + x12 + x13 + x14)");
+    case 2:
+        return made_anf(nlfsr_register_function(keyed, "h", &error));
+    case 3:
+    case 4:
+        return nlfsr_register_degree_bounds(which == 3 ? keyed : shifted, &cube, NULL, bounds,
+                                            COUNT_OF(bounds), &error);
+    case 5:
+        return nlfsr_register_cube_sum(keyed, &cube, 9, NULL, &sum, &error);
+    case 6:
+        return made_anf(nlfsr_register_superpoly(shifted, &cube, 4, "key", 2, NULL, &error));
+    case 7:
+        return made_text(nlfsr_register_export_cnf(keyed, NULL, 0, observed, 1, 8, 0, &error));
+    case 8:
+        return made_text(
+            nlfsr_register_export_cnf(reg, NULL, 0, observed, 1, 8, NLFSR_CNF_XOR, &error));
+    case 9:
+        return nlfsr_register_cube_sum(wide_key, &cube, 1, &(nlfsr_job){.threads = 2}, &sum,
+                                       &error);
+    default:
+        return made_text(nlfsr_register_export_cnf(shifted, NULL, 0, observed, 1, 3, 0, &error));
+    }
+}
+
 static nlfsr_status any_call(int which)
 {
+    if (which < STRENGTH_CALLS)
+        return measure_strength(which);
+    which -= STRENGTH_CALLS;
     if (which < FINDER_CALLS)
         return search_and_restore(which);
     which -= FINDER_CALLS;
@@ -838,7 +889,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_allocation_can_fail, 0,
-                        FINDER_CALLS + CALLS + KEYED_CALLS + SHIFTED_CALLS + LINEAR_CALLS);
+                        STRENGTH_CALLS + FINDER_CALLS + CALLS + KEYED_CALLS + SHIFTED_CALLS +
+                            LINEAR_CALLS);
     tcase_add_test(tests, running_allocates_nothing);
     tcase_add_test(tests, rekeying_allocates_nothing);
     tcase_add_test(tests, parameters_are_wiped);

@@ -200,7 +200,41 @@ START_TEST(a_few_states_on_short_cycles_take_no_second_survey)
 }
 END_TEST
 
-enum { LONG_CALLS = 20 };
+static nlfsr_status status_of_criteria(const char *text, const nlfsr_job *job)
+{
+    nlfsr_anf *function = polynomial(text, NULL);
+    nlfsr_criteria *criteria = nlfsr_anf_criteria(function, job, &error);
+    nlfsr_status status = criteria ? NLFSR_OK : error.status;
+    nlfsr_criteria_free(criteria);
+    nlfsr_anf_free(function);
+    return status;
+}
+
+enum cube_call { DEGREE_BOUNDS, CUBE_SUM, SUPERPOLY };
+
+static nlfsr_status status_of_cube(enum cube_call call, const nlfsr_job *job)
+{
+    static size_t bounds[2000];
+    static const size_t bits[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10};
+    const nlfsr_cube cube = {.parameter = "iv", .bits = bits, .bit_count = COUNT_OF(bits)};
+    nlfsr_register *reg = load_example("trivium");
+    nlfsr_anf *superpoly = NULL;
+    nlfsr_status status = NLFSR_OK;
+    bool sum = false;
+    if (call == DEGREE_BOUNDS) {
+        status = nlfsr_register_degree_bounds(reg, &cube, job, bounds, COUNT_OF(bounds), &error);
+    } else if (call == CUBE_SUM) {
+        status = nlfsr_register_cube_sum(reg, &cube, 100, job, &sum, &error);
+    } else {
+        superpoly = nlfsr_register_superpoly(reg, &cube, 100, "key", 4, job, &error);
+        status = superpoly ? NLFSR_OK : error.status;
+    }
+    nlfsr_anf_free(superpoly);
+    nlfsr_register_free(reg);
+    return status;
+}
+
+enum { LONG_CALLS = 24 };
 
 static nlfsr_status make_long_call(int which, const nlfsr_job *job)
 {
@@ -266,6 +300,16 @@ static nlfsr_status make_long_call(int which, const nlfsr_job *job)
     case 18:
         return status_of_transforming(parse("f3 = x0\nf2 = x3 + x1*x2\nf1 = x2 + x0"),
                                       (nlfsr_search){0}, 0, job);
+    case 19:
+        return status_of_criteria(
+            "(x0 + x1 + x2 + x3)(x4 + x5 + x6 + x7)(x8 + x9 + x10 + x11)(x12 + x13 + x14 + x15)",
+            job);
+    case 20:
+        return status_of_cube(DEGREE_BOUNDS, job);
+    case 21:
+        return status_of_cube(CUBE_SUM, job);
+    case 22:
+        return status_of_cube(SUPERPOLY, job);
     default:
         return nlfsr_sequence_golomb(bytes, 100, 800, job, &golomb, &error);
     }
