@@ -133,6 +133,7 @@ stage_clone() {
         follow_page README.md
         follow_page docs/guide.md
         follow_page docs/search.md
+        follow_page docs/strength.md
         link_as_users_do
     )
     quietly make -C "$work/clone" uninstall
