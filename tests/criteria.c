@@ -351,6 +351,19 @@ START_TEST(many_variables_are_bounded_from_random_points)
 }
 END_TEST
 
+/* Each factor, plus 1, annihilates the product. */
+START_TEST(an_annihilator_from_random_points_is_confirmed_on_either_side)
+{
+    struct text text = {0};
+    append(&text,
+           "%d + (x0 + x1 + x2 + x3 + x4)(x5 + x6 + x7 + x8 + x9)(x10 + x11 + x12 + x13 + x14)",
+           _i);
+    nlfsr_criteria *criteria = criteria_of_built(&text);
+    CHECK(is_exactly(criteria->algebraic_immunity, 1));
+    nlfsr_criteria_free(criteria);
+}
+END_TEST
+
 /* This is x0*x1, but for a product of 30 factors that is too seldom 1 for any random point
  * to show it. So 1 + x0 seems to be an annihilator. The immunity is 2, as for x0*x1 + x2*x3. */
 START_TEST(a_dependence_by_chance_is_no_annihilator)
@@ -431,6 +444,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, past_the_limit_there_are_bounds);
     tcase_add_test(tests, majority_has_optimal_algebraic_immunity);
     tcase_add_test(tests, many_variables_are_bounded_from_random_points);
+    tcase_add_loop_test(tests, an_annihilator_from_random_points_is_confirmed_on_either_side, 0, 2);
     tcase_add_test(tests, a_dependence_by_chance_is_no_annihilator);
     tcase_add_test(tests, the_limit_on_variables_is_exact);
     tcase_add_test(tests, functions_are_found_by_name);

@@ -234,6 +234,19 @@ static nlfsr_status status_of_cube(enum cube_call call, const nlfsr_job *job)
     return status;
 }
 
+/* The cube is so small that each sum is one step. */
+START_TEST(a_superpoly_that_is_far_from_affine_takes_few_sums)
+{
+    nlfsr_register *reg = load_example("trivium");
+    const nlfsr_cube cube = {.parameter = "iv", .bits = &(size_t){5}, .bit_count = 1};
+    struct listener listener = {0};
+    nlfsr_job job = job_for(&listener);
+    CHECK(!nlfsr_register_superpoly(reg, &cube, 1152, "key", 64, &job, &error));
+    CHECK(error.status == NLFSR_ERROR_NOT_FOUND && listener.greatest_total == 8);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
 enum { LONG_CALLS = 24 };
 
 static nlfsr_status make_long_call(int which, const nlfsr_job *job)
@@ -338,5 +351,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, an_output_is_followed_only_in_the_bits_that_it_depends_on, 0, 2);
     tcase_add_loop_test(tests, a_cycle_that_is_quicker_to_walk_is_walked, 0, 3);
     tcase_add_loop_test(tests, a_few_states_on_short_cycles_take_no_second_survey, 0, 2);
+    tcase_add_test(tests, a_superpoly_that_is_far_from_affine_takes_few_sums);
     tcase_add_loop_test(tests, a_job_stops_at_whichever_report_is_refused, 0, LONG_CALLS);
 }

@@ -347,6 +347,34 @@ START_TEST(a_filtered_lfsr_keeps_its_filters_degree)
 }
 END_TEST
 
+static size_t bound_after_one_clock(struct text *text)
+{
+    nlfsr_register *reg = parse_built(text);
+    size_t bounds[2];
+    CHECK_OK(nlfsr_register_degree_bounds(reg, &(nlfsr_cube){0}, NULL, bounds, 2, &error));
+    nlfsr_register_free(reg);
+    return bounds[1];
+}
+
+/* In the first, only the very last terms of the two factors have no variable in common. The second
+ * has more factors than are multiplied out. */
+START_TEST(a_product_that_is_too_large_to_multiply_out_keeps_its_degree)
+{
+    struct text text = {0};
+    append(&text, "register x 200\noutput z = x198*x199\nf199 = x0*x64");
+    for (size_t bit = 1; bit < 64; bit++)
+        append(&text, " + x0*x%zu", bit);
+    append(&text, "\nf198 = x150*x151");
+    for (size_t bit = 70; bit < 133; bit++)
+        append(&text, " + x0*x%zu", bit);
+    CHECK(bound_after_one_clock(&text) == 4);
+
+    text = (struct text){0};
+    append(&text, "register x 30\noutput z = x1*x2*x3*x4*x5*x6*x7*x8*x9*x10*x11");
+    CHECK(bound_after_one_clock(&text) == 11);
+}
+END_TEST
+
 static bool cube_sum(const nlfsr_register *reg, const nlfsr_cube *cube, size_t clocks,
                      nlfsr_job job)
 {
@@ -446,9 +474,13 @@ START_TEST(dinur_and_shamirs_superpolys_come_out)
     for (size_t i = 0; i < COUNT_OF(bits); i++)
         bits[i] = 79 - published[_i].theirs[i];
     nlfsr_cube cube = {.parameter = "iv", .bits = bits, .bit_count = COUNT_OF(bits)};
-    check_anf(nlfsr_register_superpoly(reg, &cube, published[_i].clocks, "key", 64,
-                                       &(nlfsr_job){.threads = 3}, &error),
-              published[_i].superpoly);
+    nlfsr_register *galois = nlfsr_register_to_galois(reg, NLFSR_REWRITE_OUTPUTS, NULL, &error);
+    const nlfsr_register *forms[] = {reg, galois};
+    for (size_t i = 0; i < 2; i++)
+        check_anf(nlfsr_register_superpoly(forms[i], &cube, published[_i].clocks, "key", 64,
+                                           &(nlfsr_job){.threads = 3}, &error),
+                  published[_i].superpoly);
+    nlfsr_register_free(galois);
     nlfsr_register_free(reg);
 }
 END_TEST
@@ -627,6 +659,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, no_bound_is_below_the_true_degree_in_the_state);
     tcase_add_test(tests, triviums_degree_stays_below_80_as_late_as_published);
     tcase_add_test(tests, a_filtered_lfsr_keeps_its_filters_degree);
+    tcase_add_test(tests, a_product_that_is_too_large_to_multiply_out_keeps_its_degree);
     tcase_add_test(tests, a_cube_sum_is_the_models_at_every_clock);
     tcase_add_loop_test(threaded_tests, every_point_of_a_cube_is_taken_once, 0, COUNT_OF(needles));
     tcase_add_loop_test(threaded_tests, dinur_and_shamirs_superpolys_come_out, 0,
