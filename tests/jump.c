@@ -109,8 +109,12 @@ START_TEST(inputs_are_undone_in_reverse)
 {
     static uint8_t inputs[2 * 9000];
     seed_random(430);
-    nlfsr_register *reg = parse("register a 20 up\nregister b 13\ninput u\ninput v\n"
-                                "a0' = a19 + u*a3*b7 + v\nb12' = b0 + a4*b2 + u\nb5' = b6 + v*b1");
+    struct text text = {0};
+    append(&text,
+           "order %s\nregister a 20 up\nregister b 13\ninput u\ninput v\n"
+           "a0' = a19 + u*a3*b7 + v\nb12' = b0 + a4*b2 + u\nb5' = b6 + v*b1",
+           _i ? "msb" : "lsb");
+    nlfsr_register *reg = parse_built(&text);
     for (size_t clocks = 1023; clocks < 72000; clocks = 8 * clocks + random_below(20)) {
         size_t input_size = 2 * ((clocks + 7) / 8);
         uint8_t start[MAX_SIZE];
@@ -199,7 +203,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_linear_register_jumps_to_where_it_runs, 0, COUNT_OF(linear_texts));
     tcase_add_test(tests, espresso_jumps_through_its_state_map);
     tcase_add_loop_test(tests, a_nonlinear_register_runs_its_inverse, 0, 5);
-    tcase_add_test(tests, inputs_are_undone_in_reverse);
+    tcase_add_loop_test(tests, inputs_are_undone_in_reverse, 0, 2);
     tcase_add_test(tests, a_register_with_a_huge_inverse_still_steps_back);
     tcase_add_test(tests, a_jump_that_fails_leaves_the_stream_as_it_was);
     tcase_add_test(tests, a_jump_is_no_key);

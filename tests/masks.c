@@ -124,6 +124,16 @@ START_TEST(another_loop_gives_the_same_output)
 }
 END_TEST
 
+START_TEST(another_loop_packs_its_bytes_alike)
+{
+    nlfsr_register *reg = parse("order msb\nf6 = x0 + x1");
+    nlfsr_register *other = nlfsr_register_to_loop(reg, NLFSR_LOOP_GALOIS_LEFT, &error);
+    CHECK(nlfsr_register_order(other) == NLFSR_MSB_FIRST);
+    nlfsr_register_free(other);
+    nlfsr_register_free(reg);
+}
+END_TEST
+
 START_TEST(a_length_is_taken_only_from_a_mask_that_shows_it)
 {
     static const uint8_t mask[] = {0x1d, 0x01};
@@ -199,6 +209,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_mask_gives_the_register_that_its_loop_steps);
     tcase_add_test(tests, another_loop_gives_the_same_output);
+    tcase_add_test(tests, another_loop_packs_its_bytes_alike);
     tcase_add_test(tests, a_length_is_taken_only_from_a_mask_that_shows_it);
     tcase_add_test(tests, other_registers_have_no_mask);
     tcase_add_test(tests, a_described_sequence_comes_out_again);

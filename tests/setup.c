@@ -304,16 +304,17 @@ START_TEST(any_part_of_a_string_can_be_read)
         values_of_sample(cipher, 1, values);
         nlfsr_string *string =
             nlfsr_string_parse(text.chars, text.length, reg, values, PARAMETERS, &error);
+        unsigned described = nlfsr_register_order(reg);
         nlfsr_register_free(reg);
         free(cipher);
         CHECK(nlfsr_string_length(string) == length);
 
         size_t first = random_below(length);
         size_t count = random_below(length - first + 1);
-        size_t flip = 7 * random_below(2);
+        unsigned flags = (unsigned[]){0, NLFSR_LSB_FIRST, NLFSR_MSB_FIRST}[random_below(3)];
+        size_t flip = (flags ? flags : described) == NLFSR_MSB_FIRST ? 7 : 0;
         uint8_t read[MAX_LENGTH];
-        CHECK_OK(nlfsr_string_read(string, first, count, read, (count + 7) / 8,
-                                   flip ? NLFSR_MSB_FIRST : 0));
+        CHECK_OK(nlfsr_string_read(string, first, count, read, (count + 7) / 8, flags));
         for (size_t i = 0; i < (count + 7) / 8 * 8; i++)
             CHECK(bit_of(read, i ^ flip) == (i < count && (bits[first + i] & 2)));
         CHECK(nlfsr_string_read(string, length, 1, read, 1, 0) == NLFSR_ERROR_ARGUMENT);

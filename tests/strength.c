@@ -653,6 +653,19 @@ START_TEST(a_formulas_solutions_are_the_states_that_give_the_output)
 }
 END_TEST
 
+START_TEST(observed_bits_are_packed_as_the_registers_stream_packs_them)
+{
+    nlfsr_register *reg = parse("order msb\nf7 = x0 + x3*x4");
+    static const unsigned flags[] = {0, NLFSR_MSB_FIRST, NLFSR_LSB_FIRST};
+    for (size_t i = 0; i < COUNT_OF(flags); i++) {
+        char *formula = formula_for(reg, NULL, 0, 0x03, 8, flags[i]);
+        CHECK(is_solution(formula, 8, flags[i] == NLFSR_LSB_FIRST ? 0x03 : 0xc0));
+        nlfsr_text_free(formula);
+    }
+    nlfsr_register_free(reg);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, no_bound_is_below_the_true_degree_in_a_parameter);
@@ -668,4 +681,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, more_tests_find_a_rarer_product);
     tcase_add_test(tests, a_formulas_solutions_are_the_parameters_that_give_the_output);
     tcase_add_test(tests, a_formulas_solutions_are_the_states_that_give_the_output);
+    tcase_add_test(tests, observed_bits_are_packed_as_the_registers_stream_packs_them);
 }

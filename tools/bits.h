@@ -2,12 +2,19 @@
 #ifndef NLFSR_TOOLS_BITS_H
 #define NLFSR_TOOLS_BITS_H
 
+#include <nlfsr/nlfsr.h>
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 /* This says at which end of each byte a string starts. It is LSB_FIRST wherever none is named. */
 enum bit_order { LSB_FIRST, MSB_FIRST };
+
+static inline enum bit_order order_of(const nlfsr_register *reg)
+{
+    return nlfsr_register_order(reg) == NLFSR_MSB_FIRST ? MSB_FIRST : LSB_FIRST;
+}
 
 struct bits {
     uint8_t *bytes;

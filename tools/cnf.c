@@ -25,7 +25,10 @@ static bool read_flags(const struct arguments *arguments, const nlfsr_register *
         return REFUSE("--for parameters: the register has none");
     if (has_option(arguments, "state"))
         return REFUSE("--state would leave nothing to solve for; --for state asks for the state");
-    *flags = (unsigned)unknown | (has_option(arguments, "xor") ? NLFSR_CNF_XOR : 0);
+
+    /* However the observed bits were written, they have been decoded lowest first. */
+    *flags =
+        NLFSR_LSB_FIRST | (unsigned)unknown | (has_option(arguments, "xor") ? NLFSR_CNF_XOR : 0);
     return true;
 }
 
@@ -52,8 +55,8 @@ static bool read_observed(const struct arguments *arguments, const nlfsr_registe
         return REFUSE("say which output was seen, with --observed 0110... or --observed @FILE");
 
     struct bit_format format;
-    enum bit_order usual = nlfsr_register_order(reg) == NLFSR_MSB_FIRST ? MSB_FIRST : LSB_FIRST;
-    if (!read_bit_format(arguments, usual, &format) || !decode_observed(text, format, observed))
+    if (!read_bit_format(arguments, order_of(reg), &format) ||
+        !decode_observed(text, format, observed))
         return false;
     return observed->count > 0 || REFUSE("--observed has no bits");
 }

@@ -96,7 +96,7 @@ static bool undo_chunk(const struct undoing *undoing, const nlfsr_register *redu
     for (size_t i = 0; i < nlfsr_register_input_count(reduced); i++) {
         const char *name = nlfsr_register_input_name(reduced, i);
         struct input *input = &undoing->inputs->at[nlfsr_register_find_input(undoing->reg, name)];
-        if (!pack_input(input, first, clocks, LSB_FIRST, packed + i * bytes_for(clocks)))
+        if (!pack_input(input, first, clocks, order_of(reduced), packed + i * bytes_for(clocks)))
             return false;
     }
     return undo(undoing, reduced, clocks, packed);

@@ -1,5 +1,6 @@
 /** @file
- * Measures of a bit sequence, packed first bit in the least significant bit.
+ * Measures of a bit sequence, packed first bit in the least significant bit. A stream that feeds
+ * these calls needs NLFSR_LSB_FIRST, if its description says `order msb`.
  */
 #ifndef NLFSR_SEQUENCE_H
 #define NLFSR_SEQUENCE_H

@@ -184,7 +184,8 @@ NLFSR_API uint64_t nlfsr_string_length(const nlfsr_string *string);
  * @param bits How many, which must all lie within the string.
  * @param out Receives the bits, padded with zeros to whole bytes.
  * @param size Exactly (bits + 7) / 8.
- * @param flags 0 or NLFSR_LSB_FIRST, which are the same; or NLFSR_MSB_FIRST.
+ * @param flags NLFSR_MSB_FIRST or NLFSR_LSB_FIRST; or 0 for the order of the register whose names
+ * it was read with, or for the latter if there was none.
  * @return NLFSR_OK or an error.
  * @errors NLFSR_ERROR_ARGUMENT. */
 NLFSR_API nlfsr_status nlfsr_string_read(const nlfsr_string *string, uint64_t first, size_t bits,

@@ -154,10 +154,11 @@ NLFSR_API nlfsr_anf *nlfsr_register_superpoly(const nlfsr_register *reg, const n
  * @param parameters The values that are known; may be NULL if `count` is 0.
  * @param count The length of `parameters`.
  * @param observed The first output from the end of the set-up, or from the state, with the inputs
- * zero. Its first bit is the least significant.
+ * zero. It is packed as nlfsr_stream_read() packs it.
  * @param size Exactly (bits + 7) / 8.
  * @param bits How many bits were observed.
- * @param flags Any of NLFSR_CNF_STATE and NLFSR_CNF_XOR.
+ * @param flags Any of NLFSR_CNF_STATE and NLFSR_CNF_XOR; and NLFSR_MSB_FIRST or NLFSR_LSB_FIRST, in
+ * place of nlfsr_register_order().
  * @param error Filled on failure; may be NULL.
  * @return Lines of ASCII, or NULL.
  * @errors NLFSR_ERROR_ARGUMENT, also if nothing is unknown; NLFSR_ERROR_LIMIT, NLFSR_ERROR_MEMORY.

@@ -64,10 +64,10 @@ bool nlfsr_require_solved(const struct solver *solver, nlfsr_error *error);
 
 /* ---- In step_back.c, for a register that is solved ---- */
 
-/* Undoes clock number `clock`. `inputs` is NULL, or has a row of `row_size` bytes for each input,
- * with a bit for each clock. */
+/* Undoes one clock. `inputs` is NULL, or has a row of `row_size` bytes for each input, in which bit
+ * `place` is that clock's. */
 void nlfsr_undo_clock(const struct solver *solver, uint8_t *state, const uint8_t *inputs,
-                      size_t row_size, size_t clock);
+                      size_t row_size, size_t place);
 
 /* Makes the "inverse": the register whose clock undoes this one's, given the same inputs. Its
  * chains shift the other way. It fails with NLFSR_ERROR_LIMIT if its functions are too large to

@@ -3,7 +3,7 @@
 #include "register/solver.h"
 
 void nlfsr_undo_clock(const struct solver *solver, uint8_t *state, const uint8_t *inputs,
-                      size_t row_size, size_t clock)
+                      size_t row_size, size_t place)
 {
     /* The point (see register.h) starts as this clock's inputs, after a state of zero. */
     const nlfsr_register *reg = solver->reg;
@@ -11,7 +11,7 @@ void nlfsr_undo_clock(const struct solver *solver, uint8_t *state, const uint8_t
     memset(point, 0, bytes_for(variable_count(reg)));
     if (inputs)
         for (size_t i = 0; i < reg->inputs.count; i++)
-            xor_bit(point, reg->bits.count + i, get_bit(inputs + i * row_size, clock));
+            xor_bit(point, reg->bits.count + i, get_bit(inputs + i * row_size, place));
 
     /* Each equation says that present = unknown + rest. The unknown is still 0 in the point, so the
      * function's value there is the rest. */

@@ -109,7 +109,7 @@ nlfsr_status nlfsr_string_read(const nlfsr_string *string, uint64_t first, size_
     memset(out, 0, size);
     nlfsr_xor_string(out, &sources, string->root,
                      (struct span){.from = first, .step = 1, .count = bits});
-    if (flags & NLFSR_MSB_FIRST)
+    if (chooses_msb_first(string->setup.order, flags))
         for (size_t i = 0; i < size; i++)
             out[i] = (uint8_t)reverse_each_byte(out[i]);
     return NLFSR_OK;

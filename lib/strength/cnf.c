@@ -16,6 +16,13 @@ _Static_assert((int)SYMBOL_ZERO == (int)ZERO_GATE && (int)SYMBOL_ONE == (int)ONE
 /* Shifting is far cheaper than a gate, but a clock must shift every bit. */
 enum { BITS_PER_GATE = 64 };
 
+/* The output that the solutions must give. */
+struct observation {
+    const uint8_t *bytes;
+    size_t bits;
+    bool msb_first;
+};
+
 struct formula {
     struct unrolling unrolling;
     struct circuit clock; /* the gates of one clock */
@@ -113,17 +120,18 @@ static bool copy_clock(struct formula *formula, uint32_t *output)
     return !formula->whole.failed;
 }
 
-static bool unroll(struct formula *formula, const uint8_t *observed, size_t bits)
+static bool unroll(struct formula *formula, struct observation observed)
 {
     uint32_t output = ZERO_GATE;
     for (size_t clock = 0; clock < formula->unrolling.setup->clocks; clock++)
         if (!copy_clock(formula, &output))
             return false;
 
-    for (size_t i = 0; i < bits; i++) {
+    for (size_t i = 0; i < observed.bits; i++) {
         if (!copy_clock(formula, &output))
             return false;
-        uint32_t seen = get_bit(observed, i) ? ONE_GATE : ZERO_GATE;
+        uint32_t seen =
+            get_bit(observed.bytes, observed.msb_first ? i ^ 7 : i) ? ONE_GATE : ZERO_GATE;
         formula->whole.roots[i] = nlfsr_circuit_xor(&formula->whole, output, seen);
     }
     return !formula->whole.failed;
@@ -178,15 +186,16 @@ static bool find_start(enum starting_point *start, const struct setup *setup, si
 }
 
 static bool write_formula(struct formula *formula, const struct values *values,
-                          const uint8_t *observed, size_t bits, unsigned flags)
+                          struct observation observed, unsigned flags)
 {
-    nlfsr_writef(&formula->out, "c From libnlfsr: what gives %zu observed bits of output.\n", bits);
+    nlfsr_writef(&formula->out, "c From libnlfsr: what gives %zu observed bits of output.\n",
+                 observed.bits);
     if (formula->unrolling.setup->parameters.count == 0)
         make_state_unknown(formula);
     else
         make_parameters_unknown(formula, values);
     nlfsr_write(&formula->out, "c Every other variable is a function of those.\n");
-    return unroll(formula, observed, bits) &&
+    return unroll(formula, observed) &&
            nlfsr_write_clauses(&formula->out, &formula->whole, formula->unknowns,
                                flags & NLFSR_CNF_XOR);
 }
@@ -199,17 +208,20 @@ char *nlfsr_register_export_cnf(const nlfsr_register *reg, const nlfsr_parameter
     struct given_values given = {.parameters = parameters, .count = count, .lanes = 1};
     enum starting_point start = FROM_STATE;
     if (!check_pointers(reg && observed, error) ||
-        !check_flags(flags, NLFSR_CNF_STATE | NLFSR_CNF_XOR, error) ||
+        !check_flags(flags, NLFSR_CNF_STATE | NLFSR_CNF_XOR | ORDER_FLAGS, error) ||
+        !check_one_order(flags, error) ||
         !check_size(size, bytes_for(bits), "the observed bits", error) ||
         !nlfsr_match_values(&values, &reg->setup, given, error) ||
         !find_start(&start, &reg->setup, count, flags, error))
         return NULL;
 
+    struct observation observation = {
+        .bytes = observed, .bits = bits, .msb_first = chooses_msb_first(reg->setup.order, flags)};
     struct formula formula = {0};
     struct adder adder = {.add = add_symbols, .context = &formula};
     bool ok = nlfsr_unrolling_init(&formula.unrolling, reg, start, adder, error) &&
               make_circuits(&formula, bits, error) &&
-              write_formula(&formula, &values, observed, bits, flags);
+              write_formula(&formula, &values, observation, flags);
     nlfsr_circuit_free(&formula.whole);
     nlfsr_circuit_free(&formula.clock);
     free(formula.copies);

@@ -51,6 +51,7 @@ static bool match(nlfsr_register *result, const nlfsr_register *source,
     if (nlfsr_anf_compare(taps_of(of_source->reg), taps_of(of_result->reg)) != 0)
         return FAIL(error, NLFSR_ERROR_FORM,
                     "this Galois loop would have an even number of XNORs, which cancel");
+    result->setup.order = source->setup.order;
     if (!source->state)
         return true;
 

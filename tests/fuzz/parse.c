@@ -60,11 +60,12 @@ static void check_string(nlfsr_string *string)
     uint64_t length = nlfsr_string_length(string);
     size_t bits = length < 200 ? (size_t)length : 200;
     uint8_t together[25];
-    require(nlfsr_string_read(string, length - bits, bits, together, (bits + 7) / 8, 0) ==
-            NLFSR_OK);
+    require(nlfsr_string_read(string, length - bits, bits, together, (bits + 7) / 8,
+                              NLFSR_LSB_FIRST) == NLFSR_OK);
     for (size_t i = 0; i < bits; i++) {
         uint8_t bit = 0;
-        require(nlfsr_string_read(string, length - bits + i, 1, &bit, 1, 0) == NLFSR_OK &&
+        require(nlfsr_string_read(string, length - bits + i, 1, &bit, 1, NLFSR_LSB_FIRST) ==
+                    NLFSR_OK &&
                 bit == (together[i / 8] >> i % 8 & 1));
     }
     nlfsr_string_free(string);

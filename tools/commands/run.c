@@ -79,8 +79,7 @@ static bool set_first_state(const struct arguments *arguments, const nlfsr_regis
 static bool start_runner(const struct arguments *arguments, const nlfsr_register *reg,
                          struct runner *runner)
 {
-    enum bit_order usual = nlfsr_register_order(reg) == NLFSR_MSB_FIRST ? MSB_FIRST : LSB_FIRST;
-    if (!read_bit_format(arguments, usual, &runner->format) ||
+    if (!read_bit_format(arguments, order_of(reg), &runner->format) ||
         !prepare_inputs(arguments, reg, runner))
         return false;
     unsigned flags = runner->format.order == MSB_FIRST ? NLFSR_MSB_FIRST : NLFSR_LSB_FIRST;

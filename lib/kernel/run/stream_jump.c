@@ -64,6 +64,12 @@ static bool count_clocks(const struct journey *journey, uint64_t *clocks)
     return true;
 }
 
+/* Returns the bit, in the row of each input, that belongs to a clock. */
+static size_t place_of_clock(const struct journey *journey, size_t clock)
+{
+    return journey->reg->setup.order == ORDER_MSB ? clock ^ 7 : clock;
+}
+
 /* Copies each input's bits for the `count` clocks before clock `end`, the latest first. */
 static void reverse_inputs(uint8_t *reversed, const struct journey *journey, size_t row_size,
                            size_t end, size_t count)
@@ -72,7 +78,8 @@ static void reverse_inputs(uint8_t *reversed, const struct journey *journey, siz
     memset(reversed, 0, journey->reg->inputs.count * pitch);
     for (size_t i = 0; i < journey->reg->inputs.count; i++)
         for (size_t t = 0; t < count; t++)
-            xor_bit(reversed + i * pitch, t, get_bit(journey->inputs + i * row_size, end - 1 - t));
+            xor_bit(reversed + i * pitch, t,
+                    get_bit(journey->inputs + i * row_size, place_of_clock(journey, end - 1 - t)));
 }
 
 static bool run_stream(nlfsr_stream *stream, const struct journey *journey, uint64_t clocks)
@@ -114,7 +121,8 @@ static bool undo_plainly(const struct solver *solver, const struct journey *jour
     if (!nlfsr_meter_begin(journey->meter, clocks, MIN_COMPILED_CLOCKS))
         return false;
     for (uint64_t clock = clocks; clock-- > 0;) {
-        nlfsr_undo_clock(solver, journey->state, journey->inputs, row_size, (size_t)clock);
+        nlfsr_undo_clock(solver, journey->state, journey->inputs, row_size,
+                         place_of_clock(journey, (size_t)clock));
         if (!meter_advance(journey->meter, 1))
             return false;
     }
