@@ -266,12 +266,14 @@ START_TEST(comparisons_and_sequences_refuse_wrong_arguments)
 }
 END_TEST
 
-START_TEST(a_stream_refuses_to_xor_nothing)
+START_TEST(a_stream_refuses_to_xor_nothing_or_without_a_state)
 {
     make_objects();
     uint8_t byte = 0;
     nlfsr_stream *stream = nlfsr_stream_new(reg, 0, &error);
     CHECK(nlfsr_stream_xor(NULL, &byte, 1) == NLFSR_ERROR_ARGUMENT);
+    CHECK(nlfsr_stream_xor(stream, &byte, 1) == NLFSR_ERROR_ARGUMENT);
+    CHECK_OK(nlfsr_stream_set_state(stream, &byte, 1));
     CHECK(nlfsr_stream_xor(stream, NULL, 1) == NLFSR_ERROR_ARGUMENT);
     CHECK_OK(nlfsr_stream_xor(stream, NULL, 0));
     nlfsr_stream_free(stream);
@@ -341,7 +343,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, maps_and_forms_refuse_wrong_arguments);
     tcase_add_test(tests, periods_and_cycles_refuse_wrong_arguments);
     tcase_add_test(tests, linear_calls_refuse_wrong_arguments);
-    tcase_add_test(tests, a_stream_refuses_to_xor_nothing);
+    tcase_add_test(tests, a_stream_refuses_to_xor_nothing_or_without_a_state);
     tcase_add_test(tests, the_limits_on_bits_are_exact);
     tcase_add_test(tests, comparisons_and_sequences_refuse_wrong_arguments);
     tcase_add_test(tests, measures_of_strength_refuse_wrong_arguments);

@@ -75,8 +75,8 @@ NLFSR_API nlfsr_status nlfsr_stream_read(nlfsr_stream *stream, uint8_t *out, siz
  * @param buffer The bytes to change.
  * @param size Any number of bytes.
  * @return NLFSR_OK or an error.
- * @errors NLFSR_ERROR_ARGUMENT, also if the register has parameters and the stream has been given
- * neither those nor a state. */
+ * @errors NLFSR_ERROR_ARGUMENT, also if the stream has had neither nlfsr_stream_set_up() nor
+ * nlfsr_stream_set_state(), since zeros would leave the buffer as it is. */
 NLFSR_API nlfsr_status nlfsr_stream_xor(nlfsr_stream *stream, uint8_t *buffer, size_t size);
 
 /** Runs for any number of clocks, with inputs and every output.

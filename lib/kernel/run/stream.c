@@ -139,7 +139,7 @@ static bool build_stream(nlfsr_stream *stream, const nlfsr_register *reg,
     if (!nlfsr_model_init(&stream->model, reg, error))
         return false;
     stream->msb_first = chooses_msb_first(reg->setup.order, request.flags);
-    stream->awaits_key = reg->setup.parameters.count > 0;
+    stream->awaits_key = true;
 
     stream->backend = nlfsr_backend_try_each(request, compile_stream, stream, error);
     if (!stream->backend || !build_buffers(stream, error) ||

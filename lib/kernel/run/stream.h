@@ -29,7 +29,7 @@ struct nlfsr_stream {
     struct model model;
     unsigned backend; /* Its public flag. */
     bool msb_first;
-    bool awaits_key; /* The register has parameters, and no set-up or state has been given yet. */
+    bool awaits_key; /* It has had neither a set-up nor a state yet. */
 
     struct gear common_gear, idle_gear;
     struct gear *gear;
