@@ -193,8 +193,8 @@ START_TEST(linear_calls_refuse_wrong_arguments)
     MAKES_NOTHING(nlfsr_register_linear_period(reg, bytes, 1, &wrong_job, &error), "flags");
     MAKES_NOTHING(nlfsr_register_linear_cycles(NULL, NULL, &error), "NULL");
     MAKES_NOTHING(nlfsr_register_linear_cycles(reg, &wrong_job, &error), "flags");
-    MAKES_NOTHING(nlfsr_sequence_describe(bytes, 0, 0, NULL, &error), "no bits");
-    MAKES_NOTHING(nlfsr_sequence_describe(bytes, 2, 8, NULL, &error), "not 2");
+    MAKES_NOTHING(nlfsr_register_from_sequence(bytes, 0, 0, NULL, &error), "no bits");
+    MAKES_NOTHING(nlfsr_register_from_sequence(bytes, 2, 8, NULL, &error), "not 2");
     FAILS(nlfsr_register_warnings(NULL, NULL, 0, &number, &error), "NULL");
     FAILS(nlfsr_register_warnings(reg, NULL, 1, &number, &error), "NULL");
     FAILS(nlfsr_register_warnings(reg, NULL, 0, NULL, &error), "NULL");
@@ -204,7 +204,7 @@ START_TEST(linear_calls_refuse_wrong_arguments)
     CHECK(nlfsr_cycles_get_text(NULL, 0, &text, &text, bytes, 1) == NLFSR_ERROR_ARGUMENT &&
           nlfsr_cycles_get_text(cycles, 9, &text, &text, bytes, 1) == NLFSR_ERROR_ARGUMENT &&
           nlfsr_cycles_get_text(cycles, 0, &text, &text, bytes, 2) == NLFSR_ERROR_ARGUMENT &&
-          !nlfsr_cycles_tail_text(NULL));
+          !nlfsr_cycles_tail_states_text(NULL));
     nlfsr_cycles_free(cycles);
 
     static const uint64_t far[NLFSR_MAX_BITS / 64 + 1] = {1};

@@ -130,7 +130,7 @@ static size_t make_parameters(const nlfsr_register *reg, size_t lanes, nlfsr_par
         size_t length = nlfsr_register_parameter_length(reg, i);
         size_t size = (length + 7) / 8;
         size_t spare = 8 * size - length;
-        bool msb_first = nlfsr_register_parameter_order(reg, i) == NLFSR_MSB_FIRST;
+        bool msb_first = nlfsr_register_parameter_bit_order(reg, i) == NLFSR_MSB_FIRST;
         values[i] = (nlfsr_parameter){nlfsr_register_parameter_name(reg, i), next, lanes * size};
         for (size_t lane = 0; lane < lanes; lane++, next += size)
             next[size - 1] &= (uint8_t)(msb_first ? 0xff << spare : 0xff >> spare);

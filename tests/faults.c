@@ -397,7 +397,7 @@ static nlfsr_status call_on_linear(int which)
     case 11:
         return nlfsr_stream_jump(jumping[1], &(uint64_t){2000}, 1, NLFSR_BACKWARD, NULL, &error);
     case 12:
-        return made_register(nlfsr_sequence_describe(state, 2, 16, NULL, &error));
+        return made_register(nlfsr_register_from_sequence(state, 2, 16, NULL, &error));
     case 13:
         return nlfsr_register_warnings(doubtful, &warning, 1, &number, &error);
     case 14:

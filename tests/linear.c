@@ -99,7 +99,7 @@ static void check_cycles(const nlfsr_register *reg)
     nlfsr_cycles *walked = nlfsr_register_cycles(reg, NULL, &error);
     nlfsr_cycles *cycles = nlfsr_register_linear_cycles(reg, NULL, &error);
     CHECK(cycles && nlfsr_cycles_length_count(cycles) == nlfsr_cycles_length_count(walked));
-    CHECK(says(nlfsr_cycles_tail_text(cycles), nlfsr_cycles_tail_states(walked)));
+    CHECK(says(nlfsr_cycles_tail_states_text(cycles), nlfsr_cycles_tail_states(walked)));
     for (size_t i = 0; i < nlfsr_cycles_length_count(walked); i++) {
         uint64_t length = 0;
         uint64_t count = 0;
@@ -256,7 +256,7 @@ START_TEST(long_registers_are_settled_where_the_factors_are_known)
     nlfsr_register *shift = parse("f99 = 0");
     nlfsr_cycles *cycles = nlfsr_register_linear_cycles(shift, NULL, &error);
     CHECK(nlfsr_cycles_tail_states(cycles) == UINT64_MAX);
-    CHECK(strcmp(nlfsr_cycles_tail_text(cycles), "1267650600228229401496703205375") == 0);
+    CHECK(strcmp(nlfsr_cycles_tail_states_text(cycles), "1267650600228229401496703205375") == 0);
     nlfsr_cycles_free(cycles);
     nlfsr_register_free(shift);
 }

@@ -128,7 +128,7 @@ START_TEST(another_loop_packs_its_bytes_alike)
 {
     nlfsr_register *reg = parse("order msb\nf6 = x0 + x1");
     nlfsr_register *other = nlfsr_register_to_loop(reg, NLFSR_LOOP_GALOIS_LEFT, &error);
-    CHECK(nlfsr_register_order(other) == NLFSR_MSB_FIRST);
+    CHECK(nlfsr_register_bit_order(other) == NLFSR_MSB_FIRST);
     nlfsr_register_free(other);
     nlfsr_register_free(reg);
 }
@@ -184,7 +184,7 @@ START_TEST(a_described_sequence_comes_out_again)
         size_t complexity = 0;
         size_t warnings = 0;
         CHECK_OK(nlfsr_sequence_complexity(bytes, size, bits, NULL, &complexity, NULL, 0, &error));
-        nlfsr_register *reg = nlfsr_sequence_describe(bytes, size, bits, NULL, &error);
+        nlfsr_register *reg = nlfsr_register_from_sequence(bytes, size, bits, NULL, &error);
         CHECK(nlfsr_register_bit_count(reg) == complexity + (complexity == 0));
         nlfsr_warning warning = {.kind = NLFSR_WARNING_STUCK_STATE};
         CHECK_OK(nlfsr_register_warnings(reg, &warning, 1, &warnings, &error));
@@ -200,7 +200,8 @@ START_TEST(a_described_sequence_comes_out_again)
     }
 
     static uint8_t late_one[NLFSR_MAX_BITS / 8 + 1] = {[NLFSR_MAX_BITS / 8] = 1};
-    CHECK(!nlfsr_sequence_describe(late_one, sizeof late_one, NLFSR_MAX_BITS + 1, NULL, &error));
+    CHECK(
+        !nlfsr_register_from_sequence(late_one, sizeof late_one, NLFSR_MAX_BITS + 1, NULL, &error));
     check_error(NLFSR_ERROR_LIMIT, "complexity is 65537");
 }
 END_TEST

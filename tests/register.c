@@ -126,7 +126,7 @@ START_TEST(a_builder_makes_all_that_a_text_can)
     CHECK_OK(nlfsr_builder_set_enable(builder, 1, outer, &error));
     CHECK_OK(nlfsr_builder_set_feedback(builder, 2, outer, &error));
     CHECK_OK(nlfsr_builder_add_output(builder, "z", outer, &error));
-    CHECK_OK(nlfsr_builder_set_order(builder, NLFSR_MSB_FIRST, &error));
+    CHECK_OK(nlfsr_builder_set_bit_order(builder, NLFSR_MSB_FIRST, &error));
     CHECK_OK(nlfsr_builder_add_load(builder, 1, "key[3..2], ~a[1]", &error));
     CHECK_OK(nlfsr_builder_add_clocks(builder, 5, (const char *[]){NULL, "key, iv"}, 2, &error));
     CHECK_OK(nlfsr_builder_add_clocks(builder, 7, NULL, 0, &error));
@@ -159,7 +159,7 @@ START_TEST(a_refused_part_leaves_the_builder_as_it_was)
     check_error(NLFSR_ERROR_ARGUMENT, "chain 2 is beyond");
     nlfsr_builder_add_parameter(builder, "u", 1, 0, &error);
     check_error(NLFSR_ERROR_ARGUMENT, "already in use");
-    nlfsr_builder_set_order(builder, NLFSR_NO_JIT, &error);
+    nlfsr_builder_set_bit_order(builder, NLFSR_NO_JIT, &error);
     check_error(NLFSR_ERROR_ARGUMENT, "flags");
     nlfsr_builder_add_load(builder, 0, "key", &error);
     check_error(NLFSR_ERROR_SYNTAX, "has 2 bits, but this string has 4");

@@ -304,7 +304,7 @@ START_TEST(any_part_of_a_string_can_be_read)
         values_of_sample(cipher, 1, values);
         nlfsr_string *string =
             nlfsr_string_parse(text.chars, text.length, reg, values, PARAMETERS, &error);
-        unsigned described = nlfsr_register_order(reg);
+        unsigned described = nlfsr_register_bit_order(reg);
         nlfsr_register_free(reg);
         free(cipher);
         CHECK(nlfsr_string_length(string) == length);
@@ -553,13 +553,14 @@ START_TEST(parts_are_found_by_name)
     CHECK(nlfsr_register_parameter_count(reg) == 2 && nlfsr_register_parameter_length(reg, 1) == 3);
     ck_assert_str_eq(nlfsr_register_parameter_name(reg, 0), "key");
     CHECK(!nlfsr_register_parameter_name(reg, 2) && nlfsr_register_parameter_length(reg, 2) == 0);
-    CHECK(nlfsr_register_parameter_order(reg, 0) == NLFSR_MSB_FIRST);
-    CHECK(nlfsr_register_parameter_order(reg, 1) == NLFSR_LSB_FIRST);
-    CHECK(nlfsr_register_order(reg) == NLFSR_MSB_FIRST && nlfsr_register_setup_clocks(reg) == 11);
+    CHECK(nlfsr_register_parameter_bit_order(reg, 0) == NLFSR_MSB_FIRST);
+    CHECK(nlfsr_register_parameter_bit_order(reg, 1) == NLFSR_LSB_FIRST);
+    CHECK(nlfsr_register_bit_order(reg) == NLFSR_MSB_FIRST &&
+          nlfsr_register_setup_clocks(reg) == 11);
     nlfsr_register_free(reg);
 
     reg = parse("f1 = x0");
-    CHECK(nlfsr_register_order(reg) == NLFSR_LSB_FIRST);
+    CHECK(nlfsr_register_bit_order(reg) == NLFSR_LSB_FIRST);
     CHECK(nlfsr_register_setup_clocks(reg) == NLFSR_NONE);
     nlfsr_register_free(reg);
 }

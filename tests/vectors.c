@@ -57,7 +57,8 @@ static void read_parameter(struct vector *vector, const char *name, const char *
     CHECK(size <= MAX_VALUE && strlen(hex) == 2 * size);
 
     size_t length = nlfsr_register_parameter_length(vector->reg, parameter);
-    size_t flip = nlfsr_register_parameter_order(vector->reg, parameter) == NLFSR_MSB_FIRST ? 7 : 0;
+    size_t flip =
+        nlfsr_register_parameter_bit_order(vector->reg, parameter) == NLFSR_MSB_FIRST ? 7 : 0;
     for (size_t lane = 0; lane < LANES; lane++)
         for (size_t i = 0; i < length; i++)
             flip_bit(vector->values[parameter] + lane * size, i ^ flip, random_word() & 1);
@@ -74,7 +75,7 @@ static void read_input(struct vector *vector, const char *name, const char *text
     CHECK(input < MAX_INPUTS && string && nlfsr_string_length(string) <= vector->clocks);
     size_t bits = (size_t)nlfsr_string_length(string);
     CHECK_OK(nlfsr_string_read(string, 0, bits, vector->inputs + input * vector->clocks / 8,
-                               (bits + 7) / 8, nlfsr_register_order(vector->reg)));
+                               (bits + 7) / 8, nlfsr_register_bit_order(vector->reg)));
     nlfsr_string_free(string);
 }
 
@@ -153,7 +154,7 @@ static struct vector *read_vector(int index)
     vector->state_size = nlfsr_register_state_size(vector->reg);
     vector->input_count = nlfsr_register_input_count(vector->reg);
     vector->parameter_count = nlfsr_register_parameter_count(vector->reg);
-    vector->flip = nlfsr_register_order(vector->reg) == NLFSR_MSB_FIRST ? 7 : 0;
+    vector->flip = nlfsr_register_bit_order(vector->reg) == NLFSR_MSB_FIRST ? 7 : 0;
     CHECK(vector->clocks <= MAX_CLOCKS);
     CHECK(vector->state_size <= MAX_STATE && vector->input_count <= MAX_INPUTS);
     for (char *name = NULL; (name = strtok(NULL, " \n"));) {

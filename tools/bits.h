@@ -13,7 +13,7 @@ enum bit_order { LSB_FIRST, MSB_FIRST };
 
 static inline enum bit_order order_of(const nlfsr_register *reg)
 {
-    return nlfsr_register_order(reg) == NLFSR_MSB_FIRST ? MSB_FIRST : LSB_FIRST;
+    return nlfsr_register_bit_order(reg) == NLFSR_MSB_FIRST ? MSB_FIRST : LSB_FIRST;
 }
 
 struct bits {

@@ -92,7 +92,8 @@ NLFSR_API nlfsr_status nlfsr_batch_run(nlfsr_batch *batch, size_t clocks, const 
  * @param batch The batch.
  * @param out Receives the strings one after another: lane l's starts at `l * (size / lanes)`.
  * @param size A multiple of the lanes. The batch runs for 8 * size / lanes clocks.
- * @param flags NLFSR_MSB_FIRST or NLFSR_LSB_FIRST, or 0 for the order of nlfsr_register_order().
+ * @param flags NLFSR_MSB_FIRST or NLFSR_LSB_FIRST, or 0 for the order of
+ * nlfsr_register_bit_order().
  * @return NLFSR_OK or an error.
  * @errors NLFSR_ERROR_ARGUMENT. */
 NLFSR_API nlfsr_status nlfsr_batch_read(nlfsr_batch *batch, uint8_t *out, size_t size,

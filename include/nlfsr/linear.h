@@ -135,7 +135,7 @@ NLFSR_API nlfsr_linear_period *nlfsr_register_linear_period(const nlfsr_register
 NLFSR_API void nlfsr_linear_period_free(nlfsr_linear_period *period);
 
 /** Finds every cycle of a linear register, however many bits it has.
- * Read the result with nlfsr_cycles_get_text() and nlfsr_cycles_tail_text().
+ * Read the result with nlfsr_cycles_get_text() and nlfsr_cycles_tail_states_text().
  * @param reg A linear register.
  * @param job The progress callback; may be NULL. This uses one thread.
  * @param error Filled on failure; may be NULL.

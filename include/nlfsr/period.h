@@ -138,7 +138,7 @@ NLFSR_API uint64_t nlfsr_cycles_tail_states(const nlfsr_cycles *cycles);
  * @param cycles The cycle structure.
  * @return The count.
  * @ownership The string belongs to `cycles` and lasts as long. */
-NLFSR_API const char *nlfsr_cycles_tail_text(const nlfsr_cycles *cycles);
+NLFSR_API const char *nlfsr_cycles_tail_states_text(const nlfsr_cycles *cycles);
 
 #ifdef __cplusplus
 }

@@ -330,7 +330,7 @@ NLFSR_API nlfsr_status nlfsr_register_step(const nlfsr_register *reg, uint8_t *s
  * @param clocks How many clocks to undo. Many are run on a stream of the inverse register, or are
  * jumped as by nlfsr_stream_jump().
  * @param inputs A string for each input, as nlfsr_stream_run() took them to run those clocks, in
- * the order of nlfsr_register_order(); NULL for all zero.
+ * the order of nlfsr_register_bit_order(); NULL for all zero.
  * @param input_size Exactly input_count * ((clocks + 7) / 8), or 0 with NULL.
  * @param error Filled on failure; may be NULL.
  * @return NLFSR_OK or an error.

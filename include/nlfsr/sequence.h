@@ -68,8 +68,9 @@ NLFSR_API nlfsr_status nlfsr_sequence_complexity(const uint8_t *bytes, size_t si
  * @errors NLFSR_ERROR_LIMIT, also if it would have more than NLFSR_MAX_BITS; NLFSR_ERROR_CANCELLED,
  * NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
  * @ownership Free the result with nlfsr_register_free(). */
-NLFSR_API nlfsr_register *nlfsr_sequence_describe(const uint8_t *bytes, size_t size, size_t bits,
-                                                  const nlfsr_job *job, nlfsr_error *error);
+NLFSR_API nlfsr_register *nlfsr_register_from_sequence(const uint8_t *bytes, size_t size,
+                                                       size_t bits, const nlfsr_job *job,
+                                                       nlfsr_error *error);
 
 /** Tests Golomb's three postulates on one period of a sequence.
  * @param bytes One period.

@@ -34,8 +34,8 @@ typedef struct nlfsr_string nlfsr_string;
  * @param error Filled on failure; may be NULL.
  * @return NLFSR_OK or an error.
  * @errors NLFSR_ERROR_ARGUMENT. */
-NLFSR_API nlfsr_status nlfsr_builder_set_order(nlfsr_builder *builder, unsigned flags,
-                                               nlfsr_error *error);
+NLFSR_API nlfsr_status nlfsr_builder_set_bit_order(nlfsr_builder *builder, unsigned flags,
+                                                   nlfsr_error *error);
 
 /** Adds a parameter.
  * @param builder The builder.
@@ -95,7 +95,7 @@ NLFSR_API size_t nlfsr_register_parameter_length(const nlfsr_register *reg, size
  * @param reg The register.
  * @param parameter The parameter's index.
  * @return NLFSR_LSB_FIRST or NLFSR_MSB_FIRST, or 0 if there is no such parameter. */
-NLFSR_API unsigned nlfsr_register_parameter_order(const nlfsr_register *reg, size_t parameter);
+NLFSR_API unsigned nlfsr_register_parameter_bit_order(const nlfsr_register *reg, size_t parameter);
 
 /** Finds a parameter by its name.
  * @param reg The register.
@@ -106,7 +106,7 @@ NLFSR_API size_t nlfsr_register_find_parameter(const nlfsr_register *reg, const 
 /** Tells which bit of a byte is the first of the output, unless a call's flags say otherwise.
  * @param reg The register.
  * @return NLFSR_MSB_FIRST if the description says `order msb`, and otherwise NLFSR_LSB_FIRST. */
-NLFSR_API unsigned nlfsr_register_order(const nlfsr_register *reg);
+NLFSR_API unsigned nlfsr_register_bit_order(const nlfsr_register *reg);
 
 /** Counts the clocks of the set-up.
  * @param reg The register.

@@ -20,7 +20,7 @@ typedef struct nlfsr_stream nlfsr_stream;
  * nlfsr_stream_set_up().
  * @param reg The register.
  * @param flags 0 for the fastest way; or NLFSR_BACKEND flags, or NLFSR_NO_JIT. Each byte of
- * inputs and outputs is in the order of nlfsr_register_order(), unless NLFSR_MSB_FIRST or
+ * inputs and outputs is in the order of nlfsr_register_bit_order(), unless NLFSR_MSB_FIRST or
  * NLFSR_LSB_FIRST is added.
  * @param error Filled on failure; may be NULL.
  * @return The stream, or NULL.

@@ -158,7 +158,7 @@ NLFSR_API nlfsr_anf *nlfsr_register_superpoly(const nlfsr_register *reg, const n
  * @param size Exactly (bits + 7) / 8.
  * @param bits How many bits were observed.
  * @param flags Any of NLFSR_CNF_STATE and NLFSR_CNF_XOR; and NLFSR_MSB_FIRST or NLFSR_LSB_FIRST, in
- * place of nlfsr_register_order().
+ * place of nlfsr_register_bit_order().
  * @param error Filled on failure; may be NULL.
  * @return Lines of ASCII, or NULL.
  * @errors NLFSR_ERROR_ARGUMENT, also if nothing is unknown; NLFSR_ERROR_LIMIT, NLFSR_ERROR_MEMORY.

@@ -118,7 +118,7 @@ nlfsr_status nlfsr_cycles_get(const nlfsr_cycles *cycles, size_t index, uint64_t
     return NLFSR_OK;
 }
 
-const char *nlfsr_cycles_tail_text(const nlfsr_cycles *cycles)
+const char *nlfsr_cycles_tail_states_text(const nlfsr_cycles *cycles)
 {
     return cycles ? cycles->tail_states : NULL;
 }

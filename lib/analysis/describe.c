@@ -30,8 +30,8 @@ static bool fill_in(nlfsr_register *draft, const uint8_t *connection, size_t com
            nlfsr_draft_add_output(draft, &z, nlfsr_anf_variable(0, error), error);
 }
 
-nlfsr_register *nlfsr_sequence_describe(const uint8_t *bytes, size_t size, size_t bits,
-                                        const nlfsr_job *job, nlfsr_error *error)
+nlfsr_register *nlfsr_register_from_sequence(const uint8_t *bytes, size_t size, size_t bits,
+                                             const nlfsr_job *job, nlfsr_error *error)
 {
     if (bits == 0) {
         nlfsr_error_set(error, NLFSR_ERROR_ARGUMENT, "the sequence has no bits");

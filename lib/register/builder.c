@@ -98,7 +98,7 @@ static bool order_of_flags(unsigned flags, enum bit_order *order, nlfsr_error *e
     return true;
 }
 
-nlfsr_status nlfsr_builder_set_order(nlfsr_builder *builder, unsigned flags, nlfsr_error *error)
+nlfsr_status nlfsr_builder_set_bit_order(nlfsr_builder *builder, unsigned flags, nlfsr_error *error)
 {
     error = ERROR_OR_LOCAL(error);
     bool ok = check_pointers(builder, error) &&

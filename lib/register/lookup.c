@@ -52,7 +52,7 @@ size_t nlfsr_register_parameter_length(const nlfsr_register *reg, size_t paramet
     return reg->setup.parameters.at[parameter].length;
 }
 
-unsigned nlfsr_register_parameter_order(const nlfsr_register *reg, size_t parameter)
+unsigned nlfsr_register_parameter_bit_order(const nlfsr_register *reg, size_t parameter)
 {
     if (parameter >= nlfsr_register_parameter_count(reg))
         return 0;
@@ -60,7 +60,7 @@ unsigned nlfsr_register_parameter_order(const nlfsr_register *reg, size_t parame
     return msb_first ? NLFSR_MSB_FIRST : NLFSR_LSB_FIRST;
 }
 
-unsigned nlfsr_register_order(const nlfsr_register *reg)
+unsigned nlfsr_register_bit_order(const nlfsr_register *reg)
 {
     return reg && reg->setup.order == ORDER_MSB ? NLFSR_MSB_FIRST : NLFSR_LSB_FIRST;
 }

@@ -71,7 +71,7 @@ static void check_setup(const nlfsr_register *from, const nlfsr_register *to, co
         size_t length = nlfsr_register_parameter_length(from, i);
         values[i] =
             (nlfsr_parameter){nlfsr_register_parameter_name(from, i), next, (length + 7) / 8};
-        size_t flip = nlfsr_register_parameter_order(from, i) == NLFSR_MSB_FIRST ? 7 : 0;
+        size_t flip = nlfsr_register_parameter_bit_order(from, i) == NLFSR_MSB_FIRST ? 7 : 0;
         memset(next, 0, values[i].size);
         for (size_t bit = 0; bit < length; bit++, seed = seed * 6364136223846793005U + 1)
             next[bit / 8] |= (uint8_t)((seed >> 40 & 1) << (bit ^ flip) % 8);

@@ -41,9 +41,9 @@ static bool print_cycles(const nlfsr_cycles *cycles, const nlfsr_register *reg, 
     }
 
     if (as_json)
-        printf("\n  ],\n  \"tail_states\": %s\n}\n", nlfsr_cycles_tail_text(cycles));
+        printf("\n  ],\n  \"tail_states\": %s\n}\n", nlfsr_cycles_tail_states_text(cycles));
     else
-        printf("states on tails: %s\n", nlfsr_cycles_tail_text(cycles));
+        printf("states on tails: %s\n", nlfsr_cycles_tail_states_text(cycles));
     return true;
 }
 

@@ -124,7 +124,7 @@ static void print_json_chains(const nlfsr_register *reg)
 
 static void print_json_setup(const nlfsr_register *reg)
 {
-    printf("  \"order\": \"%s\",\n", order_name(nlfsr_register_order(reg)));
+    printf("  \"order\": \"%s\",\n", order_name(nlfsr_register_bit_order(reg)));
 
     size_t count = nlfsr_register_parameter_count(reg);
     fputs("  \"parameters\": [", stdout);
@@ -132,7 +132,7 @@ static void print_json_setup(const nlfsr_register *reg)
         printf("%s\n    {\"name\": ", i > 0 ? "," : "");
         print_json_string(nlfsr_register_parameter_name(reg, i));
         printf(", \"length\": %zu, \"order\": \"%s\"}", nlfsr_register_parameter_length(reg, i),
-               order_name(nlfsr_register_parameter_order(reg, i)));
+               order_name(nlfsr_register_parameter_bit_order(reg, i)));
     }
     puts(count > 0 ? "\n  ]," : "],");
 
@@ -205,15 +205,15 @@ static void print_plain_property(const struct reasons *against)
 /* A register that has no set-up, and the usual order, gets none of these lines. */
 static void print_plain_setup(const nlfsr_register *reg)
 {
-    if (has_setup(reg) || nlfsr_register_order(reg) == NLFSR_MSB_FIRST) {
+    if (has_setup(reg) || nlfsr_register_bit_order(reg) == NLFSR_MSB_FIRST) {
         print_label("order:");
-        printf("%s first\n", order_name(nlfsr_register_order(reg)));
+        printf("%s first\n", order_name(nlfsr_register_bit_order(reg)));
     }
     for (size_t i = 0; i < nlfsr_register_parameter_count(reg); i++) {
         print_label("parameter:");
         printf("%s, %zu bits, %s first\n", nlfsr_register_parameter_name(reg, i),
                nlfsr_register_parameter_length(reg, i),
-               order_name(nlfsr_register_parameter_order(reg, i)));
+               order_name(nlfsr_register_parameter_bit_order(reg, i)));
     }
     if (has_setup(reg)) {
         print_label("set-up clocks:");

@@ -212,8 +212,8 @@ static int describe_sample(const struct arguments *arguments, const struct bits 
     if (!begin_job(arguments, &job))
         return EXIT_TROUBLE;
     nlfsr_error error;
-    nlfsr_register *reg = nlfsr_sequence_describe(sequence->bytes, bytes_for(sequence->count),
-                                                  sequence->count, &job, &error);
+    nlfsr_register *reg = nlfsr_register_from_sequence(sequence->bytes, bytes_for(sequence->count),
+                                                       sequence->count, &job, &error);
     end_job();
     if (!reg)
         return report(arguments->files[0], &error);
