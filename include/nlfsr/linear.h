@@ -39,8 +39,7 @@ typedef enum nlfsr_loop {
 /** The most different lengths that nlfsr_register_linear_cycles() lists. */
 #define NLFSR_MAX_CYCLE_LENGTHS 65536
 
-/** Where one state of a linear register leads. Only the library makes these, so a later release may
- * add fields at the end. */
+/** Where one state of a linear register leads. */
 typedef struct nlfsr_linear_period {
     /** The length of the cycle of states; NULL if too few factors are known to settle it. */
     const char *cycle;
@@ -51,8 +50,9 @@ typedef struct nlfsr_linear_period {
     const char *divisor;
     /** The number that could not be factored. If `cycle` is known, this is "1". */
     const char *unfactored;
-    uint64_t tail; /**< The clocks before the cycle is reached. */
-    bool full;     /**< The cycle is known to hold every state, or every state but one. */
+    uint64_t tail;        /**< The clocks before the cycle is reached. */
+    bool full;            /**< The cycle is known to hold every state, or every state but one. */
+    uint64_t reserved[8]; /**< Set to zero. */
 } nlfsr_linear_period;
 
 /** Makes the LFSR that a loop steps. Its one chain is named x, and shifts up in a left loop.
@@ -120,7 +120,7 @@ NLFSR_API nlfsr_status nlfsr_register_polynomial(const nlfsr_register *reg, cons
  * @param size Exactly nlfsr_register_state_size().
  * @param job The progress callback; may be NULL. This uses one thread.
  * @param error Filled on failure; may be NULL.
- * @return What is known of the cycle, or NULL.
+ * @return What is known of the cycle, in which `cycle` and `output` may be NULL; or NULL.
  * @errors NLFSR_ERROR_FORM if the register is not linear; NLFSR_ERROR_LIMIT if its polynomial is
  * too long to factor; NLFSR_ERROR_CANCELLED, NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY.
  * @ownership Free the result with nlfsr_linear_period_free(). Its strings belong to it. */

@@ -43,14 +43,13 @@ typedef struct nlfsr_bounds {
     int32_t most;  /**< It is no greater than this. */
 } nlfsr_bounds;
 
-/** The cryptographic criteria of a Boolean function, over the variables that it depends on. Only
- * the library makes these, so a later release may add fields at the end. */
+/** The cryptographic criteria of a Boolean function, over the variables that it depends on. */
 typedef struct nlfsr_criteria {
     size_t variables; /**< How many it depends on. */
     size_t degree;    /**< The most variables in a term. */
     /** The distance to the nearest affine function is no less than this decimal number. */
     const char *least_nonlinearity;
-    /** It is no greater than this one, which is the same text if the distance is exact. */
+    /** It is no greater than this one, which strcmp() finds equal if the distance is exact. */
     const char *most_nonlinearity;
     /** The greatest m for which the value is independent of every m variables. */
     nlfsr_bounds correlation_immunity;
@@ -58,6 +57,7 @@ typedef struct nlfsr_criteria {
     nlfsr_bounds resiliency;
     /** The least degree of a function, other than 0, whose product with f or with f + 1 is 0. */
     nlfsr_bounds algebraic_immunity;
+    uint64_t reserved[8]; /**< Set to zero. */
 } nlfsr_criteria;
 
 /** Some bits that are to vary, and the values of the rest. Zero it, then set what you need.
