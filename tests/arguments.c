@@ -294,11 +294,13 @@ START_TEST(measures_of_strength_refuse_wrong_arguments)
     nlfsr_register *keyed = parse("f3 = x0 + x1\nparameter key 4\nload x = key");
     const nlfsr_cube cube = {.parameter = "key"};
     const nlfsr_parameter wrong_size = {"key", (const uint8_t *)"\1", 2};
-    const nlfsr_cube wrong_cubes[] = {{.parameter = "key", .reserved = {1}},
-                                      {.parameter = "key", .bit_count = 1},
-                                      {.parameter = "key", .value_count = 1},
-                                      {.parameter = "key", .values = &wrong_size, .value_count = 1},
-                                      {.parameter = "iv"}};
+    const nlfsr_cube wrong_cubes[] = {
+        {.parameter = "key", .reserved = {1}},
+        {.parameter = "key", .bit_count = 1},
+        {.parameter = "key", .bits = &(size_t){0}, .bit_count = NLFSR_ALL_BITS},
+        {.parameter = "key", .value_count = 1},
+        {.parameter = "key", .values = &wrong_size, .value_count = 1},
+        {.parameter = "iv"}};
     size_t bound = 0;
     bool sum = false;
     for (size_t i = 0; i <= COUNT_OF(wrong_cubes); i++) {

@@ -606,7 +606,7 @@ static nlfsr_status status_of_criteria(const char *text)
 
 static nlfsr_status measure_strength(int which)
 {
-    const nlfsr_cube cube = {.parameter = "key"};
+    const nlfsr_cube cube = {.parameter = "key", .bit_count = NLFSR_ALL_BITS};
     const uint8_t observed[] = {0x5a};
     size_t bounds[12];
     bool sum = false;

@@ -180,7 +180,7 @@ struct question {
 static void choose_bits(struct question *question, size_t length)
 {
     question->mask = (unsigned)((random_word() | random_word() | random_word()) % (1U << length));
-    question->cube.bits = question->bits;
+    question->cube.bits = question->mask ? question->bits : NULL;
     for (size_t bit = length; bit-- > 0;)
         if (question->mask >> bit & 1)
             question->bits[question->cube.bit_count++] = bit;
@@ -313,11 +313,13 @@ START_TEST(no_bound_is_below_the_true_degree_in_the_state)
 }
 END_TEST
 
+static const nlfsr_cube whole_state = {.bit_count = NLFSR_ALL_BITS};
+
 static size_t last_clock_below(const nlfsr_register *reg, const char *parameter, size_t degree)
 {
     enum { CLOCKS = 1200 };
     size_t bounds[CLOCKS];
-    nlfsr_cube cube = {.parameter = parameter};
+    nlfsr_cube cube = {.parameter = parameter, .bit_count = NLFSR_ALL_BITS};
     CHECK_OK(nlfsr_register_degree_bounds(reg, &cube, NULL, bounds, CLOCKS, &error));
     size_t clock = CLOCKS - 1;
     while (clock > 0 && bounds[clock] >= degree)
@@ -340,7 +342,7 @@ START_TEST(a_filtered_lfsr_keeps_its_filters_degree)
 {
     nlfsr_register *reg = parse("f30 = x0 + x3\noutput z = x1 | x2 | x5 | x9 | x11 | x17 | x20");
     size_t bounds[500];
-    CHECK_OK(nlfsr_register_degree_bounds(reg, &(nlfsr_cube){0}, NULL, bounds, 500, &error));
+    CHECK_OK(nlfsr_register_degree_bounds(reg, &whole_state, NULL, bounds, 500, &error));
     for (size_t clock = 0; clock < 500; clock++)
         CHECK(bounds[clock] == 7);
     nlfsr_register_free(reg);
@@ -351,7 +353,7 @@ static size_t bound_after_one_clock(struct text *text)
 {
     nlfsr_register *reg = parse_built(text);
     size_t bounds[2];
-    CHECK_OK(nlfsr_register_degree_bounds(reg, &(nlfsr_cube){0}, NULL, bounds, 2, &error));
+    CHECK_OK(nlfsr_register_degree_bounds(reg, &whole_state, NULL, bounds, 2, &error));
     nlfsr_register_free(reg);
     return bounds[1];
 }
@@ -441,7 +443,8 @@ START_TEST(every_point_of_a_cube_is_taken_once)
         uint32_t needle = (uint32_t)random_below((size_t)1 << bits);
         const uint8_t bytes[] = {(uint8_t)needle, (uint8_t)(needle >> 8), (uint8_t)(needle >> 16)};
         nlfsr_parameter key = {"key", bytes, (bits + 7) / 8};
-        nlfsr_cube cube = {.parameter = "iv", .values = &key, .value_count = 1};
+        nlfsr_cube cube = {
+            .parameter = "iv", .bit_count = NLFSR_ALL_BITS, .values = &key, .value_count = 1};
         nlfsr_job job = {.threads = 1 + (uint32_t)round % 3, .backends = some_backend()};
         CHECK(cube_sum(reg, &cube, needles[_i].clocks, job));
 
@@ -525,7 +528,7 @@ START_TEST(more_tests_find_a_rarer_product)
 {
     nlfsr_register *reg = parse("register x 11\noutput z = x10*(x0 + x1*x2*x3*x4*x5*x6*x7*x8*x9)\n"
                                 "parameter key 10\nparameter iv 1\nload x = key, iv");
-    nlfsr_cube cube = {.parameter = "iv"};
+    nlfsr_cube cube = {.parameter = "iv", .bit_count = NLFSR_ALL_BITS};
     check_anf(nlfsr_register_superpoly(reg, &cube, 0, "key", 1, NULL, &error), "x0");
     CHECK(!nlfsr_register_superpoly(reg, &cube, 0, "key", 8000, NULL, &error));
     check_error(NLFSR_ERROR_NOT_FOUND, "not affine");

@@ -30,6 +30,7 @@ static bool read_list(const char *option, const char *list, struct chosen_bits *
     if (!chosen->bits)
         return false;
     chosen->cube.bits = chosen->bits;
+    chosen->cube.bit_count = 0;
 
     do {
         uint32_t low = 0;
@@ -49,8 +50,9 @@ static bool read_list(const char *option, const char *list, struct chosen_bits *
 bool read_chosen_bits(const struct arguments *arguments, const char *option,
                       const struct parameters *parameters, struct chosen_bits *chosen)
 {
-    *chosen = (struct chosen_bits){
-        .cube = {.values = parameters->given, .value_count = parameters->count}};
+    *chosen = (struct chosen_bits){.cube = {.bit_count = NLFSR_ALL_BITS,
+                                            .values = parameters->given,
+                                            .value_count = parameters->count}};
     const char *text = option_value(arguments, option);
     if (!text)
         return REFUSE("say which bits, as with --%s iv or --%s iv:3,13,18", option, option);

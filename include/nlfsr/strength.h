@@ -37,6 +37,9 @@ extern "C" {
 /** A flag for nlfsr_register_export_cnf(): write sums as the XOR clauses of CryptoMiniSat. */
 #define NLFSR_CNF_XOR 0x8000U
 
+/** The `bit_count` of a cube that has every bit of its parameter. */
+#define NLFSR_ALL_BITS ((size_t)-1)
+
 /** What is known of a number. It is exact if the two are equal. */
 typedef struct nlfsr_bounds {
     int32_t least; /**< The number is no less than this. */
@@ -63,12 +66,13 @@ typedef struct nlfsr_criteria {
 /** Some bits that are to vary, and the values of the rest. Zero it, then set what you need.
  * A call that takes a cube looks at the first output. Its clocks count from the start of the
  * set-up: the output "after 0 clocks" follows the first loads, and the first bit of the keystream
- * comes after nlfsr_register_setup_clocks(). From then on the inputs are zero. */
+ * comes after the clocks of the set-up. From then on the inputs are zero. */
 typedef struct nlfsr_cube {
-    /** The parameter whose bits vary. NULL stands for the state, and skips the set-up. */
+    /** The parameter whose bits vary. In nlfsr_register_degree_bounds() alone, NULL stands for the
+     * state. That skips the set-up, so there can be no `values`. */
     const char *parameter;
-    const size_t *bits; /**< The indices of those bits, in any order; NULL for all of them. */
-    size_t bit_count;   /**< The length of `bits`. */
+    const size_t *bits; /**< The indices of those bits, in any order. */
+    size_t bit_count;   /**< The length of `bits`; or NLFSR_ALL_BITS, with `bits` NULL. */
     /** Values for any of the parameters; may be NULL. The other bits of the one that varies are 0
      * unless it has a value here. Those of the state are the register's own, or else 0. */
     const nlfsr_parameter *values;
@@ -137,7 +141,7 @@ NLFSR_API nlfsr_status nlfsr_register_cube_sum(const nlfsr_register *reg, const 
  * @param tests How many values to test, from 1 to NLFSR_MAX_SUPERPOLY_TESTS. 64 is usual.
  * @param job Progress, threads and back ends; may be NULL.
  * @param error Filled on failure; may be NULL.
- * @return The superpoly, whose variable i is bit i of the parameter; or NULL.
+ * @return The superpoly, whose variable i is bit i of the parameter, not of the state; or NULL.
  * @errors NLFSR_ERROR_NOT_FOUND if it is not affine; the rest as for nlfsr_register_cube_sum().
  * @ownership Free the result with nlfsr_anf_free(). */
 NLFSR_API nlfsr_anf *nlfsr_register_superpoly(const nlfsr_register *reg, const nlfsr_cube *cube,
@@ -146,10 +150,10 @@ NLFSR_API nlfsr_anf *nlfsr_register_superpoly(const nlfsr_register *reg, const n
 
 /** Writes a DIMACS formula, whose solutions are the keys or the states that give some output.
  * The unknowns are the parameters that have no value, in the order of their declarations. In a
- * register with no parameters they are the bits of the state. They are the variables from 1 on, and
- * a comment such as `c 3 key[2]` or `c 3 x2` names each. Every other variable is a function of
- * them, so no answer comes twice. Those other variables, and the clauses, may change between
- * releases.
+ * register with no parameters they are the bits of the state, and any set-up is skipped. They are
+ * the variables from 1 on, and a comment such as `c 3 key[2]` or `c 3 x2` names each. Every other
+ * variable is a function of them, so no answer comes twice. Those other variables, and the clauses,
+ * may change between releases.
  * @param reg The register. Any state that it has is ignored.
  * @param parameters The values that are known; may be NULL if `count` is 0.
  * @param count The length of `parameters`.

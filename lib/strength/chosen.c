@@ -4,9 +4,15 @@
 static bool mark_bits(struct chosen_bits *chosen, const nlfsr_cube *cube, const char *name,
                       nlfsr_error *error)
 {
-    chosen->count = cube->bits ? cube->bit_count : chosen->length;
+    bool has_all = cube->bit_count == NLFSR_ALL_BITS;
+    if (has_all && cube->bits)
+        return FAIL(error, NLFSR_ERROR_ARGUMENT, "NLFSR_ALL_BITS takes no list of bits");
+    if (!check_pointers(has_all || cube->bits || cube->bit_count == 0, error))
+        return false;
+
+    chosen->count = has_all ? chosen->length : cube->bit_count;
     for (size_t i = 0; i < chosen->count; i++) {
-        size_t bit = cube->bits ? cube->bits[i] : i;
+        size_t bit = has_all ? i : cube->bits[i];
         if (bit >= chosen->length)
             return FAIL(error, NLFSR_ERROR_ARGUMENT, "%s has no bit %zu: its bits are 0 to %zu",
                         name, bit, chosen->length - 1);
@@ -20,7 +26,7 @@ static bool mark_bits(struct chosen_bits *chosen, const nlfsr_cube *cube, const 
 bool nlfsr_choose_bits(struct chosen_bits *chosen, const nlfsr_register *reg,
                        const nlfsr_cube *cube, size_t clocks, nlfsr_error *error)
 {
-    if (!check_pointers(reg && cube && (cube->bits || cube->bit_count == 0), error) ||
+    if (!check_pointers(reg && cube, error) ||
         !nlfsr_check_reserved(cube->reserved, sizeof cube->reserved, error))
         return false;
     if (clocks > NLFSR_MAX_CUBE_CLOCKS)
