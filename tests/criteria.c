@@ -403,12 +403,12 @@ START_TEST(functions_are_found_by_name)
     check_anf(nlfsr_register_function(reg, "A", &error), "x1 + x2 + x1*x2");
     check_anf(nlfsr_register_function(reg, "unread", &error), "x4 + x1*x5 + x2*x5 + x1*x2*x5");
     check_anf(nlfsr_register_function(reg, "z", &error), "x1 + x2 + x3 + x1*x2");
-    static const char *const spellings[] = {"f4", "F4", "x4'", "x4"};
+    static const char *const spellings[] = {"f4", "F4", "x4'", "X4'"};
     for (size_t i = 0; i < COUNT_OF(spellings); i++)
         check_anf(nlfsr_register_function(reg, spellings[i], &error), "x0 + x1 + x2 + x1*x2");
     check_anf(nlfsr_register_function(reg, "x2'", &error), "x3");
 
-    static const char *const unknown[] = {"", "u", "x", "x5", "x40", "x4''"};
+    static const char *const unknown[] = {"", "u", "x", "x4", "x5'", "f40", "f4'", "x4''"};
     for (size_t i = 0; i < COUNT_OF(unknown); i++) {
         CHECK(!nlfsr_register_function(reg, unknown[i], &error));
         check_error(NLFSR_ERROR_ARGUMENT, "such as f4");

@@ -293,8 +293,7 @@ NLFSR_API const nlfsr_anf *nlfsr_register_feedback(const nlfsr_register *reg, si
 
 /** Makes the polynomial of a function that a description names. Since version 1.1.
  * @param reg The register.
- * @param name In either case: an output, a layer, or a bit's next value such as `b79'` or `f3`. The
- * prime may be left out.
+ * @param name In either case: an output, a layer, or a bit's next value such as `b79'` or `f3`.
  * @param error Filled on failure; may be NULL.
  * @return The function, multiplied out into the register's bits and inputs; or NULL.
  * @errors NLFSR_ERROR_ARGUMENT if nothing has that name, NLFSR_ERROR_LIMIT, NLFSR_ERROR_MEMORY.

@@ -74,13 +74,13 @@ static nlfsr_anf *layer_polynomial(const nlfsr_register *reg, size_t layer, nlfs
     return polynomial;
 }
 
-/* Tells whether a caller's text is the label, in either case, with or without a prime after it. */
-static bool is_spelt(const char *text, struct label label)
+/* Tells whether a caller's text is the label, in either case, followed by the ending. */
+static bool is_spelt(const char *text, struct label label, const char *ending)
 {
     size_t i = 0;
     while (label.text[i] != '\0' && to_lower((uint8_t)text[i]) == (uint8_t)label.text[i])
         i++;
-    return label.text[i] == '\0' && (text[i] == '\0' || strcmp(text + i, "'") == 0);
+    return label.text[i] == '\0' && strcmp(text + i, ending) == 0;
 }
 
 nlfsr_anf *nlfsr_register_function(const nlfsr_register *reg, const char *name, nlfsr_error *error)
@@ -97,8 +97,8 @@ nlfsr_anf *nlfsr_register_function(const nlfsr_register *reg, const char *name, 
             return layer_polynomial(reg, k, error);
 
     for (size_t bit = 0; bit < reg->bits.count; bit++)
-        if (is_spelt(name, nlfsr_variable_label(reg, bit)) ||
-            is_spelt(name, nlfsr_feedback_label(reg, bit)))
+        if (is_spelt(name, nlfsr_variable_label(reg, bit), "'") ||
+            is_spelt(name, nlfsr_feedback_label(reg, bit), ""))
             return nlfsr_anf_copy(reg->bits.at[bit].feedback, error);
 
     nlfsr_error_set(error, NLFSR_ERROR_ARGUMENT,

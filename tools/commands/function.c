@@ -92,6 +92,16 @@ static void print_criteria(const nlfsr_criteria *criteria, bool as_json)
         print_plain(criteria, figures);
 }
 
+/* A prime has to be quoted in a shell, so here a bit's name alone stands for its next value. */
+static nlfsr_anf *find_function(const nlfsr_register *reg, const char *name, nlfsr_error *error)
+{
+    nlfsr_anf *function = nlfsr_register_function(reg, name, error);
+    char primed[NLFSR_MAX_NAME_LENGTH + sizeof "65535'"];
+    if (function || snprintf(primed, sizeof primed, "%s'", name) >= (int)sizeof primed)
+        return function;
+    return nlfsr_register_function(reg, primed, NULL);
+}
+
 static int measure_function(const struct arguments *arguments, const nlfsr_register *reg)
 {
     nlfsr_job job;
@@ -101,7 +111,7 @@ static int measure_function(const struct arguments *arguments, const nlfsr_regis
     const char *name = option_value(arguments, "of");
     nlfsr_error error;
     nlfsr_anf *function =
-        nlfsr_register_function(reg, name ? name : nlfsr_register_output_name(reg, 0), &error);
+        find_function(reg, name ? name : nlfsr_register_output_name(reg, 0), &error);
     nlfsr_criteria *criteria = function ? nlfsr_anf_criteria(function, &job, &error) : NULL;
     end_job();
     nlfsr_anf_free(function);
