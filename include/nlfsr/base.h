@@ -30,23 +30,33 @@ extern "C" {
 #define NLFSR_VERSION \
     (NLFSR_VERSION_MAJOR * 10000 + NLFSR_VERSION_MINOR * 100 + NLFSR_VERSION_PATCH)
 
-#define NLFSR_MAX_BITS            65536 /**< State bits in a register. */
-#define NLFSR_MAX_NAMES           4096  /**< Chains in a register; likewise inputs, and outputs. */
-#define NLFSR_MAX_NAME_LENGTH     63    /**< Characters in a name. */
-#define NLFSR_MAX_VARIABLE        2147483647 /**< The greatest variable index in a polynomial. */
-#define NLFSR_MAX_TERMS           1100000    /**< Terms in a polynomial, or in a whole register. */
-#define NLFSR_MAX_FACTORS         12000000   /**< The sum of those terms' degrees. */
-#define NLFSR_MAX_TEXT_SIZE       134217728  /**< Bytes in a description, read or printed. */
-#define NLFSR_MAX_NESTING         200        /**< Open parentheses in an expression. */
-#define NLFSR_MAX_TABLE_ARGUMENTS 16         /**< Arguments of a `table` in a description. */
-#define NLFSR_MAX_LANES           16777216   /**< Lanes in a batch. */
+#define NLFSR_MAX_BITS        65536      /**< State bits in a register. */
+#define NLFSR_MAX_NAMES       4096       /**< Chains in a register; likewise inputs, and outputs. */
+#define NLFSR_MAX_NAME_LENGTH 63         /**< Characters in a name. */
+#define NLFSR_MAX_VARIABLE    2147483647 /**< The greatest variable index in a polynomial. */
+#define NLFSR_MAX_TERMS       1100000    /**< Terms in a polynomial, or in a whole register. */
+#define NLFSR_MAX_FACTORS     12000000   /**< The sum of those terms' degrees. */
+#define NLFSR_MAX_TEXT_SIZE   134217728  /**< Bytes in a description, read or printed. */
+#define NLFSR_MAX_NESTING     200        /**< Open parentheses in an expression. */
+#define NLFSR_MAX_LANES       16777216   /**< Lanes in a batch. */
 
-#define NLFSR_MAX_PARAMETERS \
-    64 /**< Parameters of a register; NLFSR_MAX_BITS bounds all their bits. */
-#define NLFSR_MAX_SETUP_STEPS  4096     /**< `load` and `clock` statements in a set-up. */
-#define NLFSR_MAX_SETUP_CLOCKS 16777216 /**< Clocks in a set-up. */
-#define NLFSR_MAX_STRING_PARTS 65536    /**< Operands and operators in all of a set-up's strings. */
-#define NLFSR_MAX_STRING_LOG2  62       /**< A string has at most 2 to this power of bits. */
+/** Arguments of a `table` in a description. Since version 1.1. */
+#define NLFSR_MAX_TABLE_ARGUMENTS 16
+
+/** Parameters of a register; NLFSR_MAX_BITS bounds all their bits. Since version 1.1. */
+#define NLFSR_MAX_PARAMETERS 64
+
+/** `load` and `clock` statements in a set-up. Since version 1.1. */
+#define NLFSR_MAX_SETUP_STEPS 4096
+
+/** Clocks in a set-up. Since version 1.1. */
+#define NLFSR_MAX_SETUP_CLOCKS 16777216
+
+/** Operands and operators in all of a set-up's strings. Since version 1.1. */
+#define NLFSR_MAX_STRING_PARTS 65536
+
+/** A string has at most 2 to this power of bits. Since version 1.1. */
+#define NLFSR_MAX_STRING_LOG2 62
 
 /** Work that one call may spend on expanding products. Forming a term costs 8 plus its degree. */
 #define NLFSR_MAX_WORK 25000000
@@ -64,10 +74,11 @@ typedef enum nlfsr_status {
     NLFSR_ERROR_FORM = 5,        /**< The operation does not apply to a register of this form. */
     NLFSR_ERROR_PROOF = 6,       /**< A map does not prove two registers equivalent. */
     NLFSR_ERROR_UNAVAILABLE = 7, /**< No back end that was asked for can run here. */
-    NLFSR_ERROR_NOT_FOUND = 8,   /**< There is no answer within the caller's bound. */
+    NLFSR_ERROR_NOT_FOUND = 8,   /**< There is no answer, or none within a bound. */
     NLFSR_ERROR_CANCELLED = 9,   /**< The progress callback stopped the job. */
     /** The library found its own proof or bound to be wrong, and gives no result. Any call that
-     * proves or analyses may report this. It is a fault in the library, whatever the arguments. */
+     * proves or analyses may report this. It is a fault in the library, whatever the arguments.
+     * Since version 1.1. */
     NLFSR_ERROR_INTERNAL = 10
 } nlfsr_status;
 

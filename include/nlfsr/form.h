@@ -77,10 +77,11 @@ typedef enum nlfsr_measure {
     NLFSR_MEASURE_CLOCKS_PER_STEP = 7,
     /** Gates in the smallest circuit that the library finds for the next state and the outputs
      * together, from the layers as written or by factoring the ANF. Gates are shared, and negation
-     * is free. This is an upper bound on what is needed, which a later release may improve. */
+     * is free. This is an upper bound on what is needed, which a later release may improve.
+     * Since version 1.1. */
     NLFSR_MEASURE_CIRCUIT_GATES = 8,
     /** Levels of gates in that circuit. It is made for few gates, so it can be deeper than the ANF,
-     * and a later release may change this figure either way. */
+     * and a later release may change this figure either way. Since version 1.1. */
     NLFSR_MEASURE_CIRCUIT_DEPTH = 9
 } nlfsr_measure;
 

@@ -7,10 +7,10 @@
  * the Galois NLFSRs, arXiv:0801.4079.
  *
  * Arguments. The object comes first and the error last. A buffer is followed by its size: `size`
- * and `length` count bytes, and `count` counts elements. Options are flag bits, and a bit that the
- * call does not know is refused. A pointer may be NULL only where that is said. A call that can
- * fail reports any other NULL as NLFSR_ERROR_ARGUMENT, and an accessor answers as it does for an
- * index out of range.
+ * and `length` count bytes, and `count` counts elements. The length of a chain, a parameter or an
+ * nlfsr_string is in bits. Options are flag bits, and a bit that the call does not know is refused.
+ * A pointer may be NULL only where that is said. A call that can fail reports any other NULL as
+ * NLFSR_ERROR_ARGUMENT, and an accessor answers as it does for an index out of range.
  *
  * Errors. A call that makes something returns it, or NULL. Others return an nlfsr_status. Where a
  * status alone could not name the cause, the call also fills an optional nlfsr_error. A failed

@@ -22,11 +22,11 @@ typedef struct nlfsr_register nlfsr_register;
 /** A register in the making. */
 typedef struct nlfsr_builder nlfsr_builder;
 
-/** A flag of a chain: its bits shift towards its top. */
+/** A flag of a chain: its bits shift towards its top. Since version 1.1. */
 #define NLFSR_CHAIN_UPWARD 0x1U
 
 /** A flag of a chain: it has an enable, and so keeps its bits in some clocks. The enable is part of
- * what nlfsr_register_feedback() gives. */
+ * what nlfsr_register_feedback() gives. Since version 1.1. */
 #define NLFSR_CHAIN_ENABLED 0x2U
 
 /** The two ways to read a polynomial as an LFSR. Each is the other with its exponents reversed. */
