@@ -112,6 +112,7 @@ void bench_complexity(const char *filter);
 void bench_algebra(const char *filter);
 void bench_back(const char *filter);
 void bench_search(const char *filter);
+void bench_cubes(const char *filter);
 
 static inline bool wanted(const char *filter, const char *name)
 {

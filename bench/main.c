@@ -22,6 +22,7 @@ static const struct {
     {"algebra", bench_algebra},
     {"back", bench_back},
     {"search", bench_search},
+    {"cubes", bench_cubes},
 };
 
 int main(int argc, char **argv)

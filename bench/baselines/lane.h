@@ -12,8 +12,8 @@
 #define VARIANT 0
 #endif
 
-#if LANES == 256
-typedef uint64_t lane __attribute__((vector_size(32)));
+#if LANES > 64
+typedef uint64_t lane __attribute__((vector_size(LANES / 8)));
 #else
 typedef uint64_t lane;
 #endif
