@@ -121,7 +121,7 @@ static struct cube_job fastest_baseline(const struct subject *subject, struct cu
 static void measure_cube(const struct subject *subject)
 {
     nlfsr_register *reg = load_example(subject->name, true);
-    nlfsr_batch *batch = nlfsr_batch_of_one_group(reg, 0, &last_error);
+    nlfsr_batch *batch = nlfsr_batch_of_one_group(reg, (struct usage){0}, 0, &last_error);
     REQUIRE(batch);
     size_t lanes = 64 * batch->words;
     double lane_clocks = (double)subject->clocks * (1 << CUBE_BITS);

@@ -12,7 +12,8 @@ static void list_functions(size_t *functions, const struct model *model)
         functions[model->signals.count + o] = reg->bits.count + o;
 }
 
-static void list_leaves(struct gate *leaves, const struct model *model, enum input_mode mode)
+static void list_leaves(struct gate *leaves, const struct model *model, enum input_mode mode,
+                        struct usage usage)
 {
     for (uint32_t s = 0; s < model->signals.count; s++) {
         const struct signal *signal = &model->signals.at[s];
@@ -24,15 +25,16 @@ static void list_leaves(struct gate *leaves, const struct model *model, enum inp
     /* The inputs are numbered after the state bits. */
     struct gate *inputs = leaves + model->reg->bits.count;
     for (uint32_t i = 0; i < model->reg->inputs.count; i++) {
+        enum gate_kind kind = GATE_ZERO;
         if (mode == DRIVEN)
-            inputs[i] = (struct gate){.kind = GATE_INPUT, .source = i, .distance = FAR_AWAY};
-        else
-            inputs[i] = (struct gate){.kind = GATE_ZERO, .distance = FAR_AWAY};
+            kind = usage.driven_inputs ? usage.driven_inputs[i] : GATE_INPUT;
+        inputs[i] = (struct gate){
+            .kind = (uint16_t)kind, .source = kind == GATE_INPUT ? i : 0, .distance = FAR_AWAY};
     }
 }
 
 static bool make_circuit(struct circuit *circuit, const struct model *model, enum input_mode mode,
-                         enum ternary_gates ternary, nlfsr_error *error)
+                         enum ternary_gates ternary, struct usage usage, nlfsr_error *error)
 {
     size_t root_count = model->signals.count + model->reg->outputs.count;
     size_t *functions = NULL;
@@ -44,7 +46,7 @@ static bool make_circuit(struct circuit *circuit, const struct model *model, enu
     }
 
     list_functions(functions, model);
-    list_leaves(leaves, model, mode);
+    list_leaves(leaves, model, mode, usage);
     struct gate_request request = {.reg = model->reg,
                                    .functions = functions,
                                    .function_count = root_count,
@@ -56,12 +58,13 @@ static bool make_circuit(struct circuit *circuit, const struct model *model, enu
     return ok;
 }
 
-bool nlfsr_logic_init(struct logic *logic, const struct model *model, enum ternary_gates ternary,
-                      nlfsr_error *error)
+bool nlfsr_logic_init_for(struct logic *logic, const struct model *model,
+                          enum ternary_gates ternary, struct usage usage, nlfsr_error *error)
 {
     *logic = (struct logic){.signal_count = model->signals.count,
                             .input_count = model->reg->inputs.count,
-                            .output_count = model->reg->outputs.count};
+                            .output_count = model->reg->outputs.count,
+                            .discards_outputs = usage.discards_outputs};
     if (!ALLOCATE(logic->lengths, logic->signal_count, error))
         return false;
     for (size_t s = 0; s < logic->signal_count; s++)
@@ -70,10 +73,16 @@ bool nlfsr_logic_init(struct logic *logic, const struct model *model, enum terna
     for (enum input_mode mode = 0; mode < INPUT_MODES; mode++) {
         if (!logic_has_mode(logic, mode))
             continue;
-        if (!make_circuit(&logic->circuits[mode], model, mode, ternary, error))
+        if (!make_circuit(&logic->circuits[mode], model, mode, ternary, usage, error))
             return false;
     }
     return true;
+}
+
+bool nlfsr_logic_init(struct logic *logic, const struct model *model, enum ternary_gates ternary,
+                      nlfsr_error *error)
+{
+    return nlfsr_logic_init_for(logic, model, ternary, (struct usage){0}, error);
 }
 
 void nlfsr_logic_free(struct logic *logic)

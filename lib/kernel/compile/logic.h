@@ -14,6 +14,14 @@ enum input_mode {
     INPUT_MODES
 };
 
+/* This is what the user of an engine knows of its runs beforehand. All zero is nothing. */
+struct usage {
+    /* For each input, its leaf in the DRIVEN circuit: GATE_INPUT, or the constant that it will
+     * always be there. If this is NULL, any input may vary. */
+    const enum gate_kind *driven_inputs;
+    bool discards_outputs; /* Nearly all of them, so that they should cost nothing then. */
+};
+
 /* In each circuit, a tap's source is a signal. The roots are the next value of each signal, and
  * then the outputs.
  *
@@ -23,6 +31,7 @@ struct logic {
     uint32_t *lengths; /* For each signal, how many of its past values must be kept. */
     struct circuit circuits[INPUT_MODES];
     ARRAY(uint64_t) constants; /* The words of each GATE_CONSTANT in turn. Only a braid has any. */
+    bool discards_outputs;     /* As in struct usage. */
 };
 
 /* A register without inputs has no DRIVEN circuit. */
@@ -40,9 +49,12 @@ static inline void logic_drop_outputs(struct logic *logic)
             logic->circuits[mode].root_count = logic->signal_count;
 }
 
-/* `ternary` is as in gates/request.h. The logic must be freed even on failure. */
+/* `ternary` is as in gates/request.h, and the first knows nothing of the usage. The logic must be
+ * freed even on failure. */
 bool nlfsr_logic_init(struct logic *logic, const struct model *model, enum ternary_gates ternary,
                       nlfsr_error *error);
+bool nlfsr_logic_init_for(struct logic *logic, const struct model *model,
+                          enum ternary_gates ternary, struct usage usage, nlfsr_error *error);
 void nlfsr_logic_free(struct logic *logic);
 void nlfsr_logic_verify(const struct logic *logic);
 

@@ -320,7 +320,8 @@ static bool may_separate_outputs(const struct shape *together, const struct targ
                                  const struct workload *workload)
 {
     bool fills_vectors = together->block * workload->cell_bytes == target->widths[0].bytes;
-    if (together->holds_signals || (fills_vectors && together->split == 0))
+    bool cannot_gain = fills_vectors && together->split == 0 && !workload->discards_outputs;
+    if (together->holds_signals || cannot_gain)
         return false;
     return gap_count(workload) * workload->cell_bytes * SEPARATE_CLOCKS <= MAX_GAP_BYTES;
 }
@@ -347,8 +348,9 @@ bool nlfsr_shapes_choose(struct shapes *shapes, const struct circuit *circuit,
     if (!choose(&first, &signals, target, &first_loop) ||
         !choose(&second, &outputs, target, &second_loop))
         return false;
-    if (!first.shape.holds_signals &&
-        least_separate_gain * (first.cost + second.cost) <= together.cost)
+    bool pays = workload->discards_outputs ||
+                least_separate_gain * (first.cost + second.cost) <= together.cost;
+    if (!first.shape.holds_signals && pays)
         *shapes = (struct shapes){
             .main = first.shape, .separates_outputs = true, .outputs = second.shape};
     return true;

@@ -47,6 +47,7 @@ struct workload {
     size_t scattered_ports;
     bool has_other_groups; /* Whether other groups' cells lie between this one's. */
     bool has_inputs;
+    bool discards_outputs; /* Whether a second loop for the outputs would seldom run. */
 };
 
 /* A signal that only copies a leaf is left out. Its new value may lie in another's cell, and such

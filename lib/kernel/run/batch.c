@@ -38,26 +38,29 @@ static bool build_engine_for_each_width(nlfsr_batch *batch, const struct logic *
     return true;
 }
 
-/* This is a backend_user. */
+/* What a batch is made for. */
+struct commission {
+    nlfsr_batch *batch;
+    size_t words; /* Or 0 for one group, as wide as the back end has. */
+    struct usage usage;
+};
+
+/* This is a backend_user, whose object is a commission. */
 static bool build_engines(void *object, const struct backend *backend, nlfsr_error *error)
 {
-    nlfsr_batch *batch = object;
+    const struct commission *commission = object;
+    nlfsr_batch *batch = commission->batch;
+    batch->words =
+        commission->words > 0 ? commission->words : backend->batch_target->cell_bytes[0] / 8;
+
     enum ternary_gates ternary = backend->batch_target->operations.ternary;
     struct logic logic;
-    bool ok = nlfsr_logic_init(&logic, &batch->model, ternary, error) &&
+    bool ok = nlfsr_logic_init_for(&logic, &batch->model, ternary, commission->usage, error) &&
               build_engine_for_each_width(batch, &logic, backend, error);
     nlfsr_logic_free(&logic);
     if (!ok)
         free_engines(batch);
     return ok;
-}
-
-/* This is a backend_user too. */
-static bool build_widest_engine(void *object, const struct backend *backend, nlfsr_error *error)
-{
-    nlfsr_batch *batch = object;
-    batch->words = backend->batch_target->cell_bytes[0] / 8;
-    return build_engines(batch, backend, error);
 }
 
 /* The widest engine that has been built, and that needs no more than these words. */
@@ -136,14 +139,14 @@ static bool build_slab(nlfsr_batch *batch, nlfsr_error *error)
     return nlfsr_buffer_init(&batch->slab, size_product(batch->slab_clocks, clock_words), error);
 }
 
-static bool build_batch(nlfsr_batch *batch, const nlfsr_register *reg,
+static bool build_batch(struct commission *commission, const nlfsr_register *reg,
                         struct backend_request request, nlfsr_error *error)
 {
+    nlfsr_batch *batch = commission->batch;
     if (!nlfsr_model_init(&batch->model, reg, error))
         return false;
     batch->order = reg->setup.order;
-    backend_user build = batch->words > 0 ? build_engines : build_widest_engine;
-    batch->backend = nlfsr_backend_try_each(request, build, batch, error);
+    batch->backend = nlfsr_backend_try_each(request, build_engines, commission, error);
     if (!batch->backend)
         return false;
     return build_groups(batch, error) && build_scratch(batch, error) && build_slab(batch, error) &&
@@ -151,19 +154,16 @@ static bool build_batch(nlfsr_batch *batch, const nlfsr_register *reg,
                                       batch->words, error);
 }
 
-/* `words` is 0 for a batch of one group. */
-static nlfsr_batch *make_batch(const nlfsr_register *reg, size_t words,
+static nlfsr_batch *make_batch(const nlfsr_register *reg, struct commission commission,
                                struct backend_request request, nlfsr_error *error)
 {
-    nlfsr_batch *batch = NULL;
-    if (!ALLOCATE(batch, 1, error))
+    if (!ALLOCATE(commission.batch, 1, error))
         return NULL;
-    batch->words = words;
-    if (!build_batch(batch, reg, request, error)) {
-        nlfsr_batch_free(batch);
+    if (!build_batch(&commission, reg, request, error)) {
+        nlfsr_batch_free(commission.batch);
         return NULL;
     }
-    return batch;
+    return commission.batch;
 }
 
 static bool check_lanes(size_t lanes, nlfsr_error *error)
@@ -182,12 +182,14 @@ nlfsr_batch *nlfsr_batch_make(const nlfsr_register *reg, size_t lanes,
     if (!check_pointers(reg, error) || !check_flags(request.flags, BACKEND_FLAGS, error) ||
         !check_lanes(lanes, error))
         return NULL;
-    return make_batch(reg, lanes / 64, request, error);
+    return make_batch(reg, (struct commission){.words = lanes / 64}, request, error);
 }
 
-nlfsr_batch *nlfsr_batch_of_one_group(const nlfsr_register *reg, unsigned flags, nlfsr_error *error)
+nlfsr_batch *nlfsr_batch_of_one_group(const nlfsr_register *reg, struct usage usage, unsigned flags,
+                                      nlfsr_error *error)
 {
-    return make_batch(reg, 0, (struct backend_request){.flags = flags}, error);
+    return make_batch(reg, (struct commission){.usage = usage},
+                      (struct backend_request){.flags = flags}, error);
 }
 
 nlfsr_batch *nlfsr_batch_new(const nlfsr_register *reg, size_t lanes, unsigned flags,

@@ -41,7 +41,7 @@ nlfsr_batch *nlfsr_batch_make(const nlfsr_register *reg, size_t lanes,
                               struct backend_request request, nlfsr_error *error);
 
 /* Makes a batch of a single group, which is the widest that its back end has. */
-nlfsr_batch *nlfsr_batch_of_one_group(const nlfsr_register *reg, unsigned flags,
+nlfsr_batch *nlfsr_batch_of_one_group(const nlfsr_register *reg, struct usage usage, unsigned flags,
                                       nlfsr_error *error);
 
 #endif

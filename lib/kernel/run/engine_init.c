@@ -26,7 +26,8 @@ static bool choose_shapes(struct engine *engine, const struct compiler *compiler
                                         scattered_ports(engine, inputs_read(engine, mode)) +
                                         scattered_ports(engine, engine->output_count),
                                     .has_other_groups = engine->stride > engine->cell_words,
-                                    .has_inputs = mode == DRIVEN};
+                                    .has_inputs = mode == DRIVEN,
+                                    .discards_outputs = compiler->logic->discards_outputs};
         struct routine *routine = &engine->routines[mode];
         if (!nlfsr_shapes_choose(&routine->shapes, &compiler->logic->circuits[mode],
                                  compiler->target, &workload))

@@ -26,9 +26,9 @@ static uint64_t *kept_cell(const struct replay *replay, size_t index)
 }
 
 /* The output after N clocks is the one of clock N + 1, since it may read that clock's inputs. */
-static bool list_steps(struct replay *replay, size_t clocks, nlfsr_error *error)
+static bool list_steps(struct replay *replay, const struct setup *setup, size_t clocks,
+                       nlfsr_error *error)
 {
-    const struct setup *setup = replay->runner.setup;
     size_t left = clocks + 1;
     for (size_t i = 0; left > 0; i++) {
         struct setup_step step = {.kind = STEP_CLOCK, .clocks = left};
@@ -45,6 +45,49 @@ static bool list_steps(struct replay *replay, size_t clocks, nlfsr_error *error)
     while (replay->steps.at[replay->opening].kind == STEP_LOAD)
         replay->opening++;
     return true;
+}
+
+static enum gate_kind leaf_in_step(const struct setup *setup, const struct setup_step *step,
+                                   size_t input)
+{
+    for (size_t i = 0; i < step->drive_count; i++) {
+        const struct drive *drive = &setup->drives.at[step->first_drive + i];
+        enum string_kind kind = setup->strings.nodes.at[drive->string].kind;
+        if (drive->input == input && kind != STRING_ZERO)
+            return kind == STRING_ONE ? GATE_ONE : GATE_INPUT;
+    }
+    return GATE_ZERO;
+}
+
+/* An input such as `init` has one value in all the steps that drive any, and so needs no gates. */
+static enum gate_kind leaf_when_driven(const struct replay *replay, const struct setup *setup,
+                                       size_t input)
+{
+    enum gate_kind leaf = GATE_ZERO;
+    bool is_first = true;
+    for (size_t i = 0; i < replay->steps.count && leaf != GATE_INPUT; i++) {
+        if (replay->steps.at[i].drive_count == 0)
+            continue;
+        enum gate_kind in_step = leaf_in_step(setup, &replay->steps.at[i], input);
+        leaf = is_first || in_step == leaf ? in_step : GATE_INPUT;
+        is_first = false;
+    }
+    return leaf;
+}
+
+static bool make_batch(struct replay *replay, const nlfsr_register *reg, unsigned backends,
+                       nlfsr_error *error)
+{
+    enum gate_kind *leaves = NULL;
+    if (!ALLOCATE(leaves, reg->inputs.count, error))
+        return false;
+    for (size_t input = 0; input < reg->inputs.count; input++)
+        leaves[input] = leaf_when_driven(replay, &reg->setup, input);
+
+    struct usage usage = {.driven_inputs = leaves, .discards_outputs = true};
+    replay->batch = nlfsr_batch_of_one_group(reg, usage, backends, error);
+    free(leaves);
+    return replay->batch != NULL;
 }
 
 static void choose_kept_steps(struct replay *replay)
@@ -64,13 +107,12 @@ bool nlfsr_replay_init(struct replay *replay, const nlfsr_register *reg, size_t 
                        unsigned backends, nlfsr_error *error)
 {
     VERIFY(has_setup(&reg->setup));
-    *replay = (struct replay){.batch = nlfsr_batch_of_one_group(reg, backends, error)};
-    if (!replay->batch)
-        return false;
-    nlfsr_group_runner_init(&replay->runner, replay->batch, replay->batch->groups);
-    if (!list_steps(replay, clocks, error))
+    *replay = (struct replay){0};
+    if (!list_steps(replay, &reg->setup, clocks, error) ||
+        !make_batch(replay, reg, backends, error))
         return false;
 
+    nlfsr_group_runner_init(&replay->runner, replay->batch, replay->batch->groups);
     choose_kept_steps(replay);
     size_t cell_words = replay->runner.cell_words;
     return nlfsr_buffer_init(&replay->kept, replay->kept_cells * cell_words, error) &&
