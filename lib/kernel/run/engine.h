@@ -66,6 +66,9 @@ struct engine {
     size_t chunk;
     size_t history_words;
 
+    /* The first output reads no cell that is newer than this many clocks. It may be FAR_AWAY. */
+    uint32_t output_distance;
+
     struct routine routines[INPUT_MODES];
     struct buffer frame;
 
@@ -98,5 +101,9 @@ static inline uint64_t *engine_cell(const struct engine *engine, const struct hi
  * clock by subtracting 1 from `position`. */
 void nlfsr_engine_run(struct engine *engine, struct history *history, size_t clocks,
                       const uint64_t *inputs, uint64_t *outputs);
+
+/* Moves a history on as if so many clocks had run, but leaves their cells arbitrary. If they are
+ * fewer than `output_distance`, the first output of the next clock is still right. */
+void nlfsr_engine_skip(const struct engine *engine, struct history *history, size_t clocks);
 
 #endif

@@ -147,6 +147,16 @@ static bool allocate_buffers(struct engine *engine, const struct logic *logic, n
     return true;
 }
 
+static uint32_t distance_of_first_output(const struct logic *logic)
+{
+    uint32_t distance = FAR_AWAY;
+    for (enum input_mode mode = 0; mode < INPUT_MODES; mode++)
+        if (logic_has_mode(logic, mode) && logic->output_count > 0)
+            distance =
+                MIN(distance, root_gate(&logic->circuits[mode], logic->signal_count)->distance);
+    return distance;
+}
+
 bool nlfsr_engine_init(struct engine *engine, const struct logic *logic, struct row_layout layout,
                        const struct backend *backend, const struct target *target,
                        nlfsr_error *error)
@@ -157,7 +167,8 @@ bool nlfsr_engine_init(struct engine *engine, const struct logic *logic, struct 
                               .input_count = logic->input_count,
                               .output_count = logic->output_count,
                               .cell_words = layout.cell_words,
-                              .stride = layout.stride};
+                              .stride = layout.stride,
+                              .output_distance = distance_of_first_output(logic)};
     struct compiler compiler = {
         .logic = logic, .backend = backend, .target = target, .error = error};
 

@@ -154,3 +154,14 @@ void nlfsr_engine_run(struct engine *engine, struct history *history, size_t clo
             outputs += piece * engine->output_count * engine->stride;
     }
 }
+
+void nlfsr_engine_skip(const struct engine *engine, struct history *history, size_t clocks)
+{
+    while (clocks > 0) {
+        if (history->position == engine->chunk)
+            slide(engine, history);
+        size_t piece = MIN(clocks, engine->chunk - history->position);
+        history->position += piece;
+        clocks -= piece;
+    }
+}

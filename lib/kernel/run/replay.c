@@ -90,6 +90,15 @@ static bool make_batch(struct replay *replay, const nlfsr_register *reg, unsigne
     return replay->batch != NULL;
 }
 
+/* A load may read the whole state, so no clock before one can be left out. */
+static size_t count_needed_clocks(const struct replay *replay, size_t clocks)
+{
+    size_t since_load = 0;
+    for (size_t i = replay->steps.count; i-- > 0 && replay->steps.at[i].kind == STEP_CLOCK;)
+        since_load += replay->steps.at[i].clocks;
+    return clocks + 1 - MIN(since_load, replay->runner.group->engine->output_distance);
+}
+
 static void choose_kept_steps(struct replay *replay)
 {
     size_t room = MAX_KEPT_INPUT_BYTES / (8 * replay->runner.cell_words);
@@ -113,6 +122,7 @@ bool nlfsr_replay_init(struct replay *replay, const nlfsr_register *reg, size_t 
         return false;
 
     nlfsr_group_runner_init(&replay->runner, replay->batch, replay->batch->groups);
+    replay->needed_clocks = count_needed_clocks(replay, clocks);
     choose_kept_steps(replay);
     size_t cell_words = replay->runner.cell_words;
     return nlfsr_buffer_init(&replay->kept, replay->kept_cells * cell_words, error) &&
@@ -210,7 +220,13 @@ static void run_clocks(struct replay *replay, size_t clocks, const uint64_t *inp
     group->state_is_current = false;
 
     size_t silent = are_last ? clocks - 1 : clocks;
-    nlfsr_engine_run(group->engine, &group->history, silent, inputs, NULL);
+
+    /* A whole granule is quicker than a part of one. */
+    size_t granule = group->engine->routines[inputs ? DRIVEN : IDLE].granule;
+    size_t run = MIN(silent, round_up(replay->clocks_left, granule));
+    replay->clocks_left -= MIN(run, replay->clocks_left);
+    nlfsr_engine_run(group->engine, &group->history, run, inputs, NULL);
+    nlfsr_engine_skip(group->engine, &group->history, silent - run);
     if (!are_last)
         return;
     if (inputs)
@@ -233,6 +249,7 @@ const uint64_t *nlfsr_replay_run(struct replay *replay)
 {
     struct runner runner = nlfsr_group_as_runner(&replay->runner);
     start_from_kept_state(replay, &runner);
+    replay->clocks_left = replay->needed_clocks;
 
     size_t cell = state_cells(replay);
     for (size_t i = replay->opening; i < replay->steps.count; i++) {

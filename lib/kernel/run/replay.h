@@ -23,6 +23,10 @@ struct replay {
     ARRAY(struct setup_step) steps;
     size_t opening;
 
+    /* What the last few clocks compute has not yet reached the taps of the output. Only so many
+     * clocks have to run, and the count goes down during a run. */
+    size_t needed_clocks, clocks_left;
+
     /* The cells of the state after the opening loads, and then those of the inputs of the first
      * `kept_steps` steps. */
     struct buffer kept;
