@@ -488,6 +488,56 @@ START_TEST(dinur_and_shamirs_superpolys_come_out)
 }
 END_TEST
 
+/* The sum over the lanes of a batch, in which the first `bits` bits of the IV take every value. */
+static bool sum_of_batch(const nlfsr_register *reg, const nlfsr_parameter *key, size_t bits,
+                         size_t clocks)
+{
+    size_t lanes = (size_t)1 << bits;
+    size_t iv_size = (nlfsr_register_parameter_length(reg, 1) + 7) / 8;
+    uint8_t *ivs = allocate(lanes * iv_size);
+    for (size_t lane = 0; lane < lanes; lane++)
+        for (size_t bit = 0; bit < bits; bit++)
+            flip_bit(ivs + lane * iv_size, bit, lane >> bit & 1);
+
+    const nlfsr_parameter values[] = {*key, {"iv", ivs, lanes * iv_size}};
+    nlfsr_batch *batch = nlfsr_batch_new(reg, lanes, 0, &error);
+    uint64_t *row = allocate(lanes / 8);
+    CHECK_OK(nlfsr_batch_set_up(batch, values, 2, &error));
+    CHECK_OK(nlfsr_batch_run(batch, clocks - nlfsr_register_setup_clocks(reg), NULL, NULL));
+    CHECK_OK(nlfsr_batch_run(batch, 1, NULL, row));
+    uint64_t sum = 0;
+    for (size_t w = 0; w < lanes / 64; w++)
+        sum ^= row[w];
+    nlfsr_batch_free(batch);
+    free(row);
+    free(ivs);
+    return __builtin_parityll(sum);
+}
+
+/* Some of these runs are short enough to be made in place, and some slide their histories. */
+START_TEST(a_ciphers_cube_is_the_sum_of_a_batchs_lanes)
+{
+    static const char *const ciphers[] = {"grain-v1", "trivium", "espresso-keyed"};
+    static const size_t bits[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
+    nlfsr_register *reg = load_example(ciphers[_i]);
+    seed_random(8);
+    for (int round = 0; round < 27; round += thinning) {
+        uint8_t bytes[16];
+        random_bytes(bytes, sizeof bytes);
+        nlfsr_parameter key = {"key", bytes, nlfsr_register_parameter_length(reg, 0) / 8};
+        nlfsr_cube cube = {.parameter = "iv",
+                           .bits = bits,
+                           .bit_count = COUNT_OF(bits),
+                           .values = &key,
+                           .value_count = 1};
+        size_t clocks = nlfsr_register_setup_clocks(reg) + random_below(round % 2 ? 1500 : 40);
+        CHECK(cube_sum(reg, &cube, clocks, (nlfsr_job){.backends = some_backend()}) ==
+              sum_of_batch(reg, &key, COUNT_OF(bits), clocks));
+    }
+    nlfsr_register_free(reg);
+}
+END_TEST
+
 START_TEST(a_superpoly_is_the_models_or_is_not_affine)
 {
     seed_random(5);
@@ -680,6 +730,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(threaded_tests, every_point_of_a_cube_is_taken_once, 0, COUNT_OF(needles));
     tcase_add_loop_test(threaded_tests, dinur_and_shamirs_superpolys_come_out, 0,
                         COUNT_OF(published));
+    tcase_add_loop_test(tests, a_ciphers_cube_is_the_sum_of_a_batchs_lanes, 0, 3);
     tcase_add_test(tests, a_superpoly_is_the_models_or_is_not_affine);
     tcase_add_test(tests, more_tests_find_a_rarer_product);
     tcase_add_test(tests, a_formulas_solutions_are_the_parameters_that_give_the_output);

@@ -13,12 +13,8 @@
 
 #include <pthread.h>
 
-enum {
-    /* A piece takes about a millisecond: long beside its refresh, and short for a progress bar. */
-    WORK_PER_PIECE = 1 << 22,
-    /* Each thread compiles the register for itself, which takes as long as a few pieces. */
-    PIECES_PER_THREAD = 4
-};
+/* A piece takes about a millisecond: long beside its refresh, and short for a progress bar. */
+enum { WORK_PER_PIECE = 1 << 24 };
 
 _Static_assert(NLFSR_MAX_CUBE_BITS <= MAX_FLIPPED_BITS,
                "a replay must be able to flip any of them");
@@ -188,9 +184,10 @@ static bool add_workers(struct summer *summer, const nlfsr_register *reg, size_t
 
     uint64_t work = work_of_run(reg, clocks);
     divide_bits(summer, first->runner.cell_words, work);
+
+    /* Each thread compiles the register for itself, which takes about as long as a full piece. */
     uint64_t pieces = piece_count(summer, most_trials);
-    uint64_t pieces_per_thread =
-        1 + (uint64_t)PIECES_PER_THREAD * WORK_PER_PIECE / (work << summer->stepped_bits);
+    uint64_t pieces_per_thread = 1 + WORK_PER_PIECE / (work << summer->stepped_bits);
     uint64_t wanted = MIN(nlfsr_thread_limit(job), pieces / pieces_per_thread);
     while (summer->worker_count < wanted)
         if (!nlfsr_replay_init(&summer->workers[summer->worker_count++].replay, reg, clocks,

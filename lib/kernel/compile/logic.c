@@ -64,7 +64,8 @@ bool nlfsr_logic_init_for(struct logic *logic, const struct model *model,
     *logic = (struct logic){.signal_count = model->signals.count,
                             .input_count = model->reg->inputs.count,
                             .output_count = model->reg->outputs.count,
-                            .discards_outputs = usage.discards_outputs};
+                            .discards_outputs = usage.discards_outputs,
+                            .repeated_clocks = usage.repeated_clocks};
     if (!ALLOCATE(logic->lengths, logic->signal_count, error))
         return false;
     for (size_t s = 0; s < logic->signal_count; s++)

@@ -20,6 +20,9 @@ struct usage {
      * always be there. If this is NULL, any input may vary. */
     const enum gate_kind *driven_inputs;
     bool discards_outputs; /* Nearly all of them, so that they should cost nothing then. */
+    /* A history will be run again and again from position 0, for so many clocks. It would be best
+     * if they left its first cells as they are. */
+    size_t repeated_clocks;
 };
 
 /* In each circuit, a tap's source is a signal. The roots are the next value of each signal, and
@@ -31,7 +34,10 @@ struct logic {
     uint32_t *lengths; /* For each signal, how many of its past values must be kept. */
     struct circuit circuits[INPUT_MODES];
     ARRAY(uint64_t) constants; /* The words of each GATE_CONSTANT in turn. Only a braid has any. */
-    bool discards_outputs;     /* As in struct usage. */
+
+    /* These two are as in struct usage. */
+    bool discards_outputs;
+    size_t repeated_clocks;
 };
 
 /* A register without inputs has no DRIVEN circuit. */

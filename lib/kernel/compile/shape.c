@@ -196,8 +196,9 @@ static size_t choose_pass(const struct chooser *chooser, const struct sides *sid
 
     /* Sizes are counted before merging, which leaves `costs->gate` instructions for each gate. */
     size_t most_size = (size_t)((double)costs->loop_instructions / costs->gate);
-    /* A register with inputs is compiled twice, and making a batch must stay quick. */
-    if (workload->has_inputs)
+    /* A register with inputs is compiled twice, and making a batch must stay quick. One that
+     * discards its outputs is for a long job. */
+    if (workload->has_inputs && !workload->discards_outputs)
         most_size /= 2;
 
     /* The history has a gap of one pass between each signal and the next. */

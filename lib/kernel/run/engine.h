@@ -65,6 +65,7 @@ struct engine {
     uint32_t *lengths;    /* For each signal, the cells that a slide keeps. */
     size_t chunk;
     size_t history_words;
+    size_t spared_clocks; /* So many from position 0 overwrite none of the cells that were there. */
 
     /* The first output reads no cell that is newer than this many clocks. It may be FAR_AWAY. */
     uint32_t output_distance;

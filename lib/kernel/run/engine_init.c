@@ -11,7 +11,9 @@ enum {
      * most of a small first-level cache to the caller's buffers. */
     MIN_CHUNK_BYTES = 8192,
     /* Staged cells are few enough to be still in that cache when they are copied. */
-    MAX_STAGED_CLOCKS = 128
+    MAX_STAGED_CLOCKS = 128,
+    /* Sparing a history's first cells pays only while all that it uses stays in that cache. */
+    MAX_SPARING_BYTES = 28 << 10
 };
 
 static bool choose_shapes(struct engine *engine, const struct compiler *compiler)
@@ -70,6 +72,15 @@ static size_t least_gap(const struct engine *engine)
     return MAX(gap_for(&engine->routines[IDLE].shapes), gap_for(&engine->routines[DRIVEN].shapes));
 }
 
+/* Returns the gap that would spare the first cells in a repeated run, or 0 if that is too large. */
+static size_t sparing_gap(const struct engine *engine, const struct logic *logic)
+{
+    uint64_t cells = 0;
+    for (size_t s = 0; s < engine->signal_count; s++)
+        cells += (uint64_t)logic->lengths[s] + logic->repeated_clocks;
+    return cells * cell_bytes(engine) <= MAX_SPARING_BYTES ? logic->repeated_clocks : 0;
+}
+
 static void verify_layout(const struct engine *engine)
 {
     size_t cell = cell_bytes(engine);
@@ -93,7 +104,8 @@ static bool lay_out_history(struct engine *engine, const struct compiler *compil
         return false;
 
     size_t cells_per_line = divide_up(CACHE_LINE, cell_bytes(engine));
-    size_t gap = round_up(least_gap(engine), cells_per_line);
+    engine->spared_clocks = sparing_gap(engine, compiler->logic);
+    size_t gap = round_up(MAX(least_gap(engine), engine->spared_clocks), cells_per_line);
     size_t cells = 0;
     for (size_t s = 0; s < engine->signal_count; s++) {
         if (s > 0)
@@ -105,7 +117,7 @@ static bool lay_out_history(struct engine *engine, const struct compiler *compil
 
     size_t chunk =
         MAX(compiler->target->costs.chunk_per_cell * cells, MIN_CHUNK_BYTES / cell_bytes(engine));
-    engine->chunk = round_up(chunk, MAX_PASS_CLOCKS);
+    engine->chunk = round_up(MAX(chunk, engine->spared_clocks), MAX_PASS_CLOCKS);
     engine->history_words = (cells + engine->chunk) * engine->cell_words;
     engine->staged_clocks = MIN(engine->chunk, MAX_STAGED_CLOCKS);
     VERIFY_WITH(verify_layout(engine));

@@ -75,8 +75,8 @@ static enum gate_kind leaf_when_driven(const struct replay *replay, const struct
     return leaf;
 }
 
-static bool make_batch(struct replay *replay, const nlfsr_register *reg, unsigned backends,
-                       nlfsr_error *error)
+static bool make_batch(struct replay *replay, const nlfsr_register *reg, size_t clocks,
+                       unsigned backends, nlfsr_error *error)
 {
     enum gate_kind *leaves = NULL;
     if (!ALLOCATE(leaves, reg->inputs.count, error))
@@ -84,7 +84,8 @@ static bool make_batch(struct replay *replay, const nlfsr_register *reg, unsigne
     for (size_t input = 0; input < reg->inputs.count; input++)
         leaves[input] = leaf_when_driven(replay, &reg->setup, input);
 
-    struct usage usage = {.driven_inputs = leaves, .discards_outputs = true};
+    struct usage usage = {
+        .driven_inputs = leaves, .discards_outputs = true, .repeated_clocks = clocks + 1};
     replay->batch = nlfsr_batch_of_one_group(reg, usage, backends, error);
     free(leaves);
     return replay->batch != NULL;
@@ -97,6 +98,16 @@ static size_t count_needed_clocks(const struct replay *replay, size_t clocks)
     for (size_t i = replay->steps.count; i-- > 0 && replay->steps.at[i].kind == STEP_CLOCK;)
         since_load += replay->steps.at[i].clocks;
     return clocks + 1 - MIN(since_load, replay->runner.group->engine->output_distance);
+}
+
+/* The history must hold the loaded state bit for bit, and no later load may replace it. */
+static bool can_run_in_place(const struct replay *replay, size_t clocks)
+{
+    for (size_t i = replay->opening; i < replay->steps.count; i++)
+        if (replay->steps.at[i].kind == STEP_LOAD)
+            return false;
+    return clocks < replay->runner.group->engine->spared_clocks && !replay->batch->model.map &&
+           !replay->runner.room->recipe.from_origin;
 }
 
 static void choose_kept_steps(struct replay *replay)
@@ -118,11 +129,12 @@ bool nlfsr_replay_init(struct replay *replay, const nlfsr_register *reg, size_t 
     VERIFY(has_setup(&reg->setup));
     *replay = (struct replay){0};
     if (!list_steps(replay, &reg->setup, clocks, error) ||
-        !make_batch(replay, reg, backends, error))
+        !make_batch(replay, reg, clocks, backends, error))
         return false;
 
     nlfsr_group_runner_init(&replay->runner, replay->batch, replay->batch->groups);
     replay->needed_clocks = count_needed_clocks(replay, clocks);
+    replay->runs_in_place = can_run_in_place(replay, clocks);
     choose_kept_steps(replay);
     size_t cell_words = replay->runner.cell_words;
     return nlfsr_buffer_init(&replay->kept, replay->kept_cells * cell_words, error) &&
@@ -138,6 +150,24 @@ void nlfsr_replay_free(struct replay *replay)
     free(replay->flipped.at);
 }
 
+/* Where the loads are written for the register's own form, the kept state needs no copy but the one
+ * into the history. */
+static void start_from_kept_state(struct replay *replay)
+{
+    struct runner runner = nlfsr_group_as_runner(&replay->runner);
+    struct group *group = replay->runner.group;
+    uint64_t *own_state = group->state;
+    if (replay->runner.room->recipe.from_origin)
+        memcpy(own_state, replay->kept.words, 8 * state_cells(replay) * replay->runner.cell_words);
+    else
+        group->state = replay->kept.words;
+
+    runner.start(runner.self);
+    nlfsr_group_update_history(group, &replay->batch->model, replay->batch->scratch.words);
+    group->state = own_state;
+    group->state_is_current = false;
+}
+
 void nlfsr_replay_refresh(struct replay *replay)
 {
     struct runner runner = nlfsr_group_as_runner(&replay->runner);
@@ -147,6 +177,8 @@ void nlfsr_replay_refresh(struct replay *replay)
     for (size_t i = 0; i < replay->opening; i++)
         runner.load(runner.self, &replay->steps.at[i]);
     memcpy(replay->kept.words, state, state_size);
+    if (replay->runs_in_place)
+        start_from_kept_state(replay);
 
     size_t cell = state_cells(replay);
     for (size_t i = replay->opening; i < replay->kept_steps; i++) {
@@ -156,6 +188,17 @@ void nlfsr_replay_refresh(struct replay *replay)
                                     kept_cell(replay, cell));
         cell += input_cells(replay, step);
     }
+}
+
+/* Returns the copy of a kept cell that a run starts from. The history is at position 0. */
+static struct flipped_cell cell_to_flip(const struct replay *replay, size_t index)
+{
+    if (!replay->runs_in_place || index >= state_cells(replay))
+        return (struct flipped_cell){kept_cell(replay, index)};
+    const struct group *group = replay->runner.group;
+    struct tap tap = nlfsr_model_tap(&replay->batch->model, index);
+    return (struct flipped_cell){
+        engine_cell(group->engine, &group->history, tap.signal, tap.distance)};
 }
 
 /* Bit i is set in lane i alone, and the last lane has no bit set. So a cell depends on bit i
@@ -171,10 +214,10 @@ bool nlfsr_replay_trace(struct replay *replay, size_t parameter, const size_t *b
     nlfsr_replay_refresh(replay);
 
     for (size_t i = 0; i < count; i++) {
-        for (uint32_t cell = 0; cell < replay->kept_cells; cell++) {
+        for (size_t cell = 0; cell < replay->kept_cells; cell++) {
             uint64_t lanes = kept_cell(replay, cell)[0];
             if (((lanes >> i ^ lanes >> MAX_FLIPPED_BITS) & 1) &&
-                !PUSH(replay->flipped, cell, error))
+                !PUSH(replay->flipped, cell_to_flip(replay, cell), error))
                 return false;
         }
         replay->starts[i + 1] = replay->flipped.count;
@@ -192,24 +235,7 @@ void nlfsr_replay_flip(const struct replay *replay, size_t index)
 {
     invert_cell(replay->flippable[index], replay->runner.cell_words);
     for (size_t i = replay->starts[index]; i < replay->starts[index + 1]; i++)
-        invert_cell(kept_cell(replay, replay->flipped.at[i]), replay->runner.cell_words);
-}
-
-/* Where the loads are written for the register's own form, the kept state needs no copy but the one
- * into the history. */
-static void start_from_kept_state(struct replay *replay, const struct runner *runner)
-{
-    struct group *group = replay->runner.group;
-    uint64_t *own_state = group->state;
-    if (replay->runner.room->recipe.from_origin)
-        memcpy(own_state, replay->kept.words, 8 * state_cells(replay) * replay->runner.cell_words);
-    else
-        group->state = replay->kept.words;
-
-    runner->start(runner->self);
-    nlfsr_group_update_history(group, &replay->batch->model, replay->batch->scratch.words);
-    group->state = own_state;
-    group->state_is_current = false;
+        invert_cell(replay->flipped.at[i].words, replay->runner.cell_words);
 }
 
 /* `inputs` is NULL if they are zero. Only the replay's very last clock has its outputs stored. */
@@ -248,7 +274,10 @@ static void run_step_anew(struct replay *replay, const struct setup_step *step, 
 const uint64_t *nlfsr_replay_run(struct replay *replay)
 {
     struct runner runner = nlfsr_group_as_runner(&replay->runner);
-    start_from_kept_state(replay, &runner);
+    if (replay->runs_in_place)
+        replay->runner.group->history.position = 0;
+    else
+        start_from_kept_state(replay);
     replay->clocks_left = replay->needed_clocks;
 
     size_t cell = state_cells(replay);

@@ -13,6 +13,10 @@
 /* Each bit that can be flipped takes a lane of a word, while the kept cells are being traced. */
 enum { MAX_FLIPPED_BITS = 63 };
 
+struct flipped_cell {
+    uint64_t *words;
+};
+
 /* All zero can be freed. */
 struct replay {
     nlfsr_batch *batch; /* It has a single group. */
@@ -32,9 +36,13 @@ struct replay {
     struct buffer kept;
     size_t kept_cells, kept_steps;
 
-    /* Flipping bit i flips the kept cells that `flipped` lists from `starts[i]` up to the next. */
+    /* A short run may leave the history's first cells as they were. The state is then kept and
+     * flipped there, and a run copies nothing. */
+    bool runs_in_place;
+
+    /* Flipping bit i flips the cells that `flipped` lists from `starts[i]` up to the next. */
     uint64_t *flippable[MAX_FLIPPED_BITS]; /* the bit's own cell */
-    ARRAY(uint32_t) flipped;
+    ARRAY(struct flipped_cell) flipped;
     size_t starts[MAX_FLIPPED_BITS + 1];
 
     struct buffer outputs;
