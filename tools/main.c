@@ -12,10 +12,10 @@
 
 /* --help lists the commands in this order. */
 static const struct command *const commands[] = {
-    &run_command,    &galois_command,     &fibonacci_command, &shift_command,  &info_command,
-    &graph_command,  &recurrence_command, &equiv_command,     &export_command, &lfsr_command,
-    &period_command, &cycles_command,     &sequence_command,  &search_command, &function_command,
-    &degree_command, &cube_command,
+    &run_command,      &galois_command,     &fibonacci_command, &shift_command,  &info_command,
+    &graph_command,    &recurrence_command, &equiv_command,     &export_command, &lfsr_command,
+    &period_command,   &cycles_command,     &sequence_command,  &search_command, &draw_command,
+    &function_command, &degree_command,     &cube_command,
 };
 
 static void print_help(void)

@@ -1,5 +1,5 @@
 /** @file
- * Registers as Verilog and C, and graphs as DOT.
+ * Registers as Verilog, C and SVG, and graphs as DOT.
  */
 #ifndef NLFSR_EXPORT_H
 #define NLFSR_EXPORT_H
@@ -45,6 +45,25 @@ NLFSR_API char *nlfsr_register_export_verilog(const nlfsr_register *reg, const c
  * @ownership Free the result with nlfsr_text_free(). */
 NLFSR_API char *nlfsr_register_export_c(const nlfsr_register *reg, const char *name, unsigned flags,
                                         nlfsr_error *error);
+
+/** The most symbols and wires, together, in a figure. A folded run of bits is one symbol, and so is
+ * a function that is drawn as a box. Since version 1.1. */
+#define NLFSR_MAX_DRAWING_PARTS 5000
+
+/** Draws a register's circuit as a self-contained SVG figure.
+ * Each chain is a row of cells, in which runs of bits that only shift are folded. The gates are
+ * those of the functions as they were written, so a `let` is drawn once. A function that is too
+ * large is a labelled box, and a wire that would be a tangle is replaced by its signal's name. The
+ * state and the set-up are not shown. A register gives the same text on every platform, but the
+ * picture may change between releases. Since version 1.1.
+ * @param reg The register.
+ * @param flags 0.
+ * @param error Filled on failure; may be NULL.
+ * @return The source text, or NULL.
+ * @errors NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY; NLFSR_ERROR_LIMIT past NLFSR_MAX_DRAWING_PARTS.
+ * @ownership Free the result with nlfsr_text_free(). */
+NLFSR_API char *nlfsr_register_export_svg(const nlfsr_register *reg, unsigned flags,
+                                          nlfsr_error *error);
 
 /** Writes a graph, as it stands, in Graphviz's DOT language.
  * In a large graph, a run of bits that only pass a value on is drawn as one box.

@@ -20,6 +20,7 @@
 extern const struct command cube_command;
 extern const struct command cycles_command;
 extern const struct command degree_command;
+extern const struct command draw_command;
 extern const struct command equiv_command;
 extern const struct command export_command;
 extern const struct command fibonacci_command;
