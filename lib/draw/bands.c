@@ -13,16 +13,17 @@
 
 /* These are in steps of the grid. */
 enum {
+    LEAST_XOR_PITCH = 3,
     XOR_PITCH = 4,
     FAR_XOR_PITCH = 6, /* leaves room for a name or an aimed gate */
     LEAD = 2,          /* from a gate to the nearest place where its wire can turn */
     STRAY = 24,        /* A gate follows its operands only so far beyond the ends of its row. */
-    GATE_SEARCH = 8,   /* An upright gate is tried this far to each side of its operands. */
+    GATE_SEARCH = 14,  /* An upright gate is tried this far to each side of its operands. */
     COLUMNS = LONGEST_ROW + 2 * OVERHANG
 };
 
 /* What counts against a place for an upright gate, beside each step that its wires go sideways. */
-enum { BEND_COST = 3, TIER_COST = 12, COVERED_WIRE_COST = 14 };
+enum { BEND_COST = 3, TIER_COST = 30, COVERED_WIRE_COST = 14 };
 
 /* Nodes are placed in these phases, and within one in the order of the diagram. */
 enum phase { FIRST_GATES, LINES, BOXES, PHASES };
@@ -72,6 +73,12 @@ static bool shares_band(const struct node *source, const struct node *node)
 static bool is_near(const struct placer *placer, const struct node *source, const struct node *node)
 {
     return shares_band(source, node) && status_of_node(placer, source)->placed;
+}
+
+/* An input's name and an aimed gate both go wherever their reader takes them in. */
+static bool is_placed_by_reader(const struct placer *placer, const struct node *node)
+{
+    return node->kind == NODE_INPUT || status_of_node(placer, node)->aimed;
 }
 
 /* Returns the column in which a node's value can first run up or down. */
@@ -180,8 +187,7 @@ static size_t order_operands(struct placer *placer, const struct node *node, int
             keys[i] = sign * column_of(placer, source);
             near++;
         } else {
-            bool is_late = source->kind == NODE_INPUT || placer->status[links[i].from].aimed;
-            keys[i] = is_late ? INT_MAX : INT_MAX - 1;
+            keys[i] = is_placed_by_reader(placer, source) ? INT_MAX : INT_MAX - 1;
         }
     }
     sort_links(links, keys, node->link_count);
@@ -238,16 +244,23 @@ static bool runs_back(const struct node *sum)
 static int far_column(const struct placer *placer, const struct node *sum,
                       const struct node *source, int later)
 {
-    if (runs_back(sum))
+    bool is_late = is_placed_by_reader(placer, source);
+    if (runs_back(sum)) {
+        /* A wire from a later row comes straight up past the entry of this one. */
+        bool is_at_entry = home_column(placer, sum) == CELL_HALF_WIDTH && !sum->home.below;
+        if (is_at_entry && !is_late && source->row > sum->row)
+            return -FAR_XOR_PITCH;
         return home_column(placer, sum) + later * FAR_XOR_PITCH;
+    }
     if (sum->home.flow == WEST)
         return row_of(placer, sum)->end;
-    if (source->kind == NODE_INPUT || status_of_node(placer, source)->aimed)
+    if (is_late)
         return 0;
 
     /* A wire from the facing band comes straight over. Any other must get round a row. */
-    bool is_facing = source->in_row || source->home.below != sum->home.below;
-    is_facing = is_facing && source->row + !sum->home.below == sum->row + sum->home.below;
+    size_t facing_row = sum->home.below ? sum->row + 1 : sum->row - 1;
+    bool is_facing =
+        source->row == facing_row && (source->in_row || source->home.below != sum->home.below);
     if (is_facing && status_of_node(placer, source)->placed)
         return column_of(placer, source);
     return MAX(row_of(placer, sum)->end, row_of(placer, source)->end) + XOR_PITCH;
@@ -257,13 +270,12 @@ static int far_column(const struct placer *placer, const struct node *sum,
  * its own chain's last bit or a gate is there to start it. */
 static bool starts_from_afar(const struct placer *placer, const struct node *sum, size_t near)
 {
-    if (near == 0 || near == sum->link_count || !runs_back(sum) || sum->home.below)
+    if (near == 0 || near == sum->link_count || !runs_back(sum))
         return false;
     const struct link *links = links_into(placer->diagram, sum);
     const struct node *first = source_of(placer->diagram, &links[0]);
     return first->kind == NODE_CELL && !first->ends_row &&
-           source_of(placer->diagram, &links[near])->kind != NODE_INPUT &&
-           !placer->status[links[near].from].aimed;
+           !is_placed_by_reader(placer, source_of(placer->diagram, &links[near]));
 }
 
 /* Gives each XOR of a sum its column. The keys are those of order_operands(), so they rise along
@@ -275,7 +287,7 @@ static void space_xors(struct placer *placer, struct node *sum, int sign, const 
     int along = near > 0 ? keys[0] : -COLUMNS;
     for (size_t i = 1; i < sum->link_count; i++) {
         if (i < near) {
-            along = MAX(along + XOR_PITCH, keys[i]);
+            along = MAX(along + LEAST_XOR_PITCH, keys[i]);
         } else {
             const struct node *source = source_of(placer->diagram, &links[i]);
             int wanted = far_column(placer, sum, source, (int)(sum->link_count - 1 - i));
@@ -289,24 +301,53 @@ static void space_xors(struct placer *placer, struct node *sum, int sign, const 
     links[0].port.at.x = first - sign * XOR_PITCH;
 }
 
+static bool runs_alongside(const struct node *source, const struct node *sum)
+{
+    return !source->in_row && source->facing == sum->facing;
+}
+
+/* Where a sum adds up several lines or boxes, it starts beyond them all. It carries on from the
+ * outermost, and the others come to it in turn, so that none has to cross another or get past it.
+ */
+static void line_up_operands(struct placer *placer, const struct node *sum, int *keys, size_t near)
+{
+    struct link *links = links_into(placer->diagram, sum);
+    int furthest = INT_MIN;
+    int outermost = 0;
+    for (size_t i = 0; i < near; i++) {
+        const struct node *source = source_of(placer->diagram, &links[i]);
+        if (runs_alongside(source, sum)) {
+            furthest = MAX(furthest, keys[i]);
+            outermost = MAX(outermost, source->tier);
+        }
+    }
+    for (size_t i = 0; i < near; i++) {
+        const struct node *source = source_of(placer->diagram, &links[i]);
+        if (runs_alongside(source, sum))
+            keys[i] = furthest + MIN(outermost - source->tier, STRAY);
+    }
+    sort_links(links, keys, near);
+}
+
 static void place_sum(struct placer *placer, struct node *sum)
 {
     int sign = sum->home.flow == EAST ? 1 : -1;
     int keys[MAX_LINKS] = {0};
     size_t near = order_operands(placer, sum, sign, keys);
+    sum->facing = sum->home.flow;
+    line_up_operands(placer, sum, keys, near);
     struct link *links = links_into(placer->diagram, sum);
     if (starts_from_afar(placer, sum, near)) {
         keys[near] = MIN(-row_of(placer, sum)->end, keys[0] - XOR_PITCH);
         sort_links(links, keys, ++near);
     }
-    sum->facing = sum->home.flow;
     space_xors(placer, sum, sign, keys, near);
 
     /* The line carries on from a sum or a box that runs the same way, and so may share its tier. */
     const struct node *first = source_of(placer->diagram, &links[0]);
     int start = near > 0 ? sign * keys[0] : links[0].port.at.x;
     int lowest = tier_past_operands(placer, sum, 0);
-    if (is_near(placer, first, sum) && !first->in_row && first->facing == sum->facing)
+    if (is_near(placer, first, sum) && runs_alongside(first, sum))
         lowest = MAX(first->tier, tier_past_operands(placer, sum, 1));
 
     int finish = start;

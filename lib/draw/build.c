@@ -11,11 +11,12 @@ enum {
 
 /* The plan of a layer. One that is read from several places follows the first to be planned. */
 struct plan {
-    bool shown;
+    bool shown, is_output;
     struct home home;
 };
 
 static const struct home output_home = {.bit = NLFSR_NONE, .below = true, .flow = EAST};
+static const struct home feedback_home = {.bit = NLFSR_NONE, .below = false, .flow = WEST};
 
 /* Returns the bit that is drawn at a position in a chain, counted from its entry. */
 static size_t bit_at(const struct chain *chain, size_t position)
@@ -49,7 +50,7 @@ static void plan_reads(const nlfsr_register *reg, const nlfsr_anf *form, struct 
                 continue;
             *plan = (struct plan){.shown = true, .home = home};
             if (!is_anonymous(layer))
-                plan->home.bit = NLFSR_NONE;
+                plan->home = home.below ? output_home : feedback_home;
         }
     }
 }
@@ -78,6 +79,10 @@ static void plan_layers(const nlfsr_register *reg, struct plan *plans)
     for (size_t bit = 0; bit < reg->bits.count; bit++)
         plan_reads(reg, written_at(reg, bit), (struct home){.bit = bit, .flow = WEST}, plans);
     plan_operands(reg, plans);
+
+    for (size_t i = 0; i < reg->outputs.count; i++)
+        if (output_layer(reg, i) != NLFSR_NONE)
+            plans[output_layer(reg, i)].is_output = true;
 }
 
 /* A gate keeps the first name that it is given. */
@@ -87,6 +92,15 @@ static void name_gate(struct node *node, const struct name *name)
         memcpy(node->name.text, name->text, sizeof name->text);
 }
 
+static bool add_layer(struct drafter *drafter, const struct layer *layer, const struct plan *plan,
+                      struct signal *signal)
+{
+    if (plan->is_output)
+        return nlfsr_formula_of_form(drafter, layer->operands.at[0], layer->name.text, plan->home,
+                                     signal);
+    return nlfsr_formula_of_layer(drafter, layer, plan->home, signal);
+}
+
 static bool add_layers(struct drafter *drafter, const struct plan *plans)
 {
     const nlfsr_register *reg = drafter->diagram->reg;
@@ -94,7 +108,7 @@ static bool add_layers(struct drafter *drafter, const struct plan *plans)
         if (!plans[k].shown)
             continue;
         struct signal *signal = &drafter->signals[variable_count(reg) + k];
-        if (!nlfsr_formula_of_layer(drafter, &reg->layers.at[k], plans[k].home, signal))
+        if (!add_layer(drafter, &reg->layers.at[k], &plans[k], signal))
             return false;
         name_gate(&drafter->diagram->nodes.at[signal->node], &reg->layers.at[k].name);
     }

@@ -57,6 +57,9 @@ struct link {
     bool inverted;    /* It ends in a bubble. Only a link into an AND, an OR or a table may. */
     unsigned weight;  /* which an argument of a table has */
     struct port port; /* where it ends; set by placing */
+    /* A link from the last cell of a row may have to keep out of an area, so that it passes over
+     * the row and not under it. For any other link this is all zero. */
+    struct area detour;
 };
 
 /* Invariants: the links into a node are consecutive. A node that is not in a row comes after every

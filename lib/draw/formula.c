@@ -322,8 +322,8 @@ static bool gather_by_chain(struct drafter *drafter, struct signals *terms, stru
     return true;
 }
 
-/* Finds the home of a form that has none. With `between`, one that also reads an earlier chain goes
- * over its row, where it is between the two. */
+/* Finds the home of a form that has none. With `between`, one whose other bits are all in earlier
+ * chains goes over its row, where it is between them. */
 static bool settle(struct drafter *drafter, const struct contents *contents, bool between,
                    struct home *home)
 {
@@ -334,11 +334,36 @@ static bool settle(struct drafter *drafter, const struct contents *contents, boo
         return false;
 
     *home = home_among(drafter, &read, *home);
-    size_t start = chain_of(drafter->diagram->reg, home->bit)->start;
-    for (size_t i = 0; between && i < read.count; i++)
-        if (variables->at[i] < start)
-            home->below = false;
+    const struct chain *chain = chain_of(drafter->diagram->reg, home->bit);
+    bool reads_earlier = false;
+    bool reads_later = false;
+    for (size_t i = 0; i < read.count; i++) {
+        size_t bit = variables->at[i];
+        reads_earlier = reads_earlier || bit < chain->start;
+        reads_later =
+            reads_later || (bit > chain_top(chain) && bit < drafter->diagram->reg->bits.count);
+    }
+    if (between && reads_earlier && !reads_later)
+        home->below = false;
     return true;
+}
+
+/* Brings home the products that have just been made, which are the nodes from `first_new` on, if
+ * they have gone to another chain although they read more than one. */
+static void keep_together(struct drafter *drafter, const struct signals *terms, size_t first_new,
+                          struct home home)
+{
+    const struct diagram *diagram = drafter->diagram;
+    for (size_t i = 0; i < terms->count; i++) {
+        struct node *node = node_of(drafter, terms->at[i]);
+        if (terms->at[i].node < first_new || same_chain(drafter, node->home.bit, home.bit))
+            continue;
+        for (size_t k = 0; k < node->link_count; k++) {
+            size_t bit = source_of(diagram, links_into(diagram, node) + k)->home.bit;
+            if (bit != NLFSR_NONE && !same_chain(drafter, bit, node->home.bit))
+                node->home.bit = home.bit;
+        }
+    }
 }
 
 /* What a form is for decides how it may be drawn. */
@@ -357,10 +382,13 @@ static bool add_form(struct drafter *drafter, const nlfsr_anf *form, const char 
     if (is_too_large(form))
         return add_box(drafter, &contents, title, home, signal);
 
+    size_t first_new = drafter->diagram->nodes.count;
     struct summands sum = {0};
     FOR_EACH_TERM (term, anf_terms(form))
         if (!add_term(drafter, term, home, &sum))
             return false;
+    if (use == AS_LET)
+        keep_together(drafter, &sum.terms, first_new, home);
     if ((use != AS_OPERAND || sum.terms.count == 0) && !spell_out_negation(drafter, &sum))
         return false;
     if (!gather_by_chain(drafter, &sum.terms, home) || !add_sum(drafter, &sum.terms, home, signal))
@@ -402,21 +430,11 @@ static bool add_layer_box(struct drafter *drafter, const struct layer *layer,
     return true;
 }
 
-static bool is_output_name(const nlfsr_register *reg, const struct name *name)
-{
-    for (size_t i = 0; i < reg->outputs.count; i++)
-        if (name_is(&reg->outputs.at[i].name, name->text))
-            return true;
-    return false;
-}
-
 bool nlfsr_formula_of_layer(struct drafter *drafter, const struct layer *layer, struct home home,
                             struct signal *signal)
 {
     if (layer->kind == LAYER_SUM) {
         enum use use = is_anonymous(layer) ? AS_OPERAND : AS_LET;
-        if (use == AS_LET && is_output_name(drafter->diagram->reg, &layer->name))
-            use = AS_RESULT;
         return add_form(drafter, layer->operands.at[0], layer->name.text, use, home, signal);
     }
 
@@ -491,7 +509,8 @@ static bool take_cell(const struct drafter *drafter, struct signals *terms, size
 {
     for (size_t i = 0; bit != NLFSR_NONE && i < terms->count; i++) {
         if (terms->at[i].node == drafter->signals[bit].node) {
-            terms->at[i] = terms->at[--terms->count];
+            terms->count--;
+            memmove(&terms->at[i], &terms->at[i + 1], (terms->count - i) * sizeof terms->at[0]);
             return true;
         }
     }

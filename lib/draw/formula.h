@@ -26,7 +26,7 @@ bool nlfsr_formula_layer_is_unwired(const struct layer *layer);
 /* Gives the signal of a variable. A bit or an input gets its node when it is first asked for. */
 bool nlfsr_formula_variable(struct drafter *drafter, size_t variable, struct signal *signal);
 
-/* These add the gates of a function, and give its signal. Only that of an anonymous layer may be
+/* The rest add the gates of a function, and give its signal. Only that of an anonymous layer may be
  * inverted. The layers that the function reads must have their signals already. */
 bool nlfsr_formula_of_layer(struct drafter *drafter, const struct layer *layer, struct home home,
                             struct signal *signal);

@@ -10,7 +10,11 @@ enum {
     BRANCH_RANGE = 16, /* A branch to a name leaves its net within so many steps of the start. */
     /* Turning into a line of the grid that is still empty costs this, as it adds to the height. */
     NEW_LINE_COST = 3,
-    HUGGING_COST = 1 /* for each step along the side of a symbol */
+    /* The search expects the rest of a wire to cost one part in so many more than it must. It may
+     * then miss the very best way, but it does not try all those that are nearly as good. */
+    PESSIMISM = 4,
+    HUGGING_COST = 2,  /* for each step along the side of a symbol */
+    CRAMPING_COST = 24 /* for joining or crossing a wire right beside a symbol */
 };
 
 struct visit {
@@ -21,7 +25,7 @@ struct visit {
 };
 
 struct candidate {
-    int bound; /* the cost so far, plus the least that can remain */
+    int estimate; /* of the cost of the whole wire */
     int cost;
     uint32_t state;
 };
@@ -31,7 +35,7 @@ struct search {
     const struct sheet *sheet;
     const struct quest *quest;
     int top, bottom; /* the window */
-    int limit;       /* the highest bound that is worth following */
+    int limit;       /* the most that the wire may cost */
     nlfsr_error *error;
 };
 
@@ -59,8 +63,8 @@ static uint32_t state_before(const struct search *search, uint32_t state)
 /* Of two that promise the same, the one that has come further is nearer to an answer. */
 static bool comes_first(struct candidate a, struct candidate b)
 {
-    if (a.bound != b.bound)
-        return a.bound < b.bound;
+    if (a.estimate != b.estimate)
+        return a.estimate < b.estimate;
     return a.cost != b.cost ? a.cost > b.cost : a.state < b.state;
 }
 
@@ -102,7 +106,9 @@ static int least_remaining(const struct quest *quest, struct point point, bool v
     struct area target = quest->target;
     bool must_turn = vertical ? point.x < target.left || point.x > target.right
                               : point.y < target.top || point.y > target.bottom;
-    return STEP_COST * distance_to(target, point) + (must_turn ? TURN_COST : 0);
+    int across = distance_to(target, (struct point){point.x, target.top});
+    int down = distance_to(target, (struct point){target.left, point.y});
+    return HORIZONTAL_COST * across + VERTICAL_COST * down + (must_turn ? TURN_COST : 0);
 }
 
 static bool reach(struct search *search, struct point point, struct visit visit)
@@ -111,13 +117,16 @@ static bool reach(struct search *search, struct point point, struct visit visit)
     bool vertical = is_vertical((enum direction)visit.heading);
     uint32_t state = state_at(search, point, vertical);
     int known = maze->visits[state].cost;
-    int bound = visit.cost + least_remaining(search->quest, point, vertical);
-    if ((known != 0 && known <= visit.cost) || bound > search->limit)
+    if (known != 0 && known <= visit.cost)
+        return true;
+    int remaining = least_remaining(search->quest, point, vertical);
+    if (visit.cost + remaining > search->limit)
         return true;
     if (known == 0 && !PUSH(maze->visited, state, search->error))
         return false;
     maze->visits[state] = visit;
-    return enqueue(maze, (struct candidate){bound, visit.cost, state}, search->error);
+    int estimate = visit.cost + remaining + remaining / PESSIMISM;
+    return enqueue(maze, (struct candidate){estimate, visit.cost, state}, search->error);
 }
 
 /* Tells whether the wire may take one axis of a point. */
@@ -145,13 +154,20 @@ static bool is_solid(const struct sheet *sheet, struct point point)
     return spot_at(sheet, point)->owner[false] == SOLID;
 }
 
+static bool is_beside_symbol(const struct sheet *sheet, struct point point, bool vertical)
+{
+    enum direction across = vertical ? EAST : SOUTH;
+    return !is_solid(sheet, point) &&
+           (is_solid(sheet, moved(point, across, 1)) || is_solid(sheet, moved(point, across, -1)));
+}
+
 static bool step(struct search *search, struct point from, const struct visit *before,
                  enum direction heading)
 {
     const struct sheet *sheet = search->sheet;
     struct point point = moved(from, heading, 1);
     if (point.x <= 0 || point.x >= sheet->width - 1 || point.y <= search->top ||
-        point.y >= search->bottom)
+        point.y >= search->bottom || distance_to(search->quest->forbidden, point) == 0)
         return true;
     bool vertical = is_vertical(heading);
     const struct spot *spot = spot_at(sheet, point);
@@ -159,16 +175,16 @@ static bool step(struct search *search, struct point from, const struct visit *b
     if (!is_end && !is_open(search->quest, spot, vertical))
         return true;
 
-    struct visit visit = {.cost = before->cost + STEP_COST, .heading = (uint8_t)heading};
+    struct visit visit = {.cost = before->cost, .heading = (uint8_t)heading};
+    visit.cost += vertical ? VERTICAL_COST : HORIZONTAL_COST;
     visit.turned = vertical != is_vertical((enum direction)before->heading);
     if (visit.turned)
         visit.cost += TURN_COST + (vertical || sheet->is_used[point.y] ? 0 : NEW_LINE_COST);
-    if (!is_end && !is_open(search->quest, spot, !vertical))
+    bool crosses = !is_end && !is_open(search->quest, spot, !vertical);
+    if (crosses)
         visit.cost += CROSSING_COST;
-    enum direction across = vertical ? EAST : SOUTH;
-    if (!is_end &&
-        (is_solid(sheet, moved(point, across, 1)) || is_solid(sheet, moved(point, across, -1))))
-        visit.cost += HUGGING_COST;
+    if (is_beside_symbol(sheet, point, vertical))
+        visit.cost += is_end || crosses ? CRAMPING_COST : HUGGING_COST;
     return reach(search, point, visit);
 }
 

@@ -4,8 +4,9 @@
 
 #include "draw/sheet.h"
 
-/* What a wire pays for each step, each turn and each wire that it crosses. */
-enum { STEP_COST = 2, TURN_COST = 16, CROSSING_COST = 10 };
+/* What a wire pays for each step, each turn and each wire that it crosses. A vertical step is the
+ * cheaper, since most of the height is empty and will be taken out. */
+enum { VERTICAL_COST = 1, HORIZONTAL_COST = 2, TURN_COST = 20, CROSSING_COST = 8 };
 
 /* A wire starts at a port, and goes to a signal or to room for a name. */
 struct quest {
@@ -21,6 +22,7 @@ struct quest {
     const struct port *exits;
     size_t exit_count;
     struct area target;
+    struct area forbidden; /* It keeps out of this, unless it is all zero. */
 
     int allowance; /* what it may cost beyond its distance from the target */
 };

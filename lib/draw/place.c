@@ -5,6 +5,8 @@
 
 #include "draw/bands.h"
 
+#include <limits.h>
+
 /* These are in steps of the grid. */
 enum {
     BROKEN_ROW = 200,  /* the length of the rows of a chain that is too long for one */
@@ -215,18 +217,28 @@ static void set_sum_ports(const struct diagram *diagram, const struct node *sum)
     }
 }
 
-/* The inputs of an upright gate are in the order of their sources, so that they need not cross. */
+/* Returns a key that puts the inputs of an upright gate in an order in which they need not cross.
+ * That is the order of their sources, except that wires which must first pass the gate and then
+ * turn back into it are nested, with the longest outermost. */
+static int input_key(const struct diagram *diagram, const struct node *gate,
+                     const struct node *source)
+{
+    if (source->kind == NODE_INPUT)
+        return INT_MIN;
+    struct point from = edge_of(source->area, source->kind == NODE_CELL ? NORTH : source->facing);
+    struct point to = centre_of(gate->area);
+    int across = from.x - to.x;
+    bool turns_back = gate->facing == SOUTH ? from.y > to.y : from.y < to.y;
+    if (!turns_back)
+        return across;
+    return across < 0 ? -2 * diagram->width - across : 2 * diagram->width - across;
+}
 static void set_upright_ports(const struct diagram *diagram, const struct node *gate)
 {
     struct link *links = links_into(diagram, gate);
     int keys[MAX_LINKS];
-    for (size_t i = 0; i < gate->link_count; i++) {
-        const struct node *source = source_of(diagram, &links[i]);
-        bool is_tap = source->kind == NODE_CELL;
-        keys[i] = is_tap ? centre_of(source->area).x : edge_of(source->area, source->facing).x;
-        if (source->kind == NODE_INPUT)
-            keys[i] = 0;
-    }
+    for (size_t i = 0; i < gate->link_count; i++)
+        keys[i] = input_key(diagram, gate, source_of(diagram, &links[i]));
     sort_links(links, keys, gate->link_count);
 
     struct port middle = exit_port(gate, opposite(gate->facing));
@@ -261,6 +273,28 @@ static void set_ports(const struct diagram *diagram, const struct node *node)
     }
 }
 
+/* The wire from a row's last cell back to its first, or to the start of a feedback line, runs over
+ * the row. In a Galois form it is then the wire that the terms hang from. */
+static void set_detour(const struct layout *layout, struct link *link)
+{
+    const struct diagram *diagram = layout->diagram;
+    const struct node *source = source_of(diagram, link);
+    const struct node *reader = &diagram->nodes.at[link->to];
+    if (!source->ends_row || source->row != reader->row)
+        return;
+
+    const struct row *row = &layout->rows.at[reader->row];
+    struct area detour = {reader->area.left, 0, source->area.right - 1, diagram->height};
+    if (reader->kind == NODE_CELL) {
+        const struct band *band = &row->bands[false];
+        detour.top = row->y - (band->tiers + 1) * band->pitch + TIER_HALF_HEIGHT;
+        link->detour = detour;
+    } else if (link->port.side == EAST && !reader->home.below && detour.left < detour.right) {
+        detour.top = link->port.at.y + 1;
+        link->detour = detour;
+    }
+}
+
 static bool place(struct layout *layout)
 {
     struct diagram *diagram = layout->diagram;
@@ -273,6 +307,8 @@ static bool place(struct layout *layout)
     move_nodes(layout);
     for (size_t i = 0; i < diagram->nodes.count; i++)
         set_ports(diagram, &diagram->nodes.at[i]);
+    for (size_t i = 0; i < diagram->links.count; i++)
+        set_detour(layout, &diagram->links.at[i]);
     return true;
 }
 

@@ -14,9 +14,8 @@
 #include <nlfsr/export.h>
 
 enum {
-    PORCH = 2,          /* the points that are reserved outside a port */
-    MOST_READERS = 8,   /* A named gate with more readers has stubs for them all. */
-    CAPTION_RANGE = 12, /* A caption is within so many steps of its gate. */
+    PORCH = 2,        /* the points that are reserved outside a port */
+    MOST_READERS = 8, /* A named gate with more readers has stubs for them all. */
     MOST_ATTEMPTS = 24,
     MAX_EXITS = 3,
 
@@ -46,7 +45,8 @@ struct task {
     size_t link;
 };
 
-enum { URGENT_RANK = -3, STRAIGHT_RANK, STUB_RANK };
+/* These come first. Any other link has its length as its rank. */
+enum { URGENT_RANK = -5, STRAIGHT_RANK, STUB_RANK, DETOUR_RANK, HANGING_RANK };
 
 struct router {
     struct diagram *diagram;
@@ -159,6 +159,11 @@ static bool is_always_stub(const struct node *source)
            (is_gate(source) && has_own_name(source) && source->readers > MOST_READERS);
 }
 
+static bool has_detour(const struct link *link)
+{
+    return link->detour.bottom > 0;
+}
+
 static struct end end_at_port(const struct link *link)
 {
     return (struct end){link->inverted ? TIP_BUBBLE : TIP_ARROW, link->port.reach};
@@ -210,7 +215,10 @@ static bool try_wire(struct router *router, size_t index, bool *laid)
                           .exits = exits,
                           .exit_count = list_exits(source, exits),
                           .target = net->extent,
+                          .forbidden = link->detour,
                           .allowance = has_own_name(source) ? ALLOWANCE : NAMELESS_ALLOWANCE};
+    if (has_detour(link))
+        quest.allowance += 2 * VERTICAL_COST * (source->area.bottom - link->detour.top);
     if (router->maze.effort > MOST_EFFORT) {
         if (distance_to(source->area, link->port.at) > SHORT_WIRE)
             return true;
@@ -278,23 +286,38 @@ static bool add_flag(struct router *router, size_t index)
     return tag_path(router, gate->name.text);
 }
 
+/* Looks for room beside a straight stretch of wire, from its start on. */
+static bool find_caption_room(const struct sheet *sheet, struct point from, struct point to,
+                              struct tag *tag)
+{
+    enum direction heading = direction_between(from, to);
+    enum direction side = is_vertical(heading) ? EAST : NORTH;
+    for (tag->at = moved(from, heading, 1); !same_point(tag->at, to);
+         tag->at = moved(tag->at, heading, 1)) {
+        if (spot_at(sheet, tag->at)->owner[!is_vertical(heading)] != FREE)
+            continue;
+        tag->side = side;
+        if (nlfsr_sheet_is_free(sheet, nlfsr_tag_area(*tag)))
+            return true;
+        tag->side = opposite(side);
+        if (nlfsr_sheet_is_free(sheet, nlfsr_tag_area(*tag)))
+            return true;
+    }
+    return false;
+}
+
 /* Writes a gate's name beside its wire, as near to the gate as there is room. It may be left out,
  * since no stub refers to it. */
 static bool add_caption(struct router *router, size_t index)
 {
-    static const enum direction sides[] = {NORTH, EAST, SOUTH, WEST};
-    const struct node *gate = &router->diagram->nodes.at[index];
-    struct point exit = edge_of(gate->area, gate->facing);
-    for (int distance = 1; distance <= CAPTION_RANGE; distance++) {
-        struct tag tag = {moved(exit, gate->facing, distance), EAST, gate->name.text, true};
-        const struct spot *spot = spot_at(router->sheet, tag.at);
-        if (!has_wire(spot, is_vertical(gate->facing), net_owner(index)))
-            break;
-        for (size_t i = 0; i < COUNT_OF(sides); i++) {
-            tag.side = sides[i];
-            if (nlfsr_sheet_is_free(router->sheet, nlfsr_tag_area(tag)))
-                return nlfsr_sheet_add_tag(router->sheet, tag, router->error);
-        }
+    struct sheet *sheet = router->sheet;
+    struct tag tag = {.text = router->diagram->nodes.at[index].name.text, .is_caption = true};
+    for (size_t i = 0; i < sheet->wires.count; i++) {
+        const struct wire *wire = &sheet->wires.at[i];
+        const struct point *corners = sheet->corners.at + wire->first;
+        for (size_t k = 1; wire->owner == net_owner(index) && k < wire->count; k++)
+            if (find_caption_room(sheet, corners[k - 1], corners[k], &tag))
+                return nlfsr_sheet_add_tag(sheet, tag, router->error);
     }
     return true;
 }
@@ -309,7 +332,15 @@ static int rank_of(const struct diagram *diagram, const struct link *link)
     struct point from = centre_of(source->area);
     struct point to = link->port.at;
     bool is_in_line = is_vertical(link->port.side) ? from.x == to.x : from.y == to.y;
-    return is_in_line ? STRAIGHT_RANK : distance_to(source->area, to);
+    if (is_in_line && direction_between(to, from) == link->port.side)
+        return STRAIGHT_RANK;
+    if (has_detour(link))
+        return DETOUR_RANK;
+    /* The terms that hang from the wire of a row's last cell come straight down if they are early.
+     */
+    bool hangs = source->ends_row && link->port.side == NORTH &&
+                 source->row == diagram->nodes.at[link->to].row;
+    return hangs ? HANGING_RANK : distance_to(source->area, to);
 }
 
 static int compare_tasks(const void *first, const void *second)

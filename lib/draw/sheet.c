@@ -71,7 +71,7 @@ static bool is_corner(const struct point *path, size_t count, size_t i)
 bool nlfsr_sheet_add_wire(struct sheet *sheet, const struct point *path, size_t count,
                           uint16_t owner, const struct end ends[2], nlfsr_error *error)
 {
-    struct wire wire = {.first = sheet->corners.count, .ends = {ends[0], ends[1]}};
+    struct wire wire = {.first = sheet->corners.count, .owner = owner, .ends = {ends[0], ends[1]}};
     for (size_t i = 0; i < count; i++) {
         struct spot *spot = spot_at(sheet, path[i]);
         if (!is_corner(path, count, i)) {

@@ -33,6 +33,7 @@ struct end {
 /* A wire runs through `count` of the sheet's corners, from `first`. */
 struct wire {
     size_t first, count;
+    uint16_t owner;
     struct end ends[2];
 };
 
@@ -63,11 +64,6 @@ static inline struct spot *spot_at(const struct sheet *sheet, struct point point
 {
     VERIFY(is_on_sheet(sheet, point));
     return &sheet->spots[(size_t)point.y * (size_t)sheet->width + (size_t)point.x];
-}
-
-static inline bool has_wire(const struct spot *spot, bool vertical, uint16_t owner)
-{
-    return spot->wired[vertical] && spot->owner[vertical] == owner;
 }
 
 /* Tells whether a point has the owner's wire and no other, so that a branch may start there. */
