@@ -174,6 +174,7 @@ class Figure:
             self.attach(self.net(wire), points[0], points[1])
             self.attach(self.net(wire), points[-1], points[-2])
         self.name_cells()
+        self.legend = dict(text.text.split(" = ") for text in self.labels if text.kind == "legend")
 
     def parse(self, root):
         width, height = int(root.get("width")), int(root.get("height"))
@@ -282,6 +283,8 @@ class Figure:
     def named(self, name):
         if name in self.flags:
             return self.value(self.flags[name])
+        if name in self.legend:
+            return self.named(self.legend[name])
         if name in self.outputs:
             driver = self.drivers[self.outputs[name]]
             assert driver.kind != "name" or driver.text != name, f"{name} is defined by itself"
@@ -340,6 +343,7 @@ class Figure:
     def names(self):
         """The values that flags and captions give names to."""
         for name, net in self.flags.items():
+            name = self.legend.get(name, name)
             if not name.startswith("#"):
                 yield name, self.value(net)
         for text in self.labels:

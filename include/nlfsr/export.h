@@ -60,7 +60,8 @@ NLFSR_API char *nlfsr_register_export_c(const nlfsr_register *reg, const char *n
  * @param flags 0.
  * @param error Filled on failure; may be NULL.
  * @return The source text, or NULL.
- * @errors NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY; NLFSR_ERROR_LIMIT past NLFSR_MAX_DRAWING_PARTS.
+ * @errors NLFSR_ERROR_ARGUMENT, NLFSR_ERROR_MEMORY; NLFSR_ERROR_LIMIT past NLFSR_MAX_DRAWING_PARTS,
+ * or if the wires are so dense that even a name finds no room.
  * @ownership Free the result with nlfsr_text_free(). */
 NLFSR_API char *nlfsr_register_export_svg(const nlfsr_register *reg, unsigned flags,
                                           nlfsr_error *error);

@@ -45,6 +45,9 @@ struct node {
     int tier;         /* counted outwards from the row, from 0; NO_TIER for a node in the row */
     struct area area; /* the points that the symbol keeps other wires from */
     enum direction facing; /* the side on which its value leaves */
+
+    /* Routing may give it a short name, such as "#2", to use in place of its own. */
+    char number[sizeof "#4294967295"];
 };
 
 enum { NO_TIER = -1 };

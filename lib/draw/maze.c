@@ -10,8 +10,9 @@ enum {
     BRANCH_RANGE = 16, /* A branch to a name leaves its net within so many steps of the start. */
     /* Turning into a line of the grid that is still empty costs this, as it adds to the height. */
     NEW_LINE_COST = 3,
-    /* The search expects the rest of a wire to cost one part in so many more than it must. It may
-     * then miss the very best way, but it does not try all those that are nearly as good. */
+    /* Once its patience is spent, the search expects the rest of a wire to cost a quarter more than
+     * it must. It may then miss the best way, but it does not try all that are nearly as good. */
+    PATIENCE = 200000,
     PESSIMISM = 4,
     HUGGING_COST = 2,  /* for each step along the side of a symbol */
     CRAMPING_COST = 24 /* for joining or crossing a wire right beside a symbol */
@@ -125,7 +126,9 @@ static bool reach(struct search *search, struct point point, struct visit visit)
     if (known == 0 && !PUSH(maze->visited, state, search->error))
         return false;
     maze->visits[state] = visit;
-    int estimate = visit.cost + remaining + remaining / PESSIMISM;
+    int estimate = visit.cost + remaining;
+    if (maze->effort > PATIENCE)
+        estimate += remaining / PESSIMISM;
     return enqueue(maze, (struct candidate){estimate, visit.cost, state}, search->error);
 }
 

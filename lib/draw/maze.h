@@ -36,7 +36,7 @@ struct maze {
     ARRAY(uint32_t) visited;
     ARRAY(struct candidate) queue;
     ARRAY(struct point) path; /* the result, from its end to its start; empty if there is none */
-    size_t effort;            /* the points that all searches have examined */
+    size_t effort;            /* the points examined, since the user last set this to 0 */
 };
 
 /* Searches for a wire, and leaves it in the maze's path. It fails only for lack of memory. Every

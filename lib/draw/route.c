@@ -6,7 +6,8 @@
  * arrow from the gate to its name. Cells and inputs need none.
  *
  * The points just outside each port are reserved, so it is rare that a port is walled in by other
- * wires. If one is, the routing starts again, and serves that port first. */
+ * wires. If one is, the routing starts again, and serves that port first. If that does not help,
+ * long names give way to numbers, which a legend explains. */
 #include "draw/route.h"
 
 #include "draw/maze.h"
@@ -14,20 +15,24 @@
 #include <nlfsr/export.h>
 
 enum {
-    PORCH = 2,        /* the points that are reserved outside a port */
+    PORCH = 2, /* the points that are reserved outside a port */
+    LONGEST_PORCH = 12,
     MOST_READERS = 8, /* A named gate with more readers has stubs for them all. */
     MOST_ATTEMPTS = 24,
+    FULL_NAME_ATTEMPTS = 2, /* After so many, a number stands for each name that is not short. */
+    SHORT_NAME = 4,
     MAX_EXITS = 3,
 
-    /* These say what a wire may cost beyond its length. A wire is better than an invented name, so
+    /* These say what a wire may cost beyond its length. A wire is better than a number, so
      * one from a gate with no name may cost more. */
     ALLOWANCE = 6 * TURN_COST + 24 * CROSSING_COST,
     NAMELESS_ALLOWANCE = 3 * ALLOWANCE,
     STUB_ALLOWANCE = 4 * ALLOWANCE,
 
-    /* Once the searches have examined so many points, only short and simple wires are tried. */
+    /* Once the searches have examined so many points, only short and simple wires are tried. Each
+     * later attempt has fewer. */
     MOST_EFFORT = 4000000,
-    SHORT_WIRE = 40,
+    SHORT_WIRE = 80,
     HURRIED_ALLOWANCE = 2 * TURN_COST + 2 * CROSSING_COST
 };
 
@@ -55,8 +60,9 @@ struct router {
     struct net *nets;   /* for each node */
     bool *urgent_flags; /* for each node, whether its flag once found no room */
     struct task *tasks; /* for each link */
-    size_t invented_names;
-    bool is_stuck; /* In this attempt, a stub or a flag has found no room. */
+    size_t numbers;     /* how many nodes have been given one */
+    int attempts;       /* including the present one */
+    bool is_stuck;      /* In this attempt, a stub or a flag has found no room. */
     nlfsr_error *error;
 };
 
@@ -98,10 +104,11 @@ static void block_sum(struct router *router, const struct node *sum)
     }
 }
 
-/* Reserves the points outside a port that are free, or that belong to the owner `replaced`. */
-static void reserve_porch(struct sheet *sheet, struct port port, uint16_t owner, uint16_t replaced)
+/* Reserves the points outside a port, as far as they are free or belong to the owner `replaced`. */
+static void reserve_porch(struct sheet *sheet, struct port port, int length, uint16_t owner,
+                          uint16_t replaced)
 {
-    for (int distance = 1; distance <= PORCH; distance++) {
+    for (int distance = 1; distance <= length; distance++) {
         struct spot *spot = spot_at(sheet, moved(port.at, port.side, distance));
         uint16_t *axis = &spot->owner[is_vertical(port.side)];
         if (*axis != FREE && *axis != replaced)
@@ -118,8 +125,19 @@ static void reserve_exits(struct router *router, size_t index)
     *net = (struct net){.extent = area_around(exits[0].at, 0, 0)};
     for (size_t i = 0; i < count; i++) {
         net->extent = area_union(net->extent, area_around(exits[i].at, 0, 0));
-        reserve_porch(router->sheet, exits[i], net_owner(index), FREE);
+        reserve_porch(router->sheet, exits[i], PORCH, net_owner(index), FREE);
     }
+}
+
+/* A wire into a cell may have only one point at which it can turn, so no other may cross there. */
+static void reserve_entrance(struct router *router, size_t index)
+{
+    const struct link *link = &router->diagram->links.at[index];
+    uint16_t owner = link_owner(router, index);
+    reserve_porch(router->sheet, link->port, PORCH, owner, net_owner(link->from));
+    struct spot *turn = spot_at(router->sheet, moved(link->port.at, link->port.side, PORCH));
+    if (link->port.reach == 0 && turn->owner[false] == owner && turn->owner[true] == FREE)
+        turn->owner[true] = owner;
 }
 
 static bool prepare_sheet(struct router *router)
@@ -139,9 +157,14 @@ static bool prepare_sheet(struct router *router)
     for (size_t i = 0; i < diagram->nodes.count; i++)
         if (diagram->nodes.at[i].readers > 0 && diagram->nodes.at[i].kind != NODE_INPUT)
             reserve_exits(router, i);
+    for (size_t i = 0; i < diagram->links.count; i++)
+        reserve_entrance(router, i);
+
+    /* Longer porches leave lanes by which the wires of a crowded gate can get out sideways. */
+    int length = MIN(PORCH + router->attempts - 1, LONGEST_PORCH);
     for (size_t i = 0; i < diagram->links.count; i++) {
-        const struct link *link = &diagram->links.at[i];
-        reserve_porch(router->sheet, link->port, link_owner(router, i), net_owner(link->from));
+        uint16_t owner = link_owner(router, i);
+        reserve_porch(router->sheet, diagram->links.at[i].port, length, owner, owner);
     }
     return true;
 }
@@ -150,7 +173,19 @@ static bool prepare_sheet(struct router *router)
 
 static bool has_own_name(const struct node *node)
 {
-    return node->name.text[0] != '\0' && node->name.text[0] != '#';
+    return node->name.text[0] != '\0';
+}
+
+/* Returns what the stubs and the flag of a node say. */
+static const char *stub_text(struct router *router, struct node *node)
+{
+    bool is_too_long =
+        router->attempts > FULL_NAME_ATTEMPTS && strlen(node->name.text) > SHORT_NAME;
+    if (has_own_name(node) && !is_too_long)
+        return node->name.text;
+    if (node->number[0] == '\0')
+        nlfsr_format(node->number, sizeof node->number, "#%zu", ++router->numbers);
+    return node->number;
 }
 
 static bool is_always_stub(const struct node *source)
@@ -219,7 +254,7 @@ static bool try_wire(struct router *router, size_t index, bool *laid)
                           .allowance = has_own_name(source) ? ALLOWANCE : NAMELESS_ALLOWANCE};
     if (has_detour(link))
         quest.allowance += 2 * VERTICAL_COST * (source->area.bottom - link->detour.top);
-    if (router->maze.effort > MOST_EFFORT) {
+    if (router->maze.effort > MOST_EFFORT / (size_t)router->attempts) {
         if (distance_to(source->area, link->port.at) > SHORT_WIRE)
             return true;
         quest.allowance = HURRIED_ALLOWANCE;
@@ -241,31 +276,29 @@ static bool try_wire(struct router *router, size_t index, bool *laid)
 static bool add_stub(struct router *router, struct task *task)
 {
     const struct link *link = &router->diagram->links.at[task->link];
-    struct label *name = &source_of(router->diagram, link)->name;
-    if (name->text[0] == '\0')
-        nlfsr_format(name->text, sizeof name->text, "#%zu", ++router->invented_names);
+    const char *name = stub_text(router, source_of(router->diagram, link));
     router->nets[link->from].has_stub = true;
 
     struct quest quest = {.start = link->port,
                           .reserved = link_owner(router, task->link),
-                          .name = name->text,
+                          .name = name,
                           .allowance = STUB_ALLOWANCE};
     if (!nlfsr_maze_search(&router->maze, router->sheet, &quest, router->error))
         return false;
     if (router->maze.path.count == 0) {
-        task->rank = URGENT_RANK;
+        task->rank = URGENT_RANK - router->attempts;
         router->is_stuck = true;
         return true;
     }
     return lay_path(router, PASSIVE, (struct end){TIP_PLAIN, 0}, end_at_port(link)) &&
-           tag_path(router, name->text);
+           tag_path(router, name);
 }
 
 static bool add_flag(struct router *router, size_t index)
 {
-    const struct node *gate = &router->diagram->nodes.at[index];
+    struct node *gate = &router->diagram->nodes.at[index];
     struct quest quest = {.start = exit_port(gate, gate->facing),
-                          .name = gate->name.text,
+                          .name = stub_text(router, gate),
                           .net = net_owner(index),
                           .allowance = STUB_ALLOWANCE};
     if (!nlfsr_maze_search(&router->maze, router->sheet, &quest, router->error))
@@ -283,7 +316,7 @@ static bool add_flag(struct router *router, size_t index)
 
     /* Later wires of the net may branch from the flag, but not from the tip of its arrow. */
     nlfsr_sheet_block(router->sheet, area_around(router->maze.path.at[0], 0, 0));
-    return tag_path(router, gate->name.text);
+    return tag_path(router, quest.name);
 }
 
 /* Looks for room beside a straight stretch of wire, from its start on. */
@@ -368,6 +401,10 @@ static bool attempt(struct router *router)
 {
     const struct diagram *diagram = router->diagram;
     router->is_stuck = false;
+    router->numbers = 0;
+    router->maze.effort = 0;
+    for (size_t i = 0; i < diagram->nodes.count; i++)
+        diagram->nodes.at[i].number[0] = '\0';
     if (!prepare_sheet(router))
         return false;
     for (size_t i = 0; i < diagram->nodes.count; i++)
@@ -394,9 +431,8 @@ static bool route(struct router *router)
     for (size_t i = 0; i < diagram->links.count; i++)
         router->tasks[i] = (struct task){rank_of(diagram, &diagram->links.at[i]), i};
 
-    int attempts = 0;
     do {
-        if (attempts++ == MOST_ATTEMPTS)
+        if (router->attempts++ == MOST_ATTEMPTS)
             return FAIL(router->error, NLFSR_ERROR_LIMIT, "the wires are too dense to draw");
         if (!attempt(router))
             return false;

@@ -6,7 +6,7 @@
 #include "draw/sheet.h"
 
 /* Fills a sheet that is all zero with the wires and the names that make a placed diagram's links.
- * It may give a name to a gate that had none. The caller must clear the sheet even on failure. */
+ * It may give some nodes a number. The caller must clear the sheet even on failure. */
 bool nlfsr_diagram_route(struct diagram *diagram, struct sheet *sheet, nlfsr_error *error);
 
 #endif

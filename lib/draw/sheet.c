@@ -61,6 +61,14 @@ static void own(struct spot *spot, bool vertical, uint16_t owner)
     }
 }
 
+/* If both axes were reserved for the wire, it gives up the one that it has not needed. */
+static void pass_through(struct spot *spot, bool vertical, uint16_t owner)
+{
+    if (!spot->wired[!vertical] && spot->owner[!vertical] == spot->owner[vertical])
+        spot->owner[!vertical] = FREE;
+    own(spot, vertical, owner);
+}
+
 static bool is_corner(const struct point *path, size_t count, size_t i)
 {
     if (i == 0 || i == count - 1)
@@ -75,7 +83,7 @@ bool nlfsr_sheet_add_wire(struct sheet *sheet, const struct point *path, size_t 
     for (size_t i = 0; i < count; i++) {
         struct spot *spot = spot_at(sheet, path[i]);
         if (!is_corner(path, count, i)) {
-            own(spot, path[i - 1].x == path[i].x, owner);
+            pass_through(spot, path[i - 1].x == path[i].x, owner);
             continue;
         }
         own(spot, false, owner);

@@ -16,6 +16,7 @@ enum {
     /* From the middle of a box down to the middles of its two lines of text. */
     TITLE_OFFSET = -7,
     NOTE_OFFSET = 9,
+    LEGEND_PITCH = 20,
     WEIGHT_OFFSET = 13 /* from the middle of a table to the weights of its arguments */
 };
 
@@ -31,7 +32,8 @@ struct canvas {
     const struct diagram *diagram;
     const struct sheet *sheet;
     int *lines; /* for each y of the grid, its pixel */
-    int height;
+    int width, height;
+    int legend_top;
 };
 
 /* Of each run of empty lines, one is kept. */
@@ -45,6 +47,27 @@ static void squeeze(struct canvas *canvas)
         canvas->lines[y] = pixel;
     }
     canvas->height = pixel - GRID + BORDER;
+    canvas->width = (sheet->right - sheet->left) * GRID + 2 * BORDER;
+}
+
+/* The legend, under the circuit, has a line for each name that a number stands for. */
+static bool is_in_legend(const struct node *node)
+{
+    return node->number[0] != '\0' && node->name.text[0] != '\0';
+}
+
+static void make_room_for_legend(struct canvas *canvas)
+{
+    canvas->legend_top = canvas->height;
+    for (size_t i = 0; i < canvas->diagram->nodes.count; i++) {
+        const struct node *node = &canvas->diagram->nodes.at[i];
+        if (!is_in_legend(node))
+            continue;
+        int width = text_width(node->number, FONT_SIZE) + text_width(" = ", FONT_SIZE) +
+                    text_width(node->name.text, FONT_SIZE);
+        canvas->width = MAX(canvas->width, width + 2 * BORDER);
+        canvas->height += LEGEND_PITCH;
+    }
 }
 
 static struct point pixel_of(const struct canvas *canvas, struct point point)
@@ -268,13 +291,26 @@ static void letter_tag(struct canvas *canvas, const struct tag *tag)
                tag->text);
 }
 
+static void letter_legend(struct canvas *canvas)
+{
+    struct point at = {BORDER, canvas->legend_top};
+    for (size_t i = 0; i < canvas->diagram->nodes.count; i++) {
+        const struct node *node = &canvas->diagram->nodes.at[i];
+        if (!is_in_legend(node))
+            continue;
+        open_text(&canvas->out, "legend", at, EAST, FONT_SIZE);
+        nlfsr_writef(&canvas->out, "%s = %s</text>\n", node->number, node->name.text);
+        at.y += LEGEND_PITCH;
+    }
+}
+
 /* ---- The whole figure ---- */
 
 static void write_header(struct canvas *canvas)
 {
     struct writer *out = &canvas->out;
     const nlfsr_register *reg = canvas->diagram->reg;
-    int width = (canvas->sheet->right - canvas->sheet->left) * GRID + 2 * BORDER;
+    int width = canvas->width;
     nlfsr_writef(out,
                  "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" "
                  "viewBox=\"0 0 %d %d\">\n",
@@ -309,6 +345,7 @@ static void write_figure(struct canvas *canvas, struct point *pixels)
         letter_symbol(canvas, &diagram->nodes.at[i]);
     for (size_t i = 0; i < sheet->tags.count; i++)
         letter_tag(canvas, &sheet->tags.at[i]);
+    letter_legend(canvas);
     nlfsr_write(out, "</g>\n</svg>\n");
 }
 
@@ -321,6 +358,7 @@ char *nlfsr_diagram_svg(const struct diagram *diagram, const struct sheet *sheet
     if (ALLOCATE(canvas.lines, (size_t)sheet->height, error) &&
         ALLOCATE(pixels, sheet->corners.count, error)) {
         squeeze(&canvas);
+        make_room_for_legend(&canvas);
         write_figure(&canvas, pixels);
         text = nlfsr_writer_finish(&canvas.out, error);
     }
