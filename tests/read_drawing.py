@@ -116,7 +116,8 @@ def gate_shape(element):
         assert n[7] == (length < 0), "an AND gate is curved inwards"
     else:
         width, length = 2 * n[4], n[5]
-    shape = Shape(element.get("class"), n[0], min(n[1], n[1] + length), n[0] + width, max(n[1], n[1] + length))
+    top, bottom = sorted((n[1], n[1] + length))
+    shape = Shape(element.get("class"), n[0], top, n[0] + width, bottom)
     shape.nose = (shape.x, n[1] + length)
     return shape
 
@@ -269,10 +270,11 @@ class Figure:
             names[shape.text] = net
 
     def name_cells(self):
-        chains = {round(text.y / 10): text.text for text in self.labels if text.kind == "chain"}
+        chains = [text for text in self.labels if text.kind == "chain"]
         self.cells = [s for s in self.symbols if s.kind == "cell"]
         for cell in self.cells:
-            cell.chain, cell.index = chains[round(cell.y / 10)], int(cell.texts[0].text)
+            cell.chain, = (text.text for text in chains if cell.top < text.y < cell.bottom)
+            cell.index = int(cell.texts[0].text)
 
     def value(self, net):
         """The value of a wire, or None if it depends on a box that has no name."""

@@ -124,6 +124,11 @@ static void occupy(struct placer *placer, struct node *node, int lowest, int lef
 {
     left = MIN(left, node->area.left - 1);
     right = MAX(right, node->area.right + 1);
+    if (node->kind == NODE_SUM || node->kind == NODE_BOX) {
+        int lead = moved(edge_of(node->area, node->facing), node->facing, LEAD).x;
+        left = MIN(left, lead);
+        right = MAX(right, lead);
+    }
     int free_tier = skyline(placer, node, left, right);
     node->tier = MAX(lowest, free_tier);
     for (int x = left; x <= right; x++)
@@ -329,6 +334,17 @@ static void line_up_operands(struct placer *placer, const struct node *sum, int 
     sort_links(links, keys, near);
 }
 
+/* Tells whether a node lies wholly beyond the end of a sum or a box, with nothing else in that
+ * one's tier as far as the node reaches. */
+static bool is_clear_after(const struct placer *placer, const struct node *first,
+                           const struct node *node)
+{
+    int left = first->facing == EAST ? first->area.right + LEAD + 1 : node->area.left - LEAD;
+    int right = first->facing == EAST ? node->area.right + LEAD : first->area.left - LEAD - 1;
+    return left < node->area.left && node->area.right < right &&
+           skyline(placer, node, left, right) <= first->tier;
+}
+
 static void place_sum(struct placer *placer, struct node *sum)
 {
     int sign = sum->home.flow == EAST ? 1 : -1;
@@ -347,8 +363,11 @@ static void place_sum(struct placer *placer, struct node *sum)
     const struct node *first = source_of(placer->diagram, &links[0]);
     int start = near > 0 ? sign * keys[0] : links[0].port.at.x;
     int lowest = tier_past_operands(placer, sum, 0);
-    if (is_near(placer, first, sum) && runs_alongside(first, sum))
+    if (is_near(placer, first, sum) && runs_alongside(first, sum)) {
         lowest = MAX(first->tier, tier_past_operands(placer, sum, 1));
+        if (lowest == first->tier && is_clear_after(placer, first, sum))
+            start += sign;
+    }
 
     int finish = start;
     if (runs_back(sum))
@@ -411,7 +430,7 @@ static void place_output(struct placer *placer, struct node *output, bool is_fir
 
     if (in_line && source->ends_row)
         status_of_node(placer, output)->placed = true;
-    else if (in_line)
+    else if (in_line && is_clear_after(placer, source, output))
         occupy(placer, output, source->tier, left, left);
     else
         occupy(placer, output, tier_past_operands(placer, output, 0), start, left);

@@ -517,6 +517,17 @@ static bool take_cell(const struct drafter *drafter, struct signals *terms, size
     return false;
 }
 
+/* Tells whether a signal is a cell, other than the last of its chain. */
+static bool is_inner_tap(const struct drafter *drafter, struct signal signal)
+{
+    const nlfsr_register *reg = drafter->diagram->reg;
+    const struct node *node = node_of(drafter, signal);
+    if (node->kind != NODE_CELL)
+        return false;
+    const struct chain *chain = chain_of(reg, node->home.bit);
+    return node->home.bit != (chain->upward ? chain_top(chain) : chain->start);
+}
+
 /* Adds terms to the bit that is shifted in, with XOR gates that stand between the two cells. */
 static bool add_in_row(struct drafter *drafter, size_t before, const struct signals *terms,
                        struct home home, struct signal *signal)
@@ -526,8 +537,13 @@ static bool add_in_row(struct drafter *drafter, size_t before, const struct sign
         if (!add_sum(drafter, terms, home, &line.at[line.count++]))
             return false;
     } else {
+        /* The taps come last, so that their wires from the right pass under no gate. */
         for (size_t i = 0; i < terms->count; i++)
-            append(&line, terms->at[i]);
+            if (!is_inner_tap(drafter, terms->at[i]))
+                append(&line, terms->at[i]);
+        for (size_t i = 0; i < terms->count; i++)
+            if (is_inner_tap(drafter, terms->at[i]))
+                append(&line, terms->at[i]);
     }
     if (!add_sum(drafter, &line, home, signal))
         return false;

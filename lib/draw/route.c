@@ -1,6 +1,6 @@
 /* This file makes each link into a wire, or else into a "stub", which is a short wire from a name.
  *
- * The wires of one node's value form a "net". The links are taken from the shortest to the longest,
+ * The wires of one node's value form a "net". Straight and short links are mostly taken first,
  * and each goes the cheapest way to its source or to a wire of its net. If even that way would be a
  * tangle, the link becomes a stub. A gate that a stub names is then given a "flag", which is an
  * arrow from the gate to its name. Cells and inputs need none.
@@ -50,7 +50,7 @@ struct task {
     size_t link;
 };
 
-/* These come first. Any other link has its length as its rank. */
+/* These come first. Any other link has a positive rank. */
 enum { URGENT_RANK = -5, STRAIGHT_RANK, STUB_RANK, DETOUR_RANK, HANGING_RANK };
 
 struct router {
@@ -373,7 +373,13 @@ static int rank_of(const struct diagram *diagram, const struct link *link)
      */
     bool hangs = source->ends_row && link->port.side == NORTH &&
                  source->row == diagram->nodes.at[link->to].row;
-    return hangs ? HANGING_RANK : distance_to(source->area, to);
+    if (hangs)
+        return HANGING_RANK;
+
+    /* A gate with several readers comes late, and its longest wire is the trunk for the others. */
+    int length = distance_to(source->area, to);
+    return is_gate(source) && source->readers > 1 ? 2 * (diagram->width + diagram->height) - length
+                                                  : length;
 }
 
 static int compare_tasks(const void *first, const void *second)

@@ -7,7 +7,7 @@
 
 /* These are in pixels. */
 enum {
-    BORDER = 10,
+    BORDER = 15,
     ARROW_LENGTH = 7,
     ARROW_HALF_WIDTH = 3,
     DOT_RADIUS = 3,
