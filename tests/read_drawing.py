@@ -305,7 +305,8 @@ class Figure:
             return self.named(shape.text)
         if shape.kind == "cell":
             return self.description.values[f"{shape.chain}{shape.index}"]
-        if shape.kind == "box":
+        is_or = shape.kind == "box" and shape.inputs and shape.texts[0].text.startswith("an OR")
+        if shape.kind == "box" and not is_or:
             return self.description.values.get(shape.texts[0].text)
         operands = self.operands(shape)
         if operands is None:
@@ -317,7 +318,7 @@ class Figure:
             number = int(shape.texts[0].text.split()[-1], 16)
             return table(number, *(value for _, value in sorted(zip(weights, operands)))) & ONES
         assert len(operands) == 2 or shape.kind != "xor", f"{shape} has {len(operands)} inputs"
-        return reduce({"xor": xor, "and": and_, "or": or_}[shape.kind], operands)
+        return reduce({"xor": xor, "and": and_, "or": or_, "box": or_}[shape.kind], operands)
 
     def beside(self, point, kind):
         return next((s for s in self.solids.at(point) if s.kind == kind), None)

@@ -306,6 +306,7 @@ static void space_xors(struct placer *placer, struct node *sum, int sign, const 
     links[0].port.at.x = first - sign * XOR_PITCH;
 }
 
+/* Tells whether an operand is a line or a box whose value leaves the same way as the sum's. */
 static bool runs_alongside(const struct node *source, const struct node *sum)
 {
     return !source->in_row && source->facing == sum->facing;
@@ -359,7 +360,8 @@ static void place_sum(struct placer *placer, struct node *sum)
     }
     space_xors(placer, sum, sign, keys, near);
 
-    /* The line carries on from a sum or a box that runs the same way, and so may share its tier. */
+    /* The line carries on from a sum or a box that runs the same way, and so may share its tier.
+     * It then claims only the columns after the last that the other has claimed. */
     const struct node *first = source_of(placer->diagram, &links[0]);
     int start = near > 0 ? sign * keys[0] : links[0].port.at.x;
     int lowest = tier_past_operands(placer, sum, 0);

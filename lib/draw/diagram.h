@@ -57,7 +57,7 @@ enum { MAX_LINKS = 48 };
 
 struct link {
     size_t from, to;
-    bool inverted;    /* It ends in a bubble. Only a link into an AND, an OR or a table may. */
+    bool inverted;    /* It ends in a bubble. Only a link into an upright gate or a box may. */
     unsigned weight;  /* which an argument of a table has */
     struct port port; /* where it ends; set by placing */
     /* A link from the last cell of a row may have to keep out of an area, so that it passes over

@@ -212,8 +212,7 @@ static bool add_gate(struct drafter *drafter, enum node_kind kind, const struct 
         return false;
     for (size_t i = 0; i < operands->count; i++) {
         struct link link = {.from = operands->at[i].node, .to = signal->node};
-        /* A box does not say what it does with its inputs, so it needs no bubbles. */
-        link.inverted = operands->at[i].inverted && kind != NODE_BOX;
+        link.inverted = operands->at[i].inverted;
         link.weight = kind == NODE_TABLE ? 1U << i : 0;
         if (!nlfsr_diagram_add_link(drafter->diagram, link, drafter->error))
             return false;
