@@ -318,6 +318,9 @@ START_TEST(measures_of_strength_refuse_wrong_arguments)
     MAKES_NOTHING(nlfsr_register_superpoly(keyed, &cube, 1, "iv", 1, NULL, &error), "no parameter");
     MAKES_NOTHING(nlfsr_register_superpoly(keyed, &cube, 1, "key", 0, NULL, &error), "one test");
 
+    MAKES_NOTHING(nlfsr_register_export_svg(NULL, 0, &error), "NULL");
+    MAKES_NOTHING(nlfsr_register_export_svg(reg, NLFSR_TEST_BENCH, &error), "flags");
+
     const uint8_t seen = 1;
     MAKES_NOTHING(nlfsr_register_export_cnf(NULL, NULL, 0, &seen, 1, 8, 0, &error), "NULL");
     MAKES_NOTHING(nlfsr_register_export_cnf(reg, NULL, 0, NULL, 1, 8, 0, &error), "NULL");

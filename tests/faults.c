@@ -593,7 +593,7 @@ static nlfsr_status search_and_restore(int which)
     return ok ? NLFSR_OK : error.status;
 }
 
-enum { STRENGTH_CALLS = 11 };
+enum { STRENGTH_CALLS = 12 };
 
 static nlfsr_status status_of_criteria(const char *text)
 {
@@ -634,6 +634,8 @@ static nlfsr_status measure_strength(int which)
     case 9:
         return nlfsr_register_cube_sum(wide_key, &cube, 1, &(nlfsr_job){.threads = 2}, &sum,
                                        &error);
+    case 10:
+        return made_text(nlfsr_register_export_svg(keyed, 0, &error));
     default:
         return made_text(nlfsr_register_export_cnf(shifted, NULL, 0, observed, 1, 3, 0, &error));
     }

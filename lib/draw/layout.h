@@ -44,8 +44,8 @@ static inline int upright_half_width(const struct node *node)
     return MAX((int)node->link_count * PIN_PITCH / 2, for_title);
 }
 
-/* Puts links in the order of rising keys. The
- * keys are moved with them, and equal ones keep their order. */
+/* Puts links in the order of rising keys. The keys are moved with them, and equal ones keep their
+ * order. */
 static inline void sort_links(struct link *links, int *keys, size_t count)
 {
     for (size_t i = 1; i < count; i++) {

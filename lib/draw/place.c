@@ -233,6 +233,7 @@ static int input_key(const struct diagram *diagram, const struct node *gate,
         return across;
     return across < 0 ? -2 * diagram->width - across : 2 * diagram->width - across;
 }
+
 static void set_upright_ports(const struct diagram *diagram, const struct node *gate)
 {
     struct link *links = links_into(diagram, gate);

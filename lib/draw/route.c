@@ -369,8 +369,8 @@ static int rank_of(const struct diagram *diagram, const struct link *link)
         return STRAIGHT_RANK;
     if (has_detour(link))
         return DETOUR_RANK;
-    /* The terms that hang from the wire of a row's last cell come straight down if they are early.
-     */
+
+    /* Terms that hang from the wire of a row's last cell come straight down if they are early. */
     bool hangs = source->ends_row && link->port.side == NORTH &&
                  source->row == diagram->nodes.at[link->to].row;
     if (hangs)

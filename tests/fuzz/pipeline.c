@@ -131,6 +131,12 @@ static void check_analyses(const nlfsr_register *reg, uint64_t seed)
     nlfsr_cycles_free(cycles);
 }
 
+static void check_made(char *text, const nlfsr_error *error)
+{
+    require(text || error->status == NLFSR_ERROR_LIMIT);
+    nlfsr_text_free(text);
+}
+
 /* The library checks each design itself, so it is enough that one is made. */
 static void check_hardware(const nlfsr_register *reg, uint64_t seed)
 {
@@ -140,9 +146,38 @@ static void check_hardware(const nlfsr_register *reg, uint64_t seed)
         flags |= NLFSR_HARDWARE_CORE | NLFSR_HARDWARE_STALL |
                  (seed >> 26 & 1 ? NLFSR_HARDWARE_RUNNING_INPUTS : 0);
     nlfsr_error error;
-    char *text = nlfsr_register_export_hardware(reg, NULL, &hardware, flags, NULL, &error);
-    require(text || error.status == NLFSR_ERROR_LIMIT);
-    nlfsr_text_free(text);
+    check_made(nlfsr_register_export_hardware(reg, NULL, &hardware, flags, NULL, &error), &error);
+}
+
+/* A cube's sum must be 0 wherever the degree in its bits is not full. */
+static void check_cube(const nlfsr_register *reg, uint64_t seed)
+{
+    static const size_t bits[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9};
+    size_t length = nlfsr_register_parameter_length(reg, 0);
+    const nlfsr_cube cube = {.parameter = nlfsr_register_parameter_name(reg, 0),
+                             .bits = bits,
+                             .bit_count =
+                                 1 + (size_t)(seed >> 32 & 15) % (length < 10 ? length : 10)};
+    size_t bounds[64];
+    size_t clocks = seed >> 36 & 63;
+    bool sum = false;
+    nlfsr_status status = nlfsr_register_degree_bounds(reg, &cube, NULL, bounds, clocks + 1, NULL);
+    require(status == NLFSR_OK || status == NLFSR_ERROR_LIMIT);
+    require(nlfsr_register_cube_sum(reg, &cube, clocks, NULL, &sum, NULL) == NLFSR_OK);
+    require(status != NLFSR_OK || !sum || bounds[clocks] == cube.bit_count);
+}
+
+static void check_designers_questions(const nlfsr_register *reg, uint64_t seed)
+{
+    nlfsr_error error;
+    check_made(nlfsr_register_export_svg(reg, 0, &error), &error);
+    if (nlfsr_register_setup_clocks(reg) <= MAX_SETUP_CLOCKS ||
+        !nlfsr_register_parameter_count(reg))
+        check_made(
+            nlfsr_register_export_cnf(reg, NULL, 0, &(uint8_t){(uint8_t)seed}, 1, 8, 0, &error),
+            &error);
+    if (nlfsr_register_parameter_count(reg) > 0)
+        check_cube(reg, seed);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -173,6 +208,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             check_analyses(reg, seed);
         if (seed >> 27 & 1 && nlfsr_register_bit_count(reg) <= MAX_DESIGN_BITS)
             check_hardware(is_small(galois) && seed >> 13 & 1 ? galois : reg, seed);
+        if (seed >> 28 & 1 && nlfsr_register_bit_count(reg) <= MAX_DESIGN_BITS)
+            check_designers_questions(is_small(galois) && seed >> 13 & 1 ? galois : reg, seed);
         nlfsr_map_free(map);
         nlfsr_register_free(galois);
     }
