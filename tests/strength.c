@@ -179,7 +179,8 @@ struct question {
 
 static void choose_bits(struct question *question, size_t length)
 {
-    question->mask = (unsigned)((random_word() | random_word() | random_word()) % (1U << length));
+    for (size_t bit = 0; bit < length; bit++)
+        question->mask |= (unsigned)(random_below(8) != 0) << bit;
     question->cube.bits = question->mask ? question->bits : NULL;
     for (size_t bit = length; bit-- > 0;)
         if (question->mask >> bit & 1)

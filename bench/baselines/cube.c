@@ -27,7 +27,7 @@ static lane history[CHAINS][LONGEST + CHUNK] __attribute__((aligned(64)));
 #if CIPHER == 0 /* Trivium */
 
 enum { IV_START = 4 };
-static const size_t lengths[CHAINS] = {93, 84, 111};
+#define LENGTHS 93, 84, 111
 static const size_t ones[3] = {2, 0, 3}; /* a chain, and the bits from one up to another */
 
 static inline lane output(size_t t)
@@ -51,7 +51,7 @@ static inline void clock_once(size_t t)
 #elif CIPHER == 1 /* Grain v1, within its set-up */
 
 enum { IV_START = 0 };
-static const size_t lengths[CHAINS] = {80, 80};
+#define LENGTHS 80, 80
 static const size_t ones[3] = {1, 64, 80};
 
 static inline lane output(size_t t)
@@ -81,7 +81,7 @@ static inline void clock_once(size_t t)
 #else /* Grain-128AEAD, within its set-up */
 
 enum { IV_START = 0 };
-static const size_t lengths[CHAINS] = {128, 128};
+#define LENGTHS 128, 128
 static const size_t ones[3] = {1, 96, 127};
 
 static inline lane output(size_t t)
@@ -117,6 +117,7 @@ static inline void run_chunk(size_t clocks)
 }
 
 #if VARIANT == 2
+static const size_t lengths[CHAINS] = {LENGTHS};
 static lane start[CHAINS][LONGEST] __attribute__((aligned(64)));
 
 static inline lane run_once(void)
