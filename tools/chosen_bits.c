@@ -1,6 +1,7 @@
 /* This file reads a choice of bits. The library checks it against the register. */
 #include "chosen_bits.h"
 
+#include "load.h"
 #include "report.h"
 
 #include <string.h>
@@ -48,7 +49,8 @@ static bool read_list(const char *option, const char *list, struct chosen_bits *
 }
 
 bool read_chosen_bits(const struct arguments *arguments, const char *option,
-                      const struct parameters *parameters, struct chosen_bits *chosen)
+                      const nlfsr_register *reg, const struct parameters *parameters,
+                      struct chosen_bits *chosen)
 {
     *chosen = (struct chosen_bits){.cube = {.bit_count = NLFSR_ALL_BITS,
                                             .values = parameters->given,
@@ -58,6 +60,9 @@ bool read_chosen_bits(const struct arguments *arguments, const char *option,
         return REFUSE("say which bits, as with --%s iv or --%s iv:3,13,18", option, option);
     if (!has_option(arguments, "clocks"))
         return REFUSE("say how many clocks, with --clocks N; those of the set-up count too");
+
+    if (!check_not_repeated(arguments, option))
+        return false;
 
     uint64_t clocks = 0;
     size_t length = strcspn(text, ":");
@@ -69,8 +74,8 @@ bool read_chosen_bits(const struct arguments *arguments, const char *option,
     if (strcasecmp(chosen->name, "state") != 0)
         chosen->cube.parameter = chosen->name;
 
-    if (chosen->cube.parameter && has_option(arguments, "state"))
-        return REFUSE("--state skips the set-up, so nothing would read the bits of --%s", option);
+    if (chosen->cube.parameter && !check_setup_can_run(arguments, reg, parameters))
+        return false;
     return text[length] == '\0' || read_list(option, text + length + 1, chosen);
 }
 

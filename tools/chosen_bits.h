@@ -15,7 +15,8 @@ struct chosen_bits {
 /* Reads NAME or NAME:LIST from the option, and --clocks; or complains and gives false. The name
  * `state` stands for the state. The caller must call free_chosen_bits() either way. */
 bool read_chosen_bits(const struct arguments *arguments, const char *option,
-                      const struct parameters *parameters, struct chosen_bits *chosen);
+                      const nlfsr_register *reg, const struct parameters *parameters,
+                      struct chosen_bits *chosen);
 void free_chosen_bits(struct chosen_bits *chosen);
 
 #endif

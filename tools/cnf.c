@@ -16,15 +16,18 @@ static const struct choice unknowns[] = {
 };
 
 static bool read_flags(const struct arguments *arguments, const nlfsr_register *reg,
-                       unsigned *flags)
+                       const struct parameters *parameters, unsigned *flags)
 {
     int unknown = 0;
     if (!choice_option(arguments, "for", unknowns, &unknown))
         return false;
-    if (has_option(arguments, "for") && unknown == 0 && nlfsr_register_parameter_count(reg) == 0)
-        return REFUSE("--for parameters: the register has none");
     if (has_option(arguments, "state"))
         return REFUSE("--state would leave nothing to solve for; --for state asks for the state");
+    bool wants_parameters = has_option(arguments, "for")
+                                ? unknown != NLFSR_CNF_STATE
+                                : nlfsr_register_parameter_count(parameters->described) > 0;
+    if (wants_parameters && !check_setup_can_run(arguments, reg, parameters))
+        return false;
 
     /* However the observed bits were written, they have been decoded lowest first. */
     *flags =
@@ -55,10 +58,19 @@ static bool read_observed(const struct arguments *arguments, const nlfsr_registe
         return REFUSE("say which output was seen, with --observed 0110... or --observed @FILE");
 
     struct bit_format format;
-    if (!read_bit_format(arguments, order_of(reg), &format) ||
+    if (!check_not_repeated(arguments, "observed") ||
+        !read_bit_format(arguments, order_of(reg), &format) ||
         !decode_observed(text, format, observed))
         return false;
-    return observed->count > 0 || REFUSE("--observed has no bits");
+
+    /* Bytes are padded with zeros, which would otherwise count as output. */
+    uint64_t count = observed->count;
+    if (!number_option(arguments, "bits", UINT64_MAX, &count))
+        return false;
+    if (count > observed->count)
+        return REFUSE("--bits is more than the %zu that --observed has", observed->count);
+    observed->count = (size_t)count;
+    return count > 0 || REFUSE("--observed has no bits");
 }
 
 static int print_formula(const struct arguments *arguments, const nlfsr_register *reg,
@@ -67,7 +79,8 @@ static int print_formula(const struct arguments *arguments, const nlfsr_register
     unsigned flags = 0;
     struct bits observed = {0};
     int status = EXIT_TROUBLE;
-    if (read_flags(arguments, reg, &flags) && read_observed(arguments, reg, &observed)) {
+    if (read_flags(arguments, reg, parameters, &flags) &&
+        read_observed(arguments, reg, &observed)) {
         nlfsr_error error;
         char *text =
             nlfsr_register_export_cnf(reg, parameters->given, parameters->count, observed.bytes,

@@ -200,13 +200,9 @@ int with_register(const struct arguments *arguments, register_user use)
 static bool apply_all_but_setup(const struct arguments *arguments, struct parameters *parameters,
                                 nlfsr_register **reg)
 {
-    if (!read_parameters(arguments, *reg, parameters) ||
-        (has_option(arguments, "state") && !apply_start(arguments, parameters, reg)) ||
-        !apply_settings(arguments, reg, 1) || !apply_output(arguments, reg))
-        return false;
-    if (parameters->described && !has_setup(*reg))
-        complain("warning: --set drops the set-up, which needs other values of that input");
-    return true;
+    return read_parameters(arguments, *reg, parameters) &&
+           (!has_option(arguments, "state") || apply_start(arguments, parameters, reg)) &&
+           apply_settings(arguments, reg, 1) && apply_output(arguments, reg);
 }
 
 int with_register_before_setup(const struct arguments *arguments, setup_user use)
@@ -221,4 +217,19 @@ int with_register_before_setup(const struct arguments *arguments, setup_user use
     free_parameters(&parameters);
     nlfsr_register_free(reg);
     return status;
+}
+
+bool check_setup_can_run(const struct arguments *arguments, const nlfsr_register *reg,
+                         const struct parameters *parameters)
+{
+    if (has_option(arguments, "state"))
+        return REFUSE("--state skips the set-up, so nothing would read the parameters");
+    if (parameters->described && !has_setup(reg))
+        return REFUSE("--set drops the set-up, which needs other values of that input; leave it "
+                      "out, since every input is 0 after the set-up anyway");
+    if (nlfsr_register_parameter_count(reg) == 0)
+        return REFUSE("the register has no parameters; ask about its state, or give it some, as in "
+                      "'parameter key %zu' and 'load %s = key'",
+                      nlfsr_register_chain_length(reg, 0), nlfsr_register_chain_name(reg, 0));
+    return true;
 }

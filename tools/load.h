@@ -39,6 +39,11 @@ typedef int (*setup_user)(const struct arguments *arguments, const nlfsr_registe
  * number of them may have been given. */
 int with_register_before_setup(const struct arguments *arguments, setup_user use);
 
+/* Such a command calls this if its question is about the parameters. It complains and gives false
+ * if there are none, or if an option has taken the set-up away. */
+bool check_setup_can_run(const struct arguments *arguments, const nlfsr_register *reg,
+                         const struct parameters *parameters);
+
 /* These give a register for the caller to free, or NULL after a complaint. They print its warnings.
  */
 nlfsr_register *read_register(const char *path);

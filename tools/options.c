@@ -48,6 +48,14 @@ static enum count_reading read_option(const char *name, const char *text, struct
     return reading;
 }
 
+bool check_not_repeated(const struct arguments *arguments, const char *name)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < arguments->option_count; i++)
+        count += option_value_at(arguments, i, name) != NULL;
+    return count <= 1 || REFUSE("--%s can be given only once", name);
+}
+
 bool number_option(const struct arguments *arguments, const char *name, uint64_t most,
                    uint64_t *value)
 {

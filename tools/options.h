@@ -69,6 +69,10 @@ const char *option_value(const struct arguments *arguments, const char *name);
  * up to `option_count` so meets every value of an option that can repeat. */
 const char *option_value_at(const struct arguments *arguments, size_t index, const char *name);
 
+/* The last value usually counts. This is for an option whose values a user may expect to add up: it
+ * complains and gives false if that was given more than once. */
+bool check_not_repeated(const struct arguments *arguments, const char *name);
+
 /* Reads a count (count.h) of at most `most`, or complains and gives false. If the option was not
  * given, `*value` keeps the default that the caller put there. */
 bool number_option(const struct arguments *arguments, const char *name, uint64_t most,

@@ -18,7 +18,8 @@ static bool choose_cube(struct chosen_bits *chosen, const nlfsr_register *reg,
         return false;
     if (chosen->parameter == NLFSR_NONE)
         return FAIL(error, NLFSR_ERROR_ARGUMENT,
-                    "a cube is summed over bits of a parameter, not of the state");
+                    "a cube is summed over bits of a parameter, not of the state; a set-up can "
+                    "load one into it");
     if (chosen->count > NLFSR_MAX_CUBE_BITS)
         return FAIL(error, NLFSR_ERROR_LIMIT, "a cube of %zu bits is past the limit of %d",
                     chosen->count, NLFSR_MAX_CUBE_BITS);

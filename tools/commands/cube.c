@@ -93,7 +93,8 @@ static int sum_chosen_bits(const struct arguments *arguments, const nlfsr_regist
 
     nlfsr_job job;
     unsigned backend = 0;
-    if (!read_backend(arguments, &backend) || !begin_job(arguments, &job))
+    if (!check_not_repeated(arguments, "superpoly") || !read_backend(arguments, &backend) ||
+        !begin_job(arguments, &job))
         return EXIT_TROUBLE;
     job.backends = backend;
     return wants_superpoly ? print_superpoly(arguments, reg, chosen, &job)
@@ -105,7 +106,7 @@ static int sum_cube(const struct arguments *arguments, const nlfsr_register *reg
 {
     struct chosen_bits chosen;
     int status = EXIT_TROUBLE;
-    if (read_chosen_bits(arguments, "over", parameters, &chosen))
+    if (read_chosen_bits(arguments, "over", reg, parameters, &chosen))
         status = sum_chosen_bits(arguments, reg, &chosen);
     fflush(stdout);
     if (status != EXIT_TROUBLE)

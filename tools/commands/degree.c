@@ -30,7 +30,7 @@ static int bound_degrees(const struct arguments *arguments, const nlfsr_register
 {
     struct chosen_bits chosen;
     size_t *bounds = NULL;
-    if (read_chosen_bits(arguments, "in", parameters, &chosen))
+    if (read_chosen_bits(arguments, "in", reg, parameters, &chosen))
         bounds = allocate(chosen.clocks + 1, sizeof *bounds);
     int status = bounds ? print_bounds(arguments, reg, &chosen, bounds) : EXIT_TROUBLE;
     free(bounds);

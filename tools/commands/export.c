@@ -45,7 +45,7 @@ static const char *design_option(const struct arguments *arguments)
 
 static const char *cnf_option(const struct arguments *arguments)
 {
-    static const char *const names[] = {"observed", "for",       "xor",       "output",
+    static const char *const names[] = {"observed", "bits",      "for",       "xor", "output",
                                         "format",   "msb-first", "lsb-first", NULL};
     return first_given(arguments, names);
 }
@@ -210,6 +210,7 @@ static const struct option_spec options[] = {
     {.name = "observed",
      .value_name = "BITS",
      .help = "the output that a formula must give; @FILE reads it from a file"},
+    {.name = "bits", .value_name = "N", .help = "take only the first N of those bits"},
     {.name = "for",
      .value_name = "parameters|state",
      .help = "what is unknown (default: any parameters not given)"},
