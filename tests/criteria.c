@@ -411,7 +411,7 @@ START_TEST(functions_are_found_by_name)
     static const char *const unknown[] = {"", "u", "x", "x4", "x5'", "f40", "f4'", "x4''"};
     for (size_t i = 0; i < COUNT_OF(unknown); i++) {
         CHECK(!nlfsr_register_function(reg, unknown[i], &error));
-        check_error(NLFSR_ERROR_ARGUMENT, "such as f4");
+        check_error(NLFSR_ERROR_ARGUMENT, "such as a, unread, z, f4");
     }
     nlfsr_register_free(reg);
 }

@@ -72,7 +72,8 @@ typedef struct nlfsr_cube {
      * state. That skips the set-up, so there can be no `values`. */
     const char *parameter;
     const size_t *bits; /**< The indices of those bits, in any order. */
-    size_t bit_count;   /**< The length of `bits`; or NLFSR_ALL_BITS, with `bits` NULL. */
+    /** The length of `bits`; or NLFSR_ALL_BITS, with `bits` NULL. With 0, nothing varies. */
+    size_t bit_count;
     /** Values for any of the parameters; may be NULL. The other bits of the one that varies are 0
      * unless it has a value here. Those of the state are the register's own, or else 0. */
     const nlfsr_parameter *values;

@@ -83,6 +83,20 @@ static bool is_spelt(const char *text, struct label label, const char *ending)
     return label.text[i] == '\0' && strcmp(text + i, ending) == 0;
 }
 
+/* An output that later functions can read is a layer too, so this lists the declared names. */
+static void refuse_name(const nlfsr_register *reg, const char *name, nlfsr_error *error)
+{
+    char known[100] = "";
+    for (size_t k = 0; k < reg->layers.count; k++) {
+        size_t used = strlen(known);
+        if (!is_anonymous(&reg->layers.at[k]))
+            nlfsr_format(known + used, sizeof known - used, "%s, ", reg->layers.at[k].name.text);
+    }
+    nlfsr_error_set(error, NLFSR_ERROR_ARGUMENT,
+                    "'%.64s' is no output, no let and no bit's next value, such as %s%s", name,
+                    known, nlfsr_feedback_label(reg, chain_top(&reg->chains.at[0])).text);
+}
+
 nlfsr_anf *nlfsr_register_function(const nlfsr_register *reg, const char *name, nlfsr_error *error)
 {
     if (!check_pointers(reg && name, error))
@@ -101,8 +115,6 @@ nlfsr_anf *nlfsr_register_function(const nlfsr_register *reg, const char *name, 
             is_spelt(name, nlfsr_feedback_label(reg, bit), ""))
             return nlfsr_anf_copy(reg->bits.at[bit].feedback, error);
 
-    nlfsr_error_set(error, NLFSR_ERROR_ARGUMENT,
-                    "'%.64s' is no output, no let, and no bit's next value such as %s", name,
-                    nlfsr_feedback_label(reg, chain_top(&reg->chains.at[0])).text);
+    refuse_name(reg, name, error);
     return NULL;
 }
