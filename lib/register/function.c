@@ -83,15 +83,21 @@ static bool is_spelt(const char *text, struct label label, const char *ending)
     return label.text[i] == '\0' && strcmp(text + i, ending) == 0;
 }
 
-/* An output that later functions can read is a layer too, so this lists the declared names. */
+static void list_name(char *list, size_t size, const struct name *name)
+{
+    size_t used = strlen(list);
+    if (name->text[0] != '\0')
+        nlfsr_format(list + used, size - used, "%s, ", name->text);
+}
+
 static void refuse_name(const nlfsr_register *reg, const char *name, nlfsr_error *error)
 {
     char known[100] = "";
-    for (size_t k = 0; k < reg->layers.count; k++) {
-        size_t used = strlen(known);
-        if (!is_anonymous(&reg->layers.at[k]))
-            nlfsr_format(known + used, sizeof known - used, "%s, ", reg->layers.at[k].name.text);
-    }
+    for (size_t k = 0; k < reg->layers.count; k++)
+        list_name(known, sizeof known, &reg->layers.at[k].name);
+    for (size_t i = 0; i < reg->outputs.count; i++)
+        if (output_layer(reg, i) == NLFSR_NONE)
+            list_name(known, sizeof known, &reg->outputs.at[i].name);
     nlfsr_error_set(error, NLFSR_ERROR_ARGUMENT,
                     "'%.64s' is no output, no let and no bit's next value, such as %s%s", name,
                     known, nlfsr_feedback_label(reg, chain_top(&reg->chains.at[0])).text);
