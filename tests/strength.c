@@ -416,13 +416,14 @@ START_TEST(a_cube_sum_is_the_models_at_every_clock)
 END_TEST
 
 /* In each of these the output is 1 at the single point where the IV is the key, so the sum is 1
- * only if that point is taken once. The IV comes in by a first load, by a later one, by inputs that
- * are kept, and by more inputs than can be. */
+ * only if that point is taken once. The IV comes in by a first load, which a long run cuts into
+ * many pieces; by a later one, by inputs that are kept, and by more inputs than can be. */
 static const struct {
     const char *setup;
     size_t bits, clocks;
 } needles[] = {
     {"load x = ~key + iv", 24, 0},
+    {"load x = ~key + iv", 16, 64000},
     {"load x = key\nclock 20\nload x = ~x + iv", 20, 20},
     {"load x = ~key\nclock 22 with u = iv", 22, 22},
     {"clock 72000 with u = 1, 0{71987}, ~key + iv + (1, 0{11})", 12, 72000},
@@ -515,12 +516,33 @@ static bool sum_of_batch(const nlfsr_register *reg, const nlfsr_parameter *key, 
     return __builtin_parityll(sum);
 }
 
+#define SMALL_SETUP "\nparameter key 24\nparameter iv 16\nload x = key, iv\nclock 150\n"
+
+enum { CIPHERS = 6 };
+
+/* The fourth ends in a load that reads the last clocks' bits. The fifth runs as its mirror image,
+ * and the last is loaded in another form than its own. */
+static nlfsr_register *make_cipher(int which)
+{
+    static const char *const names[] = {"grain-v1", "trivium", "espresso-keyed"};
+    if (which < 3)
+        return load_example(names[which]);
+    if (which == 3)
+        return parse("f39 = x0 + x3*x9 + x5*x13*x14 + x11" SMALL_SETUP "load x = x[39..0]");
+    if (which == 4)
+        return parse("register x 40 up\nf0 = x39 + x30*x21 + x8*x13*x25 + x11" SMALL_SETUP);
+
+    nlfsr_register *galois = parse("f39 = x0 + x3*x9 + x11\nf20 = x21 + x5*x13*x14" SMALL_SETUP);
+    nlfsr_register *fibonacci = nlfsr_register_to_fibonacci(galois, 0, NULL, &error);
+    nlfsr_register_free(galois);
+    return fibonacci;
+}
+
 /* Some of these runs are short enough to be made in place, and some slide their histories. */
 START_TEST(a_ciphers_cube_is_the_sum_of_a_batchs_lanes)
 {
-    static const char *const ciphers[] = {"grain-v1", "trivium", "espresso-keyed"};
     static const size_t bits[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
-    nlfsr_register *reg = load_example(ciphers[_i]);
+    nlfsr_register *reg = make_cipher(_i);
     seed_random(8);
     for (int round = 0; round < 27; round += thinning) {
         uint8_t bytes[16];
@@ -531,7 +553,7 @@ START_TEST(a_ciphers_cube_is_the_sum_of_a_batchs_lanes)
                            .bit_count = COUNT_OF(bits),
                            .values = &key,
                            .value_count = 1};
-        size_t clocks = nlfsr_register_setup_clocks(reg) + random_below(round % 2 ? 1500 : 40);
+        size_t clocks = nlfsr_register_setup_clocks(reg) + random_below(round % 2 ? 1500 : 20);
         CHECK(cube_sum(reg, &cube, clocks, (nlfsr_job){.backends = some_backend()}) ==
               sum_of_batch(reg, &key, COUNT_OF(bits), clocks));
     }
@@ -731,7 +753,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(threaded_tests, every_point_of_a_cube_is_taken_once, 0, COUNT_OF(needles));
     tcase_add_loop_test(threaded_tests, dinur_and_shamirs_superpolys_come_out, 0,
                         COUNT_OF(published));
-    tcase_add_loop_test(tests, a_ciphers_cube_is_the_sum_of_a_batchs_lanes, 0, 3);
+    tcase_add_loop_test(tests, a_ciphers_cube_is_the_sum_of_a_batchs_lanes, 0, CIPHERS);
     tcase_add_test(tests, a_superpoly_is_the_models_or_is_not_affine);
     tcase_add_test(tests, more_tests_find_a_rarer_product);
     tcase_add_test(tests, a_formulas_solutions_are_the_parameters_that_give_the_output);
