@@ -378,6 +378,26 @@ START_TEST(a_product_that_is_too_large_to_multiply_out_keeps_its_degree)
 }
 END_TEST
 
+/* Each load adds neighbours within each half of the chain, so the halves keep their degrees. */
+START_TEST(many_loads_in_a_row_keep_their_degrees)
+{
+    struct text text = {0};
+    append(&text,
+           "register x 10\noutput z = x0\nparameter key 5\nparameter iv 5\nload x = iv, key");
+    for (size_t loads = 1; loads < 40; loads++) {
+        append(&text, "\nload x = x + (x[1..4], 1, x[6..9], 1)");
+        nlfsr_register *reg = parse(text.chars);
+        const nlfsr_cube cube = {.parameter = "iv", .bit_count = NLFSR_ALL_BITS};
+        size_t bounds[10];
+        CHECK_OK(nlfsr_register_degree_bounds(reg, &cube, NULL, bounds, 10, &error));
+        for (size_t clock = 0; clock < 10; clock++)
+            CHECK(bounds[clock] == (clock < 5));
+        nlfsr_register_free(reg);
+    }
+    free(text.chars);
+}
+END_TEST
+
 static bool cube_sum(const nlfsr_register *reg, const nlfsr_cube *cube, size_t clocks,
                      nlfsr_job job)
 {
@@ -749,6 +769,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, triviums_degree_stays_below_80_as_late_as_published);
     tcase_add_test(tests, a_filtered_lfsr_keeps_its_filters_degree);
     tcase_add_test(tests, a_product_that_is_too_large_to_multiply_out_keeps_its_degree);
+    tcase_add_test(tests, many_loads_in_a_row_keep_their_degrees);
     tcase_add_test(tests, a_cube_sum_is_the_models_at_every_clock);
     tcase_add_loop_test(threaded_tests, every_point_of_a_cube_is_taken_once, 0, COUNT_OF(needles));
     tcase_add_loop_test(threaded_tests, dinur_and_shamirs_superpolys_come_out, 0,

@@ -46,16 +46,6 @@ static bool new_symbol_of_degree(struct estimate *estimate, uint32_t degree, uin
                                      estimate->meter->error);
 }
 
-/* This is the function of an adder, whose context is the estimate. */
-static bool add_symbols(void *context, const uint32_t *symbols, size_t count, uint32_t *sum)
-{
-    struct estimate *estimate = context;
-    uint32_t degree = 0;
-    for (size_t i = 0; i < count; i++)
-        degree = MAX(degree, estimate->quantities.at[symbols[i]].degree);
-    return new_symbol_of_degree(estimate, degree, sum);
-}
-
 static bool list_unused(struct estimate *estimate)
 {
     size_t count = estimate->quantities.count;
@@ -65,12 +55,28 @@ static bool list_unused(struct estimate *estimate)
     memset(estimate->is_named.at, 0, count * sizeof(bool));
     for (size_t i = 0; i < estimate->unrolling.symbol_count; i++)
         estimate->is_named.at[estimate->unrolling.variables[i]] = true;
+    for (size_t bit = 0; bit < estimate->unrolling.reg->bits.count; bit++)
+        estimate->is_named.at[estimate->unrolling.scratch[bit]] = true;
 
     estimate->unused.count = 0;
     for (uint32_t symbol = SYMBOL_ONE + 1; symbol < count; symbol++)
         if (!estimate->is_named.at[symbol])
             estimate->unused.at[estimate->unused.count++] = symbol;
     return true;
+}
+
+/* This is the function of an adder, whose context is the estimate. */
+static bool add_symbols(void *context, const uint32_t *symbols, size_t count, uint32_t *sum)
+{
+    struct estimate *estimate = context;
+    uint32_t degree = 0;
+    for (size_t i = 0; i < count; i++)
+        degree = MAX(degree, estimate->quantities.at[symbols[i]].degree);
+
+    /* Thousands of loads may come before the next clock, and each leaves quantities unused. */
+    size_t most_named = estimate->unrolling.symbol_count + estimate->unrolling.reg->bits.count;
+    bool is_crowded = estimate->unused.count == 0 && estimate->quantities.count > 2 * most_named;
+    return (!is_crowded || list_unused(estimate)) && new_symbol_of_degree(estimate, degree, sum);
 }
 
 /* Tells whether any variable's fate has changed. */

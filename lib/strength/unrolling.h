@@ -44,7 +44,7 @@ struct unrolling {
     size_t first_bit[NLFSR_MAX_PARAMETERS];
 
     uint32_t *sources; /* for each bit, the place among all the symbols of its next one */
-    uint32_t *scratch; /* room for a state */
+    uint32_t *scratch; /* room for a state; during a load, it has the new symbols so far */
     ARRAY(uint32_t) addends;
 
     size_t step, done; /* the next step of the set-up, and the clocks of it that have run */
