@@ -418,7 +418,9 @@ START_TEST(a_cube_sum_is_the_models_at_every_clock)
 {
     seed_random(3);
     size_t ones = 0;
-    for (int round = 0; round < 90; round += thinning) {
+
+    /* Most sums are 0, so this goes on until the model has given enough that are not. */
+    for (int round = 0; round < 90 || ones * (size_t)thinning <= 200; round += thinning) {
         struct model model = random_model(1 + random_below(MAX_IV_BITS), random_below(2));
         nlfsr_register *form = some_form(&model);
         struct question question;
@@ -431,7 +433,6 @@ START_TEST(a_cube_sum_is_the_models_at_every_clock)
         nlfsr_register_free(form);
         nlfsr_register_free(model.reg);
     }
-    CHECK(ones * (size_t)thinning > 200);
 }
 END_TEST
 
@@ -585,8 +586,8 @@ START_TEST(a_superpoly_is_the_models_or_is_not_affine)
 {
     seed_random(5);
     size_t linear = 0;
-    size_t refused = 0;
-    for (int round = 0; round < 90; round += thinning) {
+    size_t nonlinear = 0;
+    for (int round = 0; round < 90 || linear == 0 || nonlinear == 0; round += thinning) {
         struct model model = random_model(1 + random_below(4), random_below(2));
         struct question question;
         ask(&question, &model, false, random_below(2));
@@ -606,13 +607,12 @@ START_TEST(a_superpoly_is_the_models_or_is_not_affine)
             else
                 CHECK(found && nlfsr_anf_compare(found, expected) == 0);
             linear += nlfsr_anf_degree(expected) == 1;
-            refused += !found;
+            nonlinear += nlfsr_anf_degree(expected) > 1;
             nlfsr_anf_free(found);
             nlfsr_anf_free(expected);
         }
         nlfsr_register_free(model.reg);
     }
-    CHECK(linear > 0 && refused > 0);
 }
 END_TEST
 
