@@ -127,14 +127,14 @@ static nlfsr_stream *jumping[2];
 
 static nlfsr_register *keyed, *shifted, *masked, *doubtful;
 static nlfsr_register *reg, *galois, *small, *cyclic, *tailed, *parted, *geared, *braided;
-static nlfsr_register *bundled, *filtered, *wide_key;
+static nlfsr_register *bundled, *filtered, *rotating;
 static nlfsr_anf *anf, *term;
 static nlfsr_map *map;
 static nlfsr_graph *graph;
 
 static void make_objects(void)
 {
-    wide_key = parse("register x 4000\nparameter key 22\nload x = key, 0{3978}");
+    rotating = parse("register x 11\nparameter key 11\nload x = key");
     reg = parse(cipher);
     keyed = parse(keyed_cipher);
     shifted = parse(shifted_cipher);
@@ -167,7 +167,7 @@ static void make_objects(void)
 static void free_objects(void)
 {
     nlfsr_register *regs[] = {keyed,  shifted, reg,      galois,  small,  cyclic,   tailed,  parted,
-                              geared, bundled, filtered, braided, masked, doubtful, wide_key};
+                              geared, bundled, filtered, braided, masked, doubtful, rotating};
     for (size_t i = 0; i < COUNT_OF(regs); i++)
         nlfsr_register_free(regs[i]);
     nlfsr_anf_free(anf);
@@ -632,7 +632,8 @@ static nlfsr_status measure_strength(int which)
         return made_text(
             nlfsr_register_export_cnf(reg, NULL, 0, observed, 1, 8, NLFSR_CNF_XOR, &error));
     case 9:
-        return nlfsr_register_cube_sum(wide_key, &cube, 1, &(nlfsr_job){.threads = 2}, &sum,
+        /* So many clocks make a second thread worth having. */
+        return nlfsr_register_cube_sum(rotating, &cube, 1 << 23, &(nlfsr_job){.threads = 2}, &sum,
                                        &error);
     case 10:
         return made_text(nlfsr_register_export_svg(keyed, 0, &error));
