@@ -1,9 +1,10 @@
 /* This file splits a register into its parts, and moves states between a part and the whole.
  *
- * The parts are found by union-find. Each bit starts in a set of its own, and is joined with every
- * bit that it reads. A set is known by its "leader", which is its lowest bit. */
+ * The parts are found by union-find (base/sets.h). Each bit starts in a set of its own, and is
+ * joined with every bit that it reads. */
 #include "analysis/parts.h"
 
+#include "base/sets.h"
 #include "transform/form.h"
 #include "transform/route.h"
 
@@ -11,36 +12,16 @@
  * for a short cycle, so its part stays in the form that it has. */
 enum { MAX_MAP_COST = 1 << 28 };
 
-/* `links` leads from each bit to a lower one of its set, and from a leader to itself. This shortens
- * the path that it follows. */
-static uint32_t find_leader(uint32_t *links, uint32_t bit)
-{
-    while (links[bit] != bit) {
-        links[bit] = links[links[bit]];
-        bit = links[bit];
-    }
-    return bit;
-}
-
-static void join(uint32_t *links, uint32_t a, uint32_t b)
-{
-    a = find_leader(links, a);
-    b = find_leader(links, b);
-    links[MAX(a, b)] = MIN(a, b);
-}
-
 /* A term with an input is always zero here, so it reads nothing. */
 static void join_bits_with_their_taps(const nlfsr_register *reg, uint32_t *links)
 {
-    for (uint32_t bit = 0; bit < reg->bits.count; bit++)
-        links[bit] = bit;
-
+    start_sets(links, reg->bits.count);
     for (uint32_t bit = 0; bit < reg->bits.count; bit++)
         FOR_EACH_TERM (term, anf_terms(function_at(reg, bit))) {
             if (has_input(reg, term))
                 continue;
             for (size_t i = 0; i < term.degree; i++)
-                join(links, bit, term.vars[i]);
+                join_sets(links, bit, term.vars[i]);
         }
 }
 

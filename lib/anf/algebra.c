@@ -104,19 +104,10 @@ static bool check_replacements(const struct replacements *list, nlfsr_error *err
 static const nlfsr_anf *find_replacement(const void *context, uint32_t variable)
 {
     const struct replacements *list = context;
-    size_t low = 0;
-    size_t high = list->count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (list->variables[middle] < variable)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-
-    if (low == list->count || list->variables[low] != variable)
+    size_t place = count_below(list->variables, list->count, variable);
+    if (place == list->count || list->variables[place] != variable)
         return NULL;
-    return list->values[low];
+    return list->values[place];
 }
 
 nlfsr_anf *nlfsr_anf_substitute(const nlfsr_anf *anf, const uint32_t *variables,

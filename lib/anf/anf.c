@@ -141,22 +141,29 @@ size_t nlfsr_anf_max_index(const nlfsr_anf *anf)
     return greatest;
 }
 
+/* The ANF of a function is unique, so its value depends on every variable that appears. */
+uint32_t *nlfsr_anf_list_variables(const nlfsr_anf *anf, size_t *count, nlfsr_error *error)
+{
+    uint32_t *all = NULL;
+    if (!ALLOCATE(all, anf_factors(anf), error))
+        return NULL;
+    size_t used = 0;
+    FOR_EACH_TERM (term, anf_terms(anf))
+        for (size_t i = 0; i < term.degree; i++)
+            all[used++] = term.vars[i];
+    *count = nlfsr_sort_unique(all, used);
+    return all;
+}
+
 nlfsr_status nlfsr_anf_dependence(const nlfsr_anf *anf, uint32_t *variables, size_t capacity,
                                   size_t *count)
 {
     if (!anf || !count || (capacity && !variables))
         return NLFSR_ERROR_ARGUMENT;
 
-    /* The ANF of a function is unique, so its value depends on every variable that appears. */
-    uint32_t *all = NULL;
-    if (!ALLOCATE(all, anf_factors(anf), NULL))
+    uint32_t *all = nlfsr_anf_list_variables(anf, count, NULL);
+    if (!all)
         return NLFSR_ERROR_MEMORY;
-    size_t used = 0;
-    FOR_EACH_TERM (term, anf_terms(anf))
-        for (size_t i = 0; i < term.degree; i++)
-            all[used++] = term.vars[i];
-
-    *count = nlfsr_sort_unique(all, used);
     for (size_t i = 0; i < MIN(capacity, *count); i++)
         variables[i] = all[i];
     free(all);

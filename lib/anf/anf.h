@@ -77,6 +77,10 @@ static inline uint32_t number_in_array(const void *numbers, uint32_t variable)
 nlfsr_anf *nlfsr_anf_renumber(const nlfsr_anf *anf, renumbering number, const void *context,
                               nlfsr_error *error);
 
+/* Returns the variables that the polynomial depends on, in rising order, for the caller to free.
+ * Returns NULL if memory runs out. */
+uint32_t *nlfsr_anf_list_variables(const nlfsr_anf *anf, size_t *count, nlfsr_error *error);
+
 /* Returns the position of a term in the polynomial, or NLFSR_NONE if it is not there. */
 size_t nlfsr_anf_find(const nlfsr_anf *anf, struct term term);
 

@@ -2,6 +2,7 @@
  * them both, so the summands are the connected components of that relation. */
 #include "strength/summands.h"
 
+#include "base/sets.h"
 #include "base/sort.h"
 
 struct rising_list {
@@ -13,26 +14,14 @@ struct rising_list {
 static uint32_t position_in_list(const void *context, uint32_t variable)
 {
     const struct rising_list *list = context;
-    size_t low = 0;
-    size_t high = list->count;
-    while (high - low > 1) {
-        size_t middle = low + (high - low) / 2;
-        if (list->at[middle] <= variable)
-            low = middle;
-        else
-            high = middle;
-    }
-    return (uint32_t)low;
+    return (uint32_t)count_below(list->at, list->count, variable);
 }
 
 static bool list_variables(struct rising_list *list, const nlfsr_anf *anf, nlfsr_error *error)
 {
-    if (!ALLOCATE(list->at, anf_factors(anf), error))
+    list->at = nlfsr_anf_list_variables(anf, &list->count, error);
+    if (!list->at)
         return false;
-    FOR_EACH_TERM (term, anf_terms(anf))
-        for (size_t i = 0; i < term.degree; i++)
-            list->at[list->count++] = term.vars[i];
-    list->count = nlfsr_sort_unique(list->at, list->count);
     if (list->count > NLFSR_MAX_BITS)
         return FAIL(error, NLFSR_ERROR_LIMIT,
                     "the function has %zu variables, more than the limit of %d", list->count,
@@ -50,42 +39,26 @@ nlfsr_anf *nlfsr_anf_compact(const nlfsr_anf *anf, nlfsr_error *error)
     return compact;
 }
 
-/* The variables that are known to be in one summand form a tree, whose root is the lowest. */
 struct variable {
-    uint32_t parent;
     uint32_t summand;
     uint32_t index;   /* in that summand */
-    uint32_t members; /* at a root, those of its tree that have been given an index */
+    uint32_t members; /* at a leader, those of its set that have been given an index */
 };
 
-static uint32_t root_of(struct variable *variables, uint32_t v)
-{
-    while (variables[v].parent != v) {
-        /* Skipping a generation keeps the trees shallow. */
-        variables[v].parent = variables[variables[v].parent].parent;
-        v = variables[v].parent;
-    }
-    return v;
-}
-
 /* Gives each variable its summand and its index there, and returns the number of summands. */
-static size_t group_variables(struct variable *variables, size_t count, const nlfsr_anf *compact)
+static size_t group_variables(struct variable *variables, uint32_t *links, size_t count,
+                              const nlfsr_anf *compact)
 {
-    for (uint32_t v = 0; v < count; v++)
-        variables[v].parent = v;
-    FOR_EACH_TERM (term, anf_terms(compact)) {
-        for (size_t i = 1; i < term.degree; i++) {
-            uint32_t a = root_of(variables, term.vars[0]);
-            uint32_t b = root_of(variables, term.vars[i]);
-            variables[MAX(a, b)].parent = MIN(a, b);
-        }
-    }
+    start_sets(links, count);
+    FOR_EACH_TERM (term, anf_terms(compact))
+        for (size_t i = 1; i < term.degree; i++)
+            join_sets(links, term.vars[0], term.vars[i]);
 
     uint32_t summand_count = 0;
     for (uint32_t v = 0; v < count; v++) {
-        uint32_t root = root_of(variables, v);
-        variables[v].summand = root == v ? summand_count++ : variables[root].summand;
-        variables[v].index = variables[root].members++;
+        uint32_t leader = find_leader(links, v);
+        variables[v].summand = leader == v ? summand_count++ : variables[leader].summand;
+        variables[v].index = variables[leader].members++;
     }
     return summand_count;
 }
@@ -133,11 +106,13 @@ bool nlfsr_summands_find(struct summands *summands, const nlfsr_anf *compact, nl
     *summands = (struct summands){0};
     size_t variable_count = compact_variable_count(compact);
     struct variable *variables = NULL;
-    if (!ALLOCATE(variables, variable_count, error))
-        return false;
-
-    size_t count = group_variables(variables, variable_count, compact);
-    bool ok = make_summands(summands, count, variables, compact, error);
+    uint32_t *links = NULL;
+    bool ok = ALLOCATE(variables, variable_count, error) && ALLOCATE(links, variable_count, error);
+    if (ok) {
+        size_t count = group_variables(variables, links, variable_count, compact);
+        ok = make_summands(summands, count, variables, compact, error);
+    }
+    free(links);
     free(variables);
     return ok;
 }
