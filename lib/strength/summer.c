@@ -138,17 +138,9 @@ bool nlfsr_summer_run(struct summer *summer, const struct trials *trials)
 }
 
 /* This is about the number of operations on cells in one run. */
-static uint64_t work_of_run(const nlfsr_register *reg, size_t clocks)
+static uint64_t work_of_run(const struct model *model, size_t clocks)
 {
-    uint64_t per_clock = 1;
-    const nlfsr_register *downward = as_downward(reg);
-    for (size_t i = 0; i < function_count(reg); i++)
-        if (is_computed(downward, i))
-            per_clock += anf_factors(written_at(downward, i));
-    for (size_t k = 0; k < reg->layers.count; k++)
-        for (size_t i = 0; i < reg->layers.at[k].operands.count; i++)
-            per_clock += anf_factors(reg->layers.at[k].operands.at[i]);
-    return reg->bits.count + per_clock * (clocks + 1);
+    return model->reg->bits.count + (uint64_t)nlfsr_model_clock_cost(model) * (clocks + 1);
 }
 
 static void divide_bits(struct summer *summer, size_t cell_words, uint64_t work)
@@ -182,7 +174,7 @@ static bool add_workers(struct summer *summer, const nlfsr_register *reg, size_t
     if (!nlfsr_replay_init(first, reg, clocks, job_backends(job), error))
         return false;
 
-    uint64_t work = work_of_run(reg, clocks);
+    uint64_t work = work_of_run(&first->batch->model, clocks);
     divide_bits(summer, first->runner.cell_words, work);
 
     /* Each thread compiles the register for itself, which takes about as long as a full piece. */

@@ -51,6 +51,11 @@ static size_t clock_cost(const nlfsr_register *reg)
            stores_per_clock(reg);
 }
 
+size_t nlfsr_model_clock_cost(const struct model *model)
+{
+    return clock_cost(model->reg);
+}
+
 /* Leaves `fibonacci` all zero if there is no such form, or if it costs more. */
 static bool find_cheaper_form(const nlfsr_register *reg, struct proved_form *fibonacci,
                               nlfsr_error *error)

@@ -58,6 +58,9 @@ struct tap {
 
 struct tap nlfsr_model_tap(const struct model *model, size_t bit);
 
+/* Gives roughly the operations in one clock. */
+size_t nlfsr_model_clock_cost(const struct model *model);
+
 /* The model keeps no pointer to `reg`. It must be freed even on failure. */
 bool nlfsr_model_init(struct model *model, const nlfsr_register *reg, nlfsr_error *error);
 void nlfsr_model_free(struct model *model);
