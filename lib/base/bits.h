@@ -20,6 +20,13 @@ static inline unsigned get_bit(const uint8_t *bytes, size_t index)
     return ((unsigned)bytes[index / 8] >> (index % 8)) & 1;
 }
 
+/* Returns the bit of a vector that is number `index` of a string, whose bytes may each start at
+ * their most significant bit. */
+static inline size_t place_in_order(size_t index, bool msb_first)
+{
+    return msb_first ? index ^ 7 : index;
+}
+
 /* `value` is 0 or 1. On a bit that is still 0, this stores the value without a branch. */
 static inline void xor_bit(uint8_t *bytes, size_t index, unsigned value)
 {

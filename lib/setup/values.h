@@ -25,7 +25,7 @@ static inline unsigned value_bit(const struct values *values, const struct setup
                                  size_t parameter, size_t bit)
 {
     bool msb_first = is_msb_first(setup, &setup->parameters.at[parameter]);
-    return get_bit(values->bytes[parameter], msb_first ? bit ^ 7 : bit);
+    return get_bit(values->bytes[parameter], place_in_order(bit, msb_first));
 }
 
 /* Finds the index of a parameter, or fails with the names that there are. */

@@ -131,7 +131,7 @@ static bool unroll(struct formula *formula, struct observation observed)
         if (!copy_clock(formula, &output))
             return false;
         uint32_t seen =
-            get_bit(observed.bytes, observed.msb_first ? i ^ 7 : i) ? ONE_GATE : ZERO_GATE;
+            get_bit(observed.bytes, place_in_order(i, observed.msb_first)) ? ONE_GATE : ZERO_GATE;
         formula->whole.roots[i] = nlfsr_circuit_xor(&formula->whole, output, seen);
     }
     return !formula->whole.failed;

@@ -21,7 +21,8 @@ static void slice_parameter(const struct group_runner *runner, const struct valu
         return;
     }
     for (size_t bit = 0; bit < parameter->length; bit++)
-        fill_cell(cells + bit * cell_words, cell_words, get_bit(bytes, msb_first ? bit ^ 7 : bit));
+        fill_cell(cells + bit * cell_words, cell_words,
+                  value_bit(values, runner->setup, index, bit));
 }
 
 static void set_up_group(nlfsr_batch *batch, struct group *group, const struct values *values)

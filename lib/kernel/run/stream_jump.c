@@ -67,7 +67,7 @@ static bool count_clocks(const struct journey *journey, uint64_t *clocks)
 /* Returns the bit, in the row of each input, that belongs to a clock. */
 static size_t place_of_clock(const struct journey *journey, size_t clock)
 {
-    return journey->reg->setup.order == ORDER_MSB ? clock ^ 7 : clock;
+    return place_in_order(clock, journey->reg->setup.order == ORDER_MSB);
 }
 
 /* Copies each input's bits for the `count` clocks before clock `end`, the latest first. */
