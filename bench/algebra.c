@@ -5,17 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static double least_seconds(void (*run)(const void *), const void *context)
-{
-    double least = 1e9;
-    for (int i = 0; i < 3; i++) {
-        double start = seconds_now();
-        run(context);
-        double seconds = seconds_now() - start;
-        least = seconds < least ? seconds : least;
-    }
-    return least;
-}
+enum { TURNS = 3 };
 
 static void transform(const void *reg)
 {
@@ -32,8 +22,8 @@ void bench_transform(const char *filter)
     for (size_t terms = 1000; terms <= 100000; terms *= 10) {
         nlfsr_register *reg = random_register((struct sketch){4096, terms, 256, 0, false});
         nlfsr_register *stateless = nlfsr_register_with_state(reg, NULL, 0, &last_error);
-        printf("%8zu %10.1f %16.1f\n", terms, 1e3 * least_seconds(transform, stateless),
-               1e3 * least_seconds(transform, reg));
+        printf("%8zu %10.1f %16.1f\n", terms, 1e3 * least_seconds(transform, stateless, TURNS),
+               1e3 * least_seconds(transform, reg, TURNS));
         nlfsr_register_free(reg);
         nlfsr_register_free(stateless);
     }

@@ -54,6 +54,9 @@ struct contestant {
 /* Takes turns between the contestants, so that all meet the same machine. */
 void race(struct contestant *contestants, size_t count);
 
+/* Gives the time of the quickest of several runs. */
+double least_seconds(void (*run)(const void *context), const void *context, size_t turns);
+
 /* Runs two copies of a job at once, in two processes: what this machine's second core is worth. */
 double twin_seconds(void (*run)(const void *context), const void *context);
 

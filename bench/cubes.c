@@ -81,18 +81,6 @@ static void check_baseline(struct cube_job baseline)
     }
 }
 
-static double least_seconds(const struct cube_job *job)
-{
-    double least = 1e9;
-    for (size_t turn = 0; turn < TRIAL_TURNS; turn++) {
-        double start = seconds_now();
-        sum_of(job);
-        double seconds = seconds_now() - start;
-        least = seconds < least ? seconds : least;
-    }
-    return least;
-}
-
 /* Tries every variant with both compilers. `job` is the library's. */
 static struct cube_job fastest_baseline(const struct subject *subject, struct cube_job job,
                                         size_t lanes)
@@ -109,7 +97,7 @@ static struct cube_job fastest_baseline(const struct subject *subject, struct cu
         REQUIRE(object);
         job.baseline = (unsigned (*)(size_t))find_function(object, "sum_cube");
         check_baseline(job);
-        double seconds = least_seconds(&job);
+        double seconds = least_seconds(run_constant_cube, &job, TRIAL_TURNS);
         if (seconds < least) {
             least = seconds;
             fastest = job;

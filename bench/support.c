@@ -172,6 +172,17 @@ const char *scratch_path(const char *name)
     return path;
 }
 
+double least_seconds(void (*run)(const void *context), const void *context, size_t turns)
+{
+    double least = INFINITY;
+    for (size_t turn = 0; turn < turns; turn++) {
+        double start = seconds_now();
+        run(context);
+        least = fmin(least, seconds_now() - start);
+    }
+    return least;
+}
+
 double twin_seconds(void (*run)(const void *context), const void *context)
 {
     double start = seconds_now();
